@@ -1,0 +1,35 @@
+# The one makefile: each folder's local.mk appends to the variables that start here.
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+AM_CPPFLAGS = -I$(top_srcdir)/sfgrind -I$(top_srcdir)/include -isystem $(VALGRIND_INCLUDEDIR) \
+   -DSFGRIND_VERSION='"$(PACKAGE_VERSION)"'
+AM_CFLAGS = -std=gnu11 $(WARNING_CFLAGS)
+AM_CXXFLAGS = -std=gnu++17 $(WARNING_CFLAGS)
+# There is no config header, and the sources use none of Autoconf's own defines.
+DEFS =
+
+bin_PROGRAMS =
+noinst_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+lib_LIBRARIES =
+noinst_LIBRARIES =
+check_LIBRARIES =
+bin_SCRIPTS =
+noinst_SCRIPTS =
+check_SCRIPTS =
+dist_check_SCRIPTS =
+include_HEADERS = include/sfgrind.h
+noinst_HEADERS =
+pkgconfig_DATA = sfgrind.pc
+dist_pkgdata_DATA =
+dist_man_MANS =
+BUILT_SOURCES =
+TESTS =
+CLEANFILES =
+DISTCLEANFILES =
+EXTRA_DIST = build.sh
+
+include sfgrind/local.mk
+include packaging/local.mk
+include sfgrind/tests/local.mk

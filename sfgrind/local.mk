@@ -1,0 +1,36 @@
+# Links the tool and its preload the way Valgrind links its own.
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+include sfgrind/sources.mk
+
+tool_files = sfgrind/sfgrind-amd64-linux sfgrind/vgpreload_sfgrind-amd64-linux.so
+EXTRA_PROGRAMS += sfgrind/sfgrind-amd64-linux sfgrind/vgpreload_sfgrind-amd64-linux.so
+all-local: $(if $(tool_sources),$(tool_files))
+	$(if $(tool_sources),,@echo "warning: sfgrind/sources.mk lists no tool sources: no tool was built" >&2)
+
+# Neither has a libc. These flags follow the user's CFLAGS, so that hardening cannot undo them.
+no_libc_cflags = -fno-stack-protector -fno-builtin -fno-strict-aliasing -U_FORTIFY_SOURCE
+
+tool_cppflags = $(AM_CPPFLAGS) $(VALGRIND_CPPFLAGS) -DSFGRIND_IN_VALGRIND
+tool_cflags = $(no_libc_cflags) -fno-pie $(LTO_CFLAGS)
+sfgrind_sfgrind_amd64_linux_SHORTNAME = tool
+sfgrind_sfgrind_amd64_linux_SOURCES = $(core_sources) $(tool_sources)
+sfgrind_sfgrind_amd64_linux_CPPFLAGS = $(tool_cppflags)
+sfgrind_sfgrind_amd64_linux_CFLAGS = $(AM_CFLAGS) -O2 -g
+sfgrind_sfgrind_amd64_linux_LDADD = $(VALGRIND_TOOL_LIBS)
+sfgrind_sfgrind_amd64_linux_LINK = $(CCLD) $(AM_CFLAGS) -O2 -g $(CFLAGS) $(tool_cflags) \
+   -static -no-pie -nodefaultlibs -nostartfiles -u _start -Wl,--build-id=none \
+   -Wl,-Ttext-segment=$(VALGRIND_LOAD_ADDRESS) -o $@
+$(sfgrind_sfgrind_amd64_linux_OBJECTS): override CFLAGS += $(tool_cflags)
+
+# Valgrind finds each wrapper by its name, so no two may be folded into one.
+preload_cflags = $(no_libc_cflags) -fPIC -fno-omit-frame-pointer -fexceptions -fno-lto \
+   $(NO_ICF_CFLAGS)
+sfgrind_vgpreload_sfgrind_amd64_linux_so_SHORTNAME = preload
+sfgrind_vgpreload_sfgrind_amd64_linux_so_SOURCES = $(preload_sources)
+sfgrind_vgpreload_sfgrind_amd64_linux_so_CPPFLAGS = $(AM_CPPFLAGS) $(VALGRIND_CPPFLAGS)
+sfgrind_vgpreload_sfgrind_amd64_linux_so_CFLAGS = $(AM_CFLAGS) -O2 -g
+sfgrind_vgpreload_sfgrind_amd64_linux_so_LINK = $(CCLD) -nodefaultlibs -shared \
+   -Wl,-z,interpose,-z,initfirst -Wl,--whole-archive \
+   $(VALGRIND_ARCHIVEDIR)/libreplacemalloc_toolpreload-amd64-linux.a -Wl,--no-whole-archive -o $@
+$(sfgrind_vgpreload_sfgrind_amd64_linux_so_OBJECTS): override CFLAGS += $(preload_cflags)

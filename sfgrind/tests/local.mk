@@ -1,0 +1,18 @@
+# What the test folders share. docs/testing.md says how to add a test.
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+AM_TESTS_ENVIRONMENT = export top_srcdir='$(abs_top_srcdir)' top_builddir='$(abs_top_builddir)';
+
+# A unit test sets NAME_CFLAGS = $(unit_cflags) and NAME_LDADD = $(unit_ldadd).
+sanitizer_flags = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+unit_cflags = $(AM_CFLAGS) $(GLIB_CFLAGS) $(sanitizer_flags)
+unit_ldadd = sfgrind/tests/libcore.a $(GLIB_LIBS)
+check_LIBRARIES += sfgrind/tests/libcore.a
+sfgrind_tests_libcore_a_SHORTNAME = unit
+sfgrind_tests_libcore_a_SOURCES = $(core_sources)
+sfgrind_tests_libcore_a_CFLAGS = $(unit_cflags)
+
+EXTRA_DIST += sfgrind/tests/summarize
+
+.PHONY: clean-tests
+clean-tests:
