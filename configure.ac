@@ -32,4 +32,5 @@ PKG_CHECK_MODULES([GLIB], [glib-2.0 >= 2.58], [],
    [AC_MSG_ERROR([GLib's headers were not found (Debian: libglib2.0-dev)])])
 
 AC_CONFIG_FILES([Makefile sfgrind.pc:packaging/sfgrind.pc.in])
+AC_CONFIG_FILES([sftask.pc:sfgrind/runtime/sftask.pc.in])
 AC_OUTPUT
