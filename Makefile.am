@@ -32,8 +32,10 @@ EXTRA_DIST = build.sh
 
 include sfgrind/local.mk
 include packaging/local.mk
+include sfgrind/report/local.mk
 include sfgrind/runtime/local.mk
 include examples/sftask/local.mk
 include sfgrind/tests/local.mk
 include sfgrind/tests/oracle/local.mk
 include sfgrind/tests/sftask/local.mk
+include sfgrind/tests/report/local.mk

@@ -1,0 +1,12 @@
+/* Reads a file as UTF-8, however it was saved.
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef REPORT_DECODE_H
+#define REPORT_DECODE_H
+
+#include <glib.h>
+
+/* Follows a byte-order mark or an XML declaration, and turns bytes that fit neither into U+FFFD.
+ * The error's message does not name the file. */
+char *decode_file(const char *path, gsize limit_mib, GError **error);
+
+#endif

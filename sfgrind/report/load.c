@@ -1,0 +1,272 @@
+/* Gives meaning to the elements of protocol 4 and of sfgrind's additions. Unknown ones are skipped.
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "report/load.h"
+
+#include "report/decode.h"
+#include "report/xml.h"
+
+enum { MAX_INPUT_MIB = 512, NEWEST_FORMAT = 1 };
+
+typedef struct {
+   Report *report;
+   Run run;
+   gboolean named_tool, foreign, complained;
+} Loader;
+
+/* Only a file's first fault is told: the others tend to follow from it. */
+static G_GNUC_PRINTF(3, 4) void complain(Loader *loader, int line, const char *format, ...)
+{
+   if (loader->complained)
+      return;
+   va_list arguments;
+   va_start(arguments, format);
+   g_autofree char *raw = g_strdup_vprintf(format, arguments);
+   va_end(arguments);
+   g_autofree char *message = g_utf8_make_valid(raw, -1);
+   for (char *at = message; *at; at++)
+      *at = g_ascii_iscntrl(*at) ? '?' : *at;
+   g_autofree char *where = line ? g_strdup_printf(":%d", line) : g_strdup("");
+   g_printerr("sfgrind-report: %s%s: %s\n", loader->run.file, where, message);
+   g_autofree char *gap = g_strdup_printf("the input is bad: %s", message);
+   report_add_gap(loader->report, gap, loader->run.file);
+   loader->complained = loader->report->has_bad_input = TRUE;
+}
+
+static const char *text_of(const Loader *loader, const Element *element, const char *name)
+{
+   return report_keep(loader->report, xml_text(element, name));
+}
+
+static const char *required(Loader *loader, const Element *element, const char *name)
+{
+   const char *text = text_of(loader, element, name);
+   if (!text)
+      complain(loader, element->line, "<%s> has no <%s>", element->name, name);
+   return text ? text : "?";
+}
+
+static guint number_of(Loader *loader, const Element *element, const char *name)
+{
+   const char *text = xml_text(element, name);
+   guint64 number = 0;
+   if (text && !g_ascii_string_to_unsigned(text, 10, 0, G_MAXINT, &number, NULL))
+      complain(loader, xml_child(element, name)->line,
+               "<%s> holds \"%.40s\", not a number up to %d", name, text, G_MAXINT);
+   return (guint)number;
+}
+
+static gboolean has_known_format(Loader *loader, const Element *element)
+{
+   guint format = number_of(loader, element, "format");
+   if (format > NEWEST_FORMAT)
+      complain(loader, element->line, "<%s> is in format %u, which needs a newer sfgrind-report",
+               element->name, format);
+   return format <= NEWEST_FORMAT;
+}
+
+static Place read_place(Loader *loader, const Element *element)
+{
+   return (Place){text_of(loader, element, "ip"),  text_of(loader, element, "fn"),
+                  text_of(loader, element, "dir"), text_of(loader, element, "file"),
+                  text_of(loader, element, "obj"), number_of(loader, element, "line")};
+}
+
+static void add_note(Finding *finding, const char *text)
+{
+   Note note = {text, g_array_new(FALSE, FALSE, sizeof(Place))};
+   g_array_append_val(finding->notes, note);
+}
+
+static void read_stack(Loader *loader, const Element *stack, GArray *frames)
+{
+   for (guint i = 0; i < stack->children->len; i++)
+      if (xml_is(stack->children->pdata[i], "frame")) {
+         Place place = read_place(loader, stack->children->pdata[i]);
+         g_array_append_val(frames, place);
+      }
+}
+
+static void read_access(Loader *loader, const Element *element, Finding *finding)
+{
+   const char *role = required(loader, element, "role");
+   guint side = g_str_equal(role, "earlier") ? EARLIER : CURRENT;
+   if (finding->accesses[side].summary || (side == CURRENT && !g_str_equal(role, "current"))) {
+      complain(loader, element->line, "<race> needs one current and one earlier <access>");
+      return;
+   }
+   const char *type = required(loader, element, "type");
+   const char *size = xml_text(element, "size");
+   g_autofree char *summary = size && !g_str_equal(type, "operation")
+                                 ? g_strdup_printf("%s of size %s", type, size)
+                                 : g_strdup(type);
+   Access *access = &finding->accesses[side];
+   *access = (Access){report_keep(loader->report, summary), text_of(loader, element, "task"),
+                      text_of(loader, element, "by"), read_place(loader, element)};
+   finding->access_count++;
+
+   /* Without line numbers, only the instruction tells two places in one function apart. */
+   const GArray *frames = side < finding->notes->len ? finding_note(finding, side)->frames : NULL;
+   for (guint i = 0; frames && i < frames->len && !access->place.ip; i++) {
+      const Place *frame = &g_array_index(frames, Place, i);
+      if (frame->object == access->place.object && frame->function == access->place.function)
+         access->place.ip = frame->ip;
+   }
+}
+
+static Task read_task(Loader *loader, const Element *element)
+{
+   return (Task){required(loader, element, "id"),   text_of(loader, element, "parent"),
+                 text_of(loader, element, "type"),  text_of(loader, element, "name"),
+                 text_of(loader, element, "state"), number_of(loader, element, "skipped"),
+                 read_place(loader, element)};
+}
+
+static void read_race(Loader *loader, const Element *race, Finding *finding)
+{
+   for (guint i = 0; i < race->children->len; i++) {
+      const Element *child = race->children->pdata[i];
+      if (xml_is(child, "access")) {
+         read_access(loader, child, finding);
+      } else if (xml_is(child, "task")) {
+         Task task = read_task(loader, child);
+         g_array_append_val(finding->tasks, task);
+      }
+   }
+   finding->unjoined = text_of(loader, race, "unjoined");
+   finding->hint = text_of(loader, race, "hint");
+   if (finding->access_count != SIDES) {
+      complain(loader, race->line, "<race> needs one current and one earlier <access>");
+      finding->access_count = 0;
+   }
+}
+
+/* The innermost frame with a source line that is not the tool's own, else the innermost. */
+static Place users_place(const GArray *frames)
+{
+   for (guint i = 0; i < frames->len; i++) {
+      const Place *frame = &g_array_index(frames, Place, i);
+      if (frame->file && !g_str_equal(frame->file, "sfgrind.h")
+          && !(frame->object && g_strrstr(frame->object, "/vgpreload_")))
+         return *frame;
+   }
+   return frames->len > 0 ? g_array_index(frames, Place, 0) : (Place){0};
+}
+
+static void read_error(Loader *loader, const Element *error)
+{
+   Finding *finding = finding_new();
+   const char *kind = required(loader, error, "kind");
+   for (finding->kind = kinds; finding->kind->xml_name; finding->kind++)
+      if (g_str_equal(finding->kind->xml_name, kind))
+         break;
+   add_note(finding, required(loader, error, "what"));
+   for (guint i = 0; i < error->children->len; i++) {
+      const Element *child = error->children->pdata[i];
+      if (xml_is(child, "auxwhat"))
+         add_note(finding, report_keep(loader->report, child->text->str));
+      else if (xml_is(child, "xauxwhat"))
+         add_note(finding, required(loader, child, "text"));
+      else if (xml_is(child, "stack"))
+         read_stack(loader, child, finding_note(finding, finding->notes->len - 1)->frames);
+   }
+   const Element *race = xml_child(error, "race");
+   if (race && has_known_format(loader, race))
+      read_race(loader, race, finding);
+   if (finding->access_count == 0)
+      finding->accesses[CURRENT].place = users_place(finding_note(finding, 0)->frames);
+   report_add_finding(loader->report, finding, loader->run.file);
+}
+
+static void read_tool(Loader *loader, const Element *element)
+{
+   loader->named_tool = TRUE;
+   loader->foreign = !g_str_equal(element->text->str, "sfgrind");
+   if (loader->foreign)
+      complain(loader, element->line, "written by \"%.40s\", not by sfgrind", element->text->str);
+}
+
+/* Later versions of the protocol keep the elements read here. */
+static void read_version(Loader *loader, const Element *element)
+{
+   if (!g_ascii_string_to_unsigned(element->text->str, 10, 4, G_MAXINT, NULL, NULL))
+      complain(loader, element->line, "protocol \"%.40s\" is not 4 or later", element->text->str);
+}
+
+static void read_arguments(Loader *loader, const Element *element)
+{
+   loader->run.program = text_of(loader, xml_child(element, "argv"), "exe");
+}
+
+static void read_not_checked(Loader *loader, const Element *element)
+{
+   static const char label[] = "Not checked: ";
+   const char *text = required(loader, element, "what");
+   report_add_gap(loader->report, g_str_has_prefix(text, label) ? text + sizeof label - 1 : text,
+                  loader->run.file);
+}
+
+static void read_fatal_signal(Loader *loader, const Element *element)
+{
+   g_autofree char *text = g_strdup_printf("the rest of the program, which died of %s",
+                                           required(loader, element, "signame"));
+   report_add_gap(loader->report, text, loader->run.file);
+}
+
+static void read_summary(Loader *loader, const Element *element)
+{
+   if (!has_known_format(loader, element))
+      return;
+   loader->run.engine = text_of(loader, element, "engine");
+   loader->run.tasks = text_of(loader, element, "tasks");
+   loader->run.work = text_of(loader, element, "work");
+   loader->run.span = text_of(loader, element, "span");
+}
+
+static void read_element(const Element *element, void *data)
+{
+   static const struct {
+      const char *name;
+      void (*read)(Loader *loader, const Element *element);
+   } readers[] = {
+      {"error", read_error},
+      {"protocoltool", read_tool},
+      {"protocolversion", read_version},
+      {"args", read_arguments},
+      {"notchecked", read_not_checked},
+      {"fatal_signal", read_fatal_signal},
+      {"sfsummary", read_summary},
+   };
+   Loader *loader = data;
+   for (gsize i = 0; i < G_N_ELEMENTS(readers) && !loader->foreign; i++)
+      if (xml_is(element, readers[i].name))
+         readers[i].read(loader, element);
+}
+
+/* GMarkup puts "Error on line 3 char 7: " before its own messages. */
+static const char *without_position(const GError *error)
+{
+   const char *colon = g_strstr_len(error->message, -1, ": ");
+   return colon && g_str_has_prefix(error->message, "Error on line") ? colon + 2 : error->message;
+}
+
+void load_file(Report *report, const char *path)
+{
+   g_autofree char *name = g_filename_display_name(path);
+   Loader loader = {.report = report, .run.file = report_keep(report, name)};
+   g_autoptr(GError) error = NULL;
+   g_autofree char *text = decode_file(path, MAX_INPUT_MIB, &error);
+   int line = 0;
+   XmlOutcome outcome = text ? xml_read(text, read_element, &loader, &line, &error) : XML_BAD;
+   if (outcome == XML_BAD) {
+      complain(&loader, line, "%s%s", without_position(error),
+               text && g_str_has_prefix(text, "==") ? "; run the tool with --xml=yes" : "");
+   } else if (outcome == XML_CUT_SHORT) {
+      g_printerr("sfgrind-report: %s:%d: warning: the file is cut short; its complete reports "
+                 "are kept\n",
+                 name, line);
+      report_add_gap(report, "the rest of a run whose XML file is cut short", loader.run.file);
+   } else if (!loader.named_tool) {
+      complain(&loader, 1, "no <protocoltool> says that sfgrind wrote this");
+   }
+   g_array_append_val(report->runs, loader.run);
+}

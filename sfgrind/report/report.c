@@ -1,0 +1,242 @@
+/* Merges findings, and holds them against a baseline.
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "report/report.h"
+
+#include <string.h>
+
+enum { FILES_NAMED = 4 };
+
+const Kind kinds[KIND_COUNT] = {
+   {"Race", "determinacy-race", "Determinacy race",
+    "Two accesses to one byte, one of them a write, that the program leaves unordered and that no "
+    "common lock covers."},
+   {"Commutativity", "commutativity-violation", "Commutativity violation",
+    "Two operations that were declared not to commute may run in parallel on one object."},
+   {"Purity", "purity-violation", "Purity violation",
+    "A pure future does I/O, or touches memory that it was not granted."},
+   {"Annotation", "annotation-error", "Annotation error",
+    "A request breaks the rules of sfgrind.h."},
+   {"Engine", "engine-error", "Engine error",
+    "The program is outside the chosen engine's class, so checking stopped."},
+   {NULL, "other-error", "Error", "A kind of report that this sfgrind-report does not know."},
+};
+
+static void note_clear(void *note)
+{
+   g_array_unref(((Note *)note)->frames);
+}
+
+Finding *finding_new(void)
+{
+   Finding *finding = g_new0(Finding, 1);
+   finding->notes = g_array_new(FALSE, FALSE, sizeof(Note));
+   g_array_set_clear_func(finding->notes, note_clear);
+   finding->tasks = g_array_new(FALSE, FALSE, sizeof(Task));
+   finding->files = g_ptr_array_new();
+   return finding;
+}
+
+void finding_free(Finding *finding)
+{
+   g_array_unref(finding->notes);
+   g_array_unref(finding->tasks);
+   g_ptr_array_unref(finding->files);
+   g_free(finding);
+}
+
+static void gap_free(void *gap)
+{
+   g_ptr_array_unref(((Gap *)gap)->files);
+   g_free(gap);
+}
+
+Report *report_new(void)
+{
+   Report *report = g_new0(Report, 1);
+   report->strings = g_string_chunk_new(4096);
+   report->findings = g_ptr_array_new_with_free_func((GDestroyNotify)finding_free);
+   report->gaps = g_ptr_array_new_with_free_func(gap_free);
+   report->finding_by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+   report->gap_by_text = g_hash_table_new(g_str_hash, g_str_equal);
+   report->runs = g_array_new(FALSE, FALSE, sizeof(Run));
+   return report;
+}
+
+void report_free(Report *report)
+{
+   g_string_chunk_free(report->strings);
+   g_ptr_array_unref(report->findings);
+   g_ptr_array_unref(report->gaps);
+   g_hash_table_unref(report->finding_by_key);
+   g_hash_table_unref(report->gap_by_text);
+   g_array_unref(report->runs);
+   g_free(report);
+}
+
+const char *report_keep(Report *report, const char *text)
+{
+   return text ? g_string_chunk_insert_const(report->strings, text) : NULL;
+}
+
+static const char *or_empty(const char *text)
+{
+   return text ? text : "";
+}
+
+static const char *last_component(const char *path)
+{
+   const char *slash = strrchr(or_empty(path), '/');
+   return slash ? slash + 1 : or_empty(path);
+}
+
+static char *place_key(const Place *place, Likeness likeness)
+{
+   const char *function = or_empty(place->function);
+   const char *path = place->file ? place->file : place->object;
+   /* Compilers number the copies and parts of a function: main._omp_fn.2 */
+   if (likeness == SAME_FUNCTIONS)
+      return g_strdup_printf("%s\t%.*s", last_component(path), (int)strcspn(function, "."),
+                             function);
+   const char *folder = likeness == SAME_PATHS ? or_empty(place->folder) : "";
+   const char *name = likeness == SAME_PATHS ? or_empty(path) : last_component(path);
+   if (place->file && place->line)
+      return g_strdup_printf("%s\t%s\t%u", folder, name, place->line);
+   return g_strdup_printf("%s\t%s\t%s", name, function, or_empty(place->ip));
+}
+
+/* Addresses, handles and task numbers differ from run to run. */
+static char *without_numbers(const char *text)
+{
+   GString *result = g_string_new(NULL);
+   while (*text)
+      if (g_ascii_isdigit(*text))
+         text += strspn(text, "0123456789abcdefABCDEFx");
+      else
+         g_string_append_c(result, *text++);
+   return g_string_free(result, FALSE);
+}
+
+/* Which access came first is the luck of the schedule, so the key sorts them. */
+char *finding_key(const Finding *finding, Likeness likeness)
+{
+   g_autofree char *one = place_key(&finding->accesses[CURRENT].place, likeness);
+   g_autofree char *other = finding->access_count
+                               ? place_key(&finding->accesses[EARLIER].place, likeness)
+                               : without_numbers(finding_note(finding, 0)->text);
+   gboolean in_order = strcmp(one, other) < 0;
+   return g_strjoin("\n", finding->kind->rule, in_order ? one : other, in_order ? other : one,
+                    NULL);
+}
+
+/* Inputs are read one after another, so a repeat can only be the last. */
+static void add_file(GPtrArray *files, const char *file)
+{
+   if (files->len == 0 || files->pdata[files->len - 1] != file)
+      g_ptr_array_add(files, (char *)file);
+}
+
+void report_add_finding(Report *report, Finding *finding, const char *file)
+{
+   g_autofree char *key = finding_key(finding, SAME_PATHS);
+   Finding *equal = g_hash_table_lookup(report->finding_by_key, key);
+   add_file(equal ? equal->files : finding->files, file);
+   if (equal) {
+      finding_free(finding);
+   } else {
+      g_hash_table_insert(report->finding_by_key, g_steal_pointer(&key), finding);
+      g_ptr_array_add(report->findings, finding);
+   }
+}
+
+void report_add_gap(Report *report, const char *text, const char *file)
+{
+   Gap *gap = g_hash_table_lookup(report->gap_by_text, text);
+   if (!gap) {
+      gap = g_new(Gap, 1);
+      *gap = (Gap){report_keep(report, text), g_ptr_array_new()};
+      g_hash_table_insert(report->gap_by_text, (char *)gap->text, gap);
+      g_ptr_array_add(report->gaps, gap);
+   }
+   add_file(gap->files, file);
+}
+
+/* Pairs new findings with `unused` ones of the baseline, and takes those out of the set. */
+static void pair_up(Report *report, GHashTable *unused, const Report *baseline, Likeness likeness)
+{
+   g_autoptr(GHashTable) queues =
+      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_queue_free);
+   for (guint i = 0; i < baseline->findings->len; i++) {
+      Finding *old = baseline->findings->pdata[i];
+      if (!g_hash_table_contains(unused, old))
+         continue;
+      g_autofree char *key = finding_key(old, likeness);
+      if (!g_hash_table_contains(queues, key))
+         g_hash_table_insert(queues, g_strdup(key), g_queue_new());
+      g_queue_push_tail(g_hash_table_lookup(queues, key), old);
+   }
+   for (guint i = 0; i < report->findings->len; i++) {
+      Finding *finding = report->findings->pdata[i];
+      g_autofree char *key = finding_key(finding, likeness);
+      GQueue *queue = g_hash_table_lookup(queues, key);
+      if (!finding->known && queue && queue->length > 0)
+         finding->known = g_hash_table_remove(unused, g_queue_pop_head(queue));
+   }
+}
+
+static int new_before_known(const void *left, const void *right)
+{
+   return (*(Finding *const *)left)->known - (*(Finding *const *)right)->known;
+}
+
+void report_apply_baseline(Report *report, const Report *baseline)
+{
+   g_autoptr(GHashTable) unused = g_hash_table_new(NULL, NULL);
+   for (guint i = 0; i < baseline->findings->len; i++)
+      g_hash_table_add(unused, baseline->findings->pdata[i]);
+   for (Likeness likeness = SAME_PATHS; likeness <= SAME_FUNCTIONS; likeness++)
+      pair_up(report, unused, baseline, likeness);
+   g_ptr_array_sort(report->findings, new_before_known);
+   report->has_baseline = TRUE;
+   report->has_bad_input |= baseline->has_bad_input;
+}
+
+guint report_count_new(const Report *report)
+{
+   guint count = 0;
+   for (guint i = 0; i < report->findings->len; i++)
+      count += !((const Finding *)report->findings->pdata[i])->known;
+   return count;
+}
+
+char *report_describe(const Report *report)
+{
+   guint count = report_count_new(report);
+   GString *text = g_string_new(NULL);
+   g_string_printf(text, "%u %sfinding%s in %u run%s", count, report->has_baseline ? "new " : "",
+                   count == 1 ? "" : "s", report->runs->len, report->runs->len == 1 ? "" : "s");
+   if (report->has_baseline)
+      g_string_append_printf(text, ", %u in the baseline", report->findings->len - count);
+   if (report->gaps->len > 0)
+      g_string_append(text, "; not everything was checked");
+   return g_string_free(text, FALSE);
+}
+
+char *place_describe(const Place *place)
+{
+   const char *function = place->function ? place->function : "???";
+   if (place->file && place->line)
+      return g_strdup_printf("%s (%s:%u)", function, place->file, place->line);
+   if (place->file || place->object)
+      return g_strdup_printf("%s (in %s)", function, place->file ? place->file : place->object);
+   return g_strdup(function);
+}
+
+char *files_describe(const GPtrArray *files)
+{
+   GString *text = g_string_new(NULL);
+   for (guint i = 0; i < MIN(files->len, FILES_NAMED); i++)
+      g_string_append_printf(text, "%s%s", i ? ", " : "", (const char *)files->pdata[i]);
+   if (files->len > FILES_NAMED)
+      g_string_append_printf(text, " and %u more", files->len - FILES_NAMED);
+   return g_string_free(text, FALSE);
+}

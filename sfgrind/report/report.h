@@ -1,0 +1,104 @@
+/* What the runs found, with equal findings merged.
+ *
+ * Every string is valid UTF-8 on one line, and lives in the report's string pool. One that the
+ * input lacked is NULL, unless its comment says otherwise.
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef REPORT_REPORT_H
+#define REPORT_REPORT_H
+
+#include <glib.h>
+
+typedef struct {
+   const char *xml_name, *rule, *title, *description;
+} Kind;
+
+enum { KIND_COUNT = 6 };
+/* The last one stands for any kind that a later release adds. */
+extern const Kind kinds[KIND_COUNT];
+
+typedef struct {
+   const char *ip, *function, *folder, *file, *object;
+   guint line; /* 0 if unknown */
+} Place;
+
+/* A sentence, never NULL, and the stack that goes with it. */
+typedef struct {
+   const char *text;
+   GArray *frames; /* of Place */
+} Note;
+
+typedef struct {
+   const char *id, *parent, *type, *name, *state;
+   guint skipped; /* tasks left out between this one and `parent` */
+   Place declared;
+} Task;
+
+typedef struct {
+   const char *summary; /* "write of size 4", never NULL */
+   const char *task, *by;
+   Place place;
+} Access;
+
+enum { CURRENT, EARLIER, SIDES };
+
+typedef struct {
+   const Kind *kind;
+   GArray *notes;      /* of Note; the first is the headline */
+   guint access_count; /* SIDES for a conflict; else 0, and only accesses[CURRENT].place is set */
+   Access accesses[SIDES];
+   GArray *tasks; /* of Task; the common ancestor first */
+   const char *unjoined, *hint;
+   GPtrArray *files; /* the names of the inputs that hold it */
+   gboolean known;   /* the baseline has it */
+} Finding;
+
+/* Something that a run did not check. */
+typedef struct {
+   const char *text;
+   GPtrArray *files;
+} Gap;
+
+typedef struct {
+   const char *file, *program, *engine, *tasks, *work, *span;
+} Run;
+
+typedef struct {
+   GStringChunk *strings;
+   GPtrArray *findings, *gaps;
+   GHashTable *finding_by_key, *gap_by_text;
+   GArray *runs;
+   gboolean has_baseline, has_bad_input;
+} Report;
+
+/* From strict to loose, what two findings must share to be equal. */
+typedef enum { SAME_PATHS, SAME_LINES, SAME_FUNCTIONS } Likeness;
+
+Report *report_new(void);
+void report_free(Report *report);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
+
+const char *report_keep(Report *report, const char *text);
+/* Takes the finding. `file` is in the string pool. */
+void report_add_finding(Report *report, Finding *finding, const char *file);
+void report_add_gap(Report *report, const char *text, const char *file);
+/* Marks as known one finding for each of the baseline's, and moves the new ones to the front. */
+void report_apply_baseline(Report *report, const Report *baseline);
+guint report_count_new(const Report *report);
+/* "2 findings in 3 runs" */
+char *report_describe(const Report *report);
+
+Finding *finding_new(void);
+void finding_free(Finding *finding);
+char *finding_key(const Finding *finding, Likeness likeness);
+
+static inline const Note *finding_note(const Finding *finding, guint index)
+{
+   return &g_array_index(finding->notes, Note, index);
+}
+
+/* "main (sum.c:31)" */
+char *place_describe(const Place *place);
+/* "a.xml, b.xml and 6 more" */
+char *files_describe(const GPtrArray *files);
+
+#endif

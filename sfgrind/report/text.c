@@ -1,0 +1,40 @@
+/* Plain text. Findings that the baseline has are only counted.
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "report/writers.h"
+
+void write_notes(GString *out, const Finding *finding)
+{
+   gboolean hinted = finding->hint == NULL;
+   for (guint i = 0; i < finding->notes->len; i++) {
+      const Note *note = finding_note(finding, i);
+      hinted |= g_strcmp0(note->text, finding->hint) == 0;
+      g_string_append_printf(out, "%s%s\n", i ? " " : "", note->text);
+      for (guint depth = 0; depth < note->frames->len; depth++) {
+         const Place *frame = &g_array_index(note->frames, Place, depth);
+         g_autofree char *place = place_describe(frame);
+         g_string_append_printf(out, "   %s %s: %s\n", depth ? "by" : "at",
+                                frame->ip ? frame->ip : "?", place);
+      }
+   }
+   if (!hinted)
+      g_string_append_printf(out, " %s\n", finding->hint);
+}
+
+void write_text(GString *out, const Report *report, Sources *sources G_GNUC_UNUSED)
+{
+   for (guint i = 0; i < report->findings->len; i++) {
+      const Finding *finding = report->findings->pdata[i];
+      if (finding->known)
+         continue;
+      write_notes(out, finding);
+      g_autofree char *files = files_describe(finding->files);
+      g_string_append_printf(out, " Seen in %s\n\n", files);
+   }
+   for (guint i = 0; i < report->gaps->len; i++) {
+      const Gap *gap = report->gaps->pdata[i];
+      g_autofree char *files = files_describe(gap->files);
+      g_string_append_printf(out, "Not checked: %s\n Seen in %s\n\n", gap->text, files);
+   }
+   g_autofree char *summary = report_describe(report);
+   g_string_append_printf(out, "%s\n", summary);
+}
