@@ -54,7 +54,7 @@ static char *encoding_of(const GString *bytes)
    return g_strdup(g_strv_length(parts) > 1 ? parts[1] : "UTF-8");
 }
 
-char *decode_file(const char *path, gsize limit_mib, GError **error)
+char *decode_file(const char *path, gsize limit_mib, int *stray_line, GError **error)
 {
    g_autoptr(GString) bytes = read_bytes(path, limit_mib, error);
    if (!bytes)
@@ -73,5 +73,9 @@ char *decode_file(const char *path, gsize limit_mib, GError **error)
    while (length > 0 && text[length - 1] == '\0')
       length--;
    const char *start = g_str_has_prefix(text, "\xEF\xBB\xBF") ? text + 3 : text;
+   const char *stray;
+   if (!g_utf8_validate(text, (gssize)length, &stray) && stray_line)
+      for (*stray_line = 1; stray > text; stray--)
+         *stray_line += stray[-1] == '\n';
    return g_utf8_make_valid(start, text + length - start);
 }

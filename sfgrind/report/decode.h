@@ -6,7 +6,8 @@
 #include <glib.h>
 
 /* Follows a byte-order mark or an XML declaration, and turns bytes that fit neither into U+FFFD.
- * The error's message does not name the file. */
-char *decode_file(const char *path, gsize limit_mib, GError **error);
+ * Sets `stray_line` to the first line with such a byte, if any. The error's message does not name
+ * the file. */
+char *decode_file(const char *path, gsize limit_mib, int *stray_line, GError **error);
 
 #endif

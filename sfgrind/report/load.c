@@ -254,9 +254,13 @@ void load_file(Report *report, const char *path)
    g_autofree char *name = g_filename_display_name(path);
    Loader loader = {.report = report, .run.file = report_keep(report, name)};
    g_autoptr(GError) error = NULL;
-   g_autofree char *text = decode_file(path, MAX_INPUT_MIB, &error);
+   int stray_line = 0;
+   g_autofree char *text = decode_file(path, MAX_INPUT_MIB, &stray_line, &error);
    int line = 0;
    XmlOutcome outcome = text ? xml_read(text, read_element, &loader, &line, &error) : XML_BAD;
+   if (stray_line && outcome != XML_BAD)
+      g_printerr("sfgrind-report: %s:%d: warning: bytes that are not UTF-8 show as U+FFFD\n", name,
+                 stray_line);
    if (outcome == XML_BAD) {
       complain(&loader, line, "%s%s", without_position(error),
                text && g_str_has_prefix(text, "==") ? "; run the tool with --xml=yes" : "");

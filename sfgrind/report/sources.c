@@ -69,7 +69,7 @@ static GPtrArray *read_lines(const Sources *sources, const char *path)
    GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
    g_autofree char *relative = file_under_root(sources, path);
    g_autofree char *absolute = relative ? g_strconcat(sources->root, relative, NULL) : NULL;
-   g_autofree char *text = absolute ? decode_file(absolute, MAX_SOURCE_MIB, NULL) : NULL;
+   g_autofree char *text = absolute ? decode_file(absolute, MAX_SOURCE_MIB, NULL, NULL) : NULL;
    for (const char *line = text; line && *line;) {
       gsize length = strcspn(line, "\n");
       g_ptr_array_add(lines, g_strchomp(g_strndup(line, length)));

@@ -133,6 +133,7 @@ subtest 'text from the client stays text' => sub {
     my $file = save('odd.xml', document(race(10, 20, $name)) =~ s/A sync/$name/r);
     unlike report('-f', 'html', $file)->{out}, qr/<script/;
     unlike report($file)->{out},               qr/\e/;
+    like report($file)->{err},                 qr/odd.xml:8: warning: bytes that are not UTF-8/;
     my $result = sarif_run($file)->{results}[0];
     is $result->{locations}[0]{logicalLocations}[0]{fullyQualifiedName},
         qq{<script>"\\[a](b){0}\x{fffd}\x{fffd}};
