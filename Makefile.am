@@ -23,18 +23,26 @@ include_HEADERS = include/sfgrind.h
 noinst_HEADERS =
 pkgconfig_DATA = sfgrind.pc
 dist_pkgdata_DATA =
-dist_man_MANS =
+dist_man_MANS = docs/sfgrind.1
 BUILT_SOURCES =
 TESTS =
 CLEANFILES =
 DISTCLEANFILES =
-EXTRA_DIST = build.sh
+EXTRA_DIST = build.sh $(call files_matching,README* docs/*)
+
+# $(call files_matching,PATTERNS) lists files of the source tree, by their paths from its top.
+files_matching = $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$(1))))
+
+# `make print-NAME` shows a variable as it reads from the top of the source tree.
+print-%:
+	@echo $(subst $(top_srcdir)/,,$($*))
 
 include sfgrind/local.mk
 include packaging/local.mk
 include sfgrind/report/local.mk
 include sfgrind/runtime/local.mk
 include examples/sftask/local.mk
+include examples/local.mk
 include sfgrind/tests/local.mk
 include sfgrind/tests/oracle/local.mk
 include sfgrind/tests/sftask/local.mk

@@ -9,7 +9,10 @@ usage() {
 usage: ./build.sh [COMMAND]
 
   (none)           build; build/vg-in-place then runs valgrind with sfgrind
+  configure        only prepare build/ for make
+  demo             show a race, then the same program fixed
   check            run every test
+  bench [OPTION]   measure time and memory beside other tools (--help lists the options)
 END
 }
 
@@ -18,14 +21,35 @@ run_make() {
 }
 
 # Once build/Makefile exists, make itself reruns Automake and configure when their inputs change.
-build() {
+configure() {
    packaging/need-packages build "$@"
-   [ -x configure ] && [ -f Makefile.in ] || autoreconf --install
+   if [ ! -x configure ] || [ ! -f Makefile.in ] || [ ! -f build-aux/depcomp ]; then
+      autoreconf --install
+   fi
    if [ ! -f build/Makefile ]; then
       mkdir -p build
       (cd build && ../configure --quiet)
    fi
+}
+
+build() {
+   configure "$@"
    run_make
+}
+
+demo() {
+   run_make examples/sum
+   echo
+   echo "examples/sum.c with its sync left out:"
+   show build/vg-in-place --tool=sfgrind build/examples/sum --racy
+   echo
+   echo "The fixed program, which syncs before it reads the task's result:"
+   show build/vg-in-place --tool=sfgrind --error-exitcode=1 build/examples/sum
+}
+
+show() {
+   echo "\$ $*"
+   "$@" 2>&1
 }
 
 check() {
@@ -42,6 +66,16 @@ check() {
 
 case ${1:-build} in
 build) build ;;
+configure) configure ;;
+demo)
+   build
+   demo
+   ;;
+bench)
+   shift
+   build bench
+   sfgrind/tests/bench/run-bench "$@"
+   ;;
 check)
    build check
    check

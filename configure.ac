@@ -31,6 +31,9 @@ AC_SUBST([WARNING_CFLAGS], ["-Wall -Wextra"])
 PKG_CHECK_MODULES([GLIB], [glib-2.0 >= 2.58], [],
    [AC_MSG_ERROR([GLib's headers were not found (Debian: libglib2.0-dev)])])
 
+AS_IF([test "$prefix" = NONE], [UNCHOSEN_PREFIX=$ac_default_prefix])
+AC_SUBST([UNCHOSEN_PREFIX])
+
 AC_CONFIG_FILES([Makefile sfgrind.pc:packaging/sfgrind.pc.in])
 AC_CONFIG_FILES([sftask.pc:sfgrind/runtime/sftask.pc.in])
 AC_OUTPUT

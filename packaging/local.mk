@@ -1,7 +1,7 @@
 # Puts the tool where Valgrind's launcher finds it, in the build tree and when installed.
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-EXTRA_DIST += packaging/launcher.in
+EXTRA_DIST += $(call files_matching,packaging/*)
 
 # $(call write_launcher,TOOL_FOLDER,FILE)
 write_launcher = $(SED) -e 's|[@]tooldir@|$(1)|' -e 's|[@]VALGRIND@|$(VALGRIND)|' \
@@ -20,3 +20,29 @@ vg-in-place: packaging/launcher.in Makefile
 
 clean-local: clean-tests
 	rm -rf .in_place
+
+# The stock launcher looks only in Valgrind's own folder. Links go there when no prefix was chosen
+# or the folder lies inside the chosen one.
+links_into_valgrind = $(filter $(UNCHOSEN_PREFIX),$(prefix))$(filter $(prefix)/%,$(VALGRIND_TOOLDIR))
+installed_in = $(foreach file,$(notdir $(tool_files)),"$(DESTDIR)$(1)/$(file)")
+
+install-exec-local: $(tool_files)
+	$(MKDIR_P) "$(DESTDIR)$(bindir)" "$(DESTDIR)$(pkglibexecdir)"
+	$(INSTALL_PROGRAM) $(tool_files) "$(DESTDIR)$(pkglibexecdir)"
+	$(call link_stock_files,$(DESTDIR)$(pkglibexecdir))
+	$(call write_launcher,$(pkglibexecdir),$(DESTDIR)$(bindir)/sfgrind)
+	$(if $(links_into_valgrind),$(MKDIR_P) "$(DESTDIR)$(VALGRIND_TOOLDIR)" && \
+	ln -sfr -t "$(DESTDIR)$(VALGRIND_TOOLDIR)" $(call installed_in,$(pkglibexecdir)))
+
+uninstall-local:
+	rm -f "$(DESTDIR)$(bindir)/sfgrind" \
+	   $(if $(links_into_valgrind),$(call installed_in,$(VALGRIND_TOOLDIR)))
+	rm -rf "$(DESTDIR)$(pkglibexecdir)"
+
+.PHONY: deb
+CLEANFILES += sfgrind_$(VERSION)_amd64.deb
+deb: all
+	rm -rf deb-stage
+	$(MAKE) $(AM_MAKEFLAGS) install prefix=/usr DESTDIR="$(abs_builddir)/deb-stage"
+	$(srcdir)/packaging/make-deb deb-stage $(VERSION) "$(VALGRIND_TOOLDIR)"
+	rm -rf deb-stage

@@ -12,7 +12,15 @@ sfgrind_tests_libcore_a_SHORTNAME = unit
 sfgrind_tests_libcore_a_SOURCES = $(core_sources)
 sfgrind_tests_libcore_a_CFLAGS = $(unit_cflags)
 
-EXTRA_DIST += sfgrind/tests/summarize
+test_runners = sfgrind/tests/run-cases sfgrind/tests/run-vgtests sfgrind/tests/check-examples \
+   sfgrind/tests/check-install
+TESTS += $(test_runners)
+EXTRA_DIST += $(test_runners) sfgrind/tests/summarize sfgrind/tests/filter_stderr \
+   sfgrind/tests/case_main.c $(call files_matching,sfgrind/tests/*/*)
 
+# The runners leave links to the sources, outputs, and programs, each with a .cmd and a .d file.
 .PHONY: clean-tests
 clean-tests:
+	rm -rf sfgrind/tests/programs
+	find sfgrind/tests -name '*.cmd' -exec sh -c 'rm -f "$$0" "$${0%cmd}d" "$${0%.cmd}"' {} ';'
+	find sfgrind/tests '(' -lname '/*' -o -name '*.out' ')' -delete

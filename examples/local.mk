@@ -1,0 +1,16 @@
+# The annotated examples. `make examples` builds them; none is installed.
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+examples = examples/sum examples/matrix_multiply examples/merge_sort examples/smith_waterman \
+   examples/compress_blocks
+check_PROGRAMS += $(examples)
+examples_compress_blocks_CFLAGS = $(AM_CFLAGS) $(GLIB_CFLAGS)
+examples_compress_blocks_LDADD = $(GLIB_LIBS) -lz
+
+# Valgrind 3.19 cannot read the DWARF 5 that clang emits.
+examples/%.o: override CFLAGS += -gdwarf-4
+# The demo's report names exact lines.
+examples/sum.o: override CFLAGS += -O0
+
+.PHONY: examples
+examples: $(examples)
