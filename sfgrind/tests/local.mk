@@ -15,8 +15,12 @@ sfgrind_tests_libcore_a_CFLAGS = $(unit_cflags)
 test_runners = sfgrind/tests/run-cases sfgrind/tests/run-vgtests sfgrind/tests/check-examples \
    sfgrind/tests/check-install
 TESTS += $(test_runners)
-EXTRA_DIST += $(test_runners) sfgrind/tests/summarize sfgrind/tests/filter_stderr \
-   sfgrind/tests/case_main.c $(call files_matching,sfgrind/tests/*/*)
+
+# A test folder's local.mk lists in EXTRA_DIST only the files that these patterns miss.
+test_file_patterns = *.c *.cpp *.h *.f90 *.vgtest *.exp* *.supp *.sh *.t filter_*
+EXTRA_DIST += $(test_runners) $(addprefix sfgrind/tests/,summarize filter_stderr case_main.c \
+   bench/run-bench) $(call files_matching,sfgrind/tests/lib/*/*.pm \
+   $(addprefix sfgrind/tests/*/,$(test_file_patterns)))
 
 # The runners leave links to the sources, outputs, and programs, each with a .cmd and a .d file.
 .PHONY: clean-tests
