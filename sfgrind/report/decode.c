@@ -65,7 +65,8 @@ char *decode_file(const char *path, gsize limit_mib, int *stray_line, GError **e
    gsize length = bytes->len;
    if (strcmp(encoding, "UTF-8") != 0) {
       gsize used; /* asking for it allows a last character that is cut short */
-      text = converted = g_convert(text, (gssize)length, "UTF-8", encoding, &used, &length, error);
+      converted = g_convert(text, (gssize)length, "UTF-8", encoding, &used, &length, error);
+      text = converted;
       if (!text)
          return NULL;
    }

@@ -25,14 +25,14 @@ static KeyList keys_with(const Step *step, Depend depend)
 #define PRAGMA(...) _Pragma(#__VA_ARGS__)
 
 /* Compilers call the runtime in one way for a fixed list and in another for an iterator. */
-#define WITH_DEPENDENCES(step, directive, body) \
+#define WITH_DEPENDENCES(step, directive, call) \
    KeyList in = keys_with(step, DEPEND_IN); \
    KeyList out = keys_with(step, DEPEND_OUT); \
    KeyList inout = keys_with(step, DEPEND_INOUT); \
    int count = in.count + out.count + inout.count; \
    if (count == 0) { \
       PRAGMA(omp directive) \
-      body; \
+      (call); \
    } else if (count > 1) { \
       PRAGMA(omp directive depend(iterator(i = 0 \
                                            : in.count), \
@@ -45,16 +45,16 @@ static KeyList keys_with(const Step *step, Depend depend)
                                 : inout.count), \
                        inout \
                        : keys[inout.keys[i]])) \
-      body; \
+      (call); \
    } else if (in.count) { \
       PRAGMA(omp directive depend(in : keys[in.keys[0]])) \
-      body; \
+      (call); \
    } else if (out.count) { \
       PRAGMA(omp directive depend(out : keys[out.keys[0]])) \
-      body; \
+      (call); \
    } else { \
       PRAGMA(omp directive depend(inout : keys[inout.keys[0]])) \
-      body; \
+      (call); \
    }
 
 static void run_task(const Step *step, char *window)

@@ -10,4 +10,3 @@ sfgrind_tests_report_sfgrind_report_LDADD = $(GLIB_LIBS)
 report_tests = sfgrind/tests/report/files.t sfgrind/tests/report/cluster.sh
 dist_check_SCRIPTS += $(report_tests)
 TESTS += $(report_tests)
-EXTRA_DIST += sfgrind/tests/report/ranks.c
