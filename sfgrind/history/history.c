@@ -1,0 +1,77 @@
+/* Operations on ranges of any size.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "history/history.h"
+#include "history/cache.h"
+#include "history/check.h"
+#include "history/crowd.h"
+#include "history/record.h"
+
+enum { DENSE_START = 1 << 20 };
+
+static void access_line(Place place, Mask bytes, const void *context)
+{
+   const Access *access = context;
+   bytes = mask_without(bytes, mask_of(place.address, access->unchecked));
+   cache_settle(place);
+   if (masks_overlap(check_hazards(place, access->is_write), bytes))
+      bytes = check_access(place, bytes, access);
+   if (mask_any(bytes))
+      record_access(place, bytes, access->site, access->is_write);
+}
+
+static void access_every_line(const Access *access, Range range)
+{
+   for (uintptr_t line = line_of(range.start); line < range.end; line += LINE_BYTES) {
+      Place place = place_of(line);
+      if (access->is_write || !place_is_read_only(place))
+         access_line(place, mask_of(line, range), access);
+   }
+}
+
+void history_access(const Access *access)
+{
+   access_every_line(access, (Range){access->address, access->address + access->size});
+}
+
+void history_access_sparsely(const Access *access)
+{
+   uintptr_t split = access->address + SF_MIN(access->size, DENSE_START);
+   access_every_line(access, (Range){access->address, split});
+   if (access->size > DENSE_START)
+      places_visit((Range){split, access->address + access->size}, access_line, access);
+}
+
+static void forget_line(Place place, Mask bytes, const void *context)
+{
+   (void)context;
+   cache_forget(place, bytes);
+   line_erase(place, bytes);
+}
+
+void history_forget(Range range)
+{
+   places_visit(range, forget_line, NULL);
+}
+
+void history_mark_benign(Range range)
+{
+   cache_flush();
+   for (uintptr_t line = line_of(range.start); line < range.end; line += LINE_BYTES)
+      place_mark_benign(place_of(line), mask_of(line, range));
+}
+
+void history_describe(uintptr_t address, HistoryVisitor *visit, void *context)
+{
+   cache_flush();
+   Place place = {line_of(address), page_find(address)};
+   const Line *line = place.page ? line_at(place) : NULL;
+   for (uint32_t i = 0; line && i < line->count; i++) {
+      const Record *record = &line->record[i];
+      if (!record_is_access(record) || !mask_touches(&record->bytes, address % LINE_BYTES, 1))
+         continue;
+      const StrandId *member;
+      for (uint32_t count = record_strands(record, &member), m = 0; m < count; m++)
+         visit(member[m], record->site, record->kind == RECORD_WRITE, context);
+   }
+}

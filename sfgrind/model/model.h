@@ -1,0 +1,42 @@
+/* The model's shared state, and what it asks of the layers around it.
+ *
+ * Valgrind runs one thread at a time, so there is one running task. Every event acts on it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_MODEL_MODEL_H
+#define SFGRIND_MODEL_MODEL_H
+
+#include "order/engine.h"
+
+typedef struct Task Task;
+typedef struct Thread Thread;
+
+typedef enum {
+   LOCK_ORDER_DATA, /* a release orders an acquire that depends on it */
+   LOCK_ORDER_NONE  /* locks only exclude */
+} LockOrder;
+
+typedef struct {
+   const Engine *engine;
+   LockOrder lock_order;
+   Thread *thread; /* the running one */
+   Task *task;     /* the running one; NULL while a runtime's worker idles */
+   Task *root;
+   uint64_t tasks_declared, tasks_unjoined;
+   uint64_t accesses; /* counted by the instrumented code itself */
+   uint64_t work, span;
+   bool saw_parallelism;
+} Model;
+
+extern Model model;
+
+/* NULL, or a sentence that says which rule an event broke. Such an event does as little as it can.
+ */
+typedef const char *Misuse;
+
+/* History's: record the running strand's accesses, for the strand is about to end. */
+void hook_strand_ending(void);
+/* History's: every access so far precedes all that is to come. */
+void hook_all_joined(void);
+
+#endif

@@ -1,0 +1,81 @@
+/* A strand: a stretch of one task on one thread, with one set of locks and no edge inside it.
+ * History names strands, and asks here how one of them relates to the running strand.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_MODEL_STRAND_H
+#define SFGRIND_MODEL_STRAND_H
+
+#include "model/task.h"
+#include "port/id_pool.h"
+
+typedef uint32_t StrandId;
+
+typedef enum {
+   RELATION_BEFORE,
+   RELATION_PARALLEL,
+   RELATION_SAME_THREAD /* parallel, except on storage that is bound to the thread */
+} Relation;
+
+typedef struct {
+   uint32_t references, thread;
+   uint64_t number;
+   uint64_t related_to; /* `relation` holds while this is strands.era */
+   Task *task;
+   OrderStep *step;
+   Lockset *locks;
+   Chunk *chunk;
+   Relation relation;
+} Strand;
+
+typedef struct {
+   IdPool pool;
+   StrandId running; /* made on demand */
+   uint64_t era;     /* rises whenever a strand ends */
+} Strands;
+
+extern Strands strands;
+
+static inline Strand *strand_at(StrandId id)
+{
+   return ID_POOL_AT(&strands.pool, Strand, id);
+}
+
+static inline uint64_t strands_begun(void)
+{
+   return strands.era;
+}
+
+StrandId strand_begin(void);
+static inline StrandId strand_running(void)
+{
+   return strands.running ? strands.running : strand_begin();
+}
+
+/* Must precede every change to the running task, its locks or its place in the order. */
+void strand_end(void);
+
+static inline StrandId strand_hold(StrandId id)
+{
+   if (SF_UNLIKELY(!++strand_at(id)->references))
+      port_exhausted("references to one strand");
+   return id;
+}
+
+void strand_destroy(StrandId id);
+static inline void strand_release(StrandId id)
+{
+   if (!--strand_at(id)->references)
+      strand_destroy(id);
+}
+
+Relation strand_relate(Strand *earlier);
+static inline Relation strand_relation(Strand *earlier)
+{
+   return earlier->related_to == strands.era ? earlier->relation : strand_relate(earlier);
+}
+
+/* Non-zero for a strand from which the only way out is a join that has not happened yet. All
+ * strands of one fate are, from now on, ordered before exactly the same strands. */
+uint64_t strand_fate(const Strand *strand);
+
+#endif

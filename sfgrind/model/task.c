@@ -1,0 +1,250 @@
+/* The life of a task.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "model/task.h"
+#include "model/lock.h"
+#include "model/purity.h"
+#include "model/scope.h"
+#include "model/strand.h"
+#include "port/id_pool.h"
+
+Model model;
+
+/* Bit 31 of a handle is left to finish scopes. */
+static IdPool tasks = ID_POOL("live tasks", MEMORY_MODEL, Task, INT32_MAX);
+static PortPool runs = PORT_POOL(MEMORY_MODEL, sizeof(TaskRun));
+
+static bool can_be_got(const Task *task)
+{
+   return task->kind == TASK_ASYNC || task->kind == TASK_FUTURE;
+}
+
+static Task *new_task(TaskKind kind)
+{
+   uint32_t id = id_pool_take(&tasks);
+   Task *task = ID_POOL_AT(&tasks, Task, id);
+   *task = (Task){.references = 1,
+                  .id = id,
+                  .number = ++model.tasks_declared,
+                  .kind = kind,
+                  .home = task,
+                  .run = port_take(&runs)};
+   *task->run = (TaskRun){.stack_top = UINTPTR_MAX};
+   return task;
+}
+
+void model_start(Thread *main_thread, const Engine *engine)
+{
+   model.engine = engine;
+   model.thread = main_thread;
+   model.root = task_hold(new_task(TASK_ROOT));
+   model.root->order = engine->start();
+   task_enter(model.root);
+}
+
+void model_switch_thread(Thread *thread)
+{
+   strand_end();
+   model.thread = thread;
+   model.task = thread->top;
+}
+
+Task *task_hold(Task *task)
+{
+   if (task && SF_UNLIKELY(!++task->references))
+      port_exhausted("references to one task");
+   return task;
+}
+
+void task_release(Task *task)
+{
+   while (task && !--task->references) {
+      Task *parent = task->parent;
+      if (task->order)
+         model.engine->drop_task(task->order);
+      scope_release(task->near);
+      scope_release(task->far);
+      task->number = 0;
+      id_pool_give(&tasks, task->id);
+      task = parent;
+   }
+}
+
+size_t tasks_alive(void)
+{
+   return tasks.live;
+}
+
+uintptr_t task_handle(const Task *task)
+{
+   return task->number << 32 | task->id;
+}
+
+Task *task_find(uintptr_t handle)
+{
+   uint32_t id = (uint32_t)handle;
+   Task *task = id && id <= tasks.highest ? ID_POOL_AT(&tasks, Task, id) : NULL;
+   return task && task->number && task_handle(task) == handle ? task : NULL;
+}
+
+void task_note_outgoing_edge(Task *task)
+{
+   strand_end();
+   if (task->run && task->run->locks)
+      locks_note_outgoing_edge(task);
+}
+
+/* Of a task's scopes, the one that is sure to join it. */
+static Scope *last_scope(const Task *task)
+{
+   return task->far ? task->far : task->near;
+}
+
+static void fork_order(Task *task)
+{
+   task->order = model.engine->fork(task->parent->order, task->kind, scope_order(task->near),
+                                    scope_order(task->far));
+   task->span = task->parent->span;
+   task->far_round = task->far ? task->far->round : 0;
+   model.tasks_unjoined++;
+   scope_add(task->near);
+   scope_add(task->far);
+}
+
+Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *where)
+{
+   task_note_outgoing_edge(parent);
+   if (parent->run->locks)
+      locks_note_fork(parent);
+   Task *task = new_task(kind);
+   task->parent = task_hold(parent);
+   task->depth = parent->depth + 1;
+   task->where = where;
+   task->near = scope_hold(near);
+   task->far = scope_hold(far);
+   if (kind != TASK_THREAD && kind != TASK_IMPLICIT)
+      task->home = parent->home;
+   if (kind != TASK_THREAD)
+      task->run->finish = scope_hold(parent->run->finish);
+   task->run->purity = purity_hold(parent->run->purity);
+   if (can_be_got(task))
+      task_hold(task);
+   if (can_be_got(task) || kind == TASK_THREAD || kind == TASK_JOB)
+      task->leaks = parent->leaks = true;
+   if (kind != TASK_IMPLICIT && kind != TASK_EXPLICIT && kind != TASK_TEAM)
+      model.saw_parallelism = true;
+   fork_order(task);
+   return task;
+}
+
+void task_enter(Task *task)
+{
+   strand_end();
+   bool first_time = task->state == TASK_DECLARED;
+   task->state = TASK_RUNNING;
+   task->run->below = model.thread->top;
+   task->run->thread = model.thread;
+   model.task = model.thread->top = task;
+   if (first_time)
+      model.engine->begin(task->order);
+   if (first_time && task->kind == TASK_FUTURE)
+      finish_open(task, NULL)->implicit = true;
+}
+
+void task_suspend(void)
+{
+   strand_end();
+   Task *task = model.task;
+   task->state = TASK_SUSPENDED;
+   task->run->thread = NULL;
+   model.task = model.thread->top = task->run->below;
+}
+
+static void end_order(Task *task)
+{
+   /* A scope that was reopened meanwhile has given up on this task. */
+   Scope *far = task->far && task->far->round == task->far_round ? task->far : NULL;
+   model.engine->end(task->order, scope_order(task->near), scope_order(far));
+   scope_note_end(task->near, task, last_scope(task) == task->near);
+   scope_note_end(far, task, true);
+}
+
+static Misuse close_own_scopes(Task *task)
+{
+   Misuse misuse = NULL;
+   while (task->run->finish && task->run->finish->owner == task) {
+      bool left_open = !task->run->finish->implicit;
+      Misuse unended = finish_close(task);
+      misuse = misuse      ? misuse
+               : left_open ? "the task ends inside a finish that it began"
+                           : unended;
+   }
+   Misuse unended = scope_sync(task);
+   return misuse ? misuse : unended;
+}
+
+Misuse task_end(Task *task)
+{
+   strand_end();
+   Misuse misuse = close_own_scopes(task);
+   Misuse held = task->run->locks ? locks_abandon(task) : NULL;
+   end_order(task);
+   task->state = TASK_ENDED;
+   if (task->leaks && task->parent)
+      task->parent->leaks = true;
+   scope_release(task->run->finish);
+   purity_release(task->run->purity);
+   port_give(&runs, task->run);
+   task->run = NULL;
+   /* Anyone else who means to get the task says so by setting `leaks`. */
+   if (!task->leaks) {
+      model.engine->drop_task(task->order);
+      task->order = NULL;
+   }
+   task_release(task);
+   return misuse ? misuse : held;
+}
+
+void task_get(Task *task, Task *ended)
+{
+   strand_end();
+   model.engine->get(task->order, ended->order);
+   task->span = SF_MAX(task->span, ended->span);
+   bool first_join = !ended->got && !last_scope(ended) && ended != model.root;
+   ended->got = true;
+   if (first_join)
+      scope_count_joined(1);
+}
+
+void task_pause(Task *task)
+{
+   task_note_outgoing_edge(task);
+   end_order(task);
+   model.engine->drop_task(task->order);
+   task->order = NULL;
+   task->run->ordered_up_to = strands_begun();
+}
+
+void task_resume(Task *task)
+{
+   fork_order(task);
+   model.engine->begin(task->order);
+}
+
+bool task_is_joined(const Task *task)
+{
+   return task->state == TASK_ENDED
+          && (task->got || (task->near && task->near->joined)
+              || (task->far && (task->far->joined || task->far->round != task->far_round)));
+}
+
+Task *task_common_ancestor(Task *a, Task *b)
+{
+   while (a != b) {
+      if (a->depth >= b->depth)
+         a = a->parent;
+      else
+         b = b->parent;
+   }
+   return a;
+}

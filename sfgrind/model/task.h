@@ -1,0 +1,102 @@
+/* Tasks and the threads that run them: the events that every front end is translated into.
+ *
+ * A Task is an identity, which lives while history or a descendant names it. Its TaskRun is what
+ * it needs only until it ends. Tasks nest on a thread like calls; nesting orders nothing.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_MODEL_TASK_H
+#define SFGRIND_MODEL_TASK_H
+
+#include "model/model.h"
+
+typedef struct Scope Scope;
+typedef struct Lockset Lockset;
+typedef struct OmpTask OmpTask;
+typedef struct Chunk Chunk;
+typedef struct Purity Purity;
+
+typedef enum { TASK_DECLARED, TASK_RUNNING, TASK_SUSPENDED, TASK_ENDED } TaskState;
+
+/* How a task has found out which thread runs it. The instrumented code sets these. */
+typedef struct {
+   bool asked_number, used_tls;
+} ThreadAwareness;
+
+typedef struct {
+   Task *below;    /* on the same thread */
+   Thread *thread; /* while it runs */
+   Scope *finish;  /* the innermost enclosing one */
+   Scope *spawns;  /* those since its last sync, outside any finish of its own */
+   Lockset *locks;
+   OmpTask *omp;
+   Chunk *chunk; /* the piece of a worksharing construct that it is running */
+   Purity *purity;
+   Range frame;      /* of the function whose brackets it runs in */
+   bool exact_frame; /* that function never moves its stack pointer */
+   uintptr_t stack_top;
+   uint32_t ignoring;
+   /* Strand numbers, for ordering the chunks that one implicit task ran: see strand.c. */
+   uint64_t signalled_up_to, ordered_up_to;
+} TaskRun;
+
+struct Task {
+   uint32_t references, id;
+   uint64_t number; /* in order of declaration; the root is 1 */
+   Task *parent;
+   Task *home; /* the nearest thread or implicit task among itself and its ancestors */
+   Where *where;
+   OrderTask *order;
+   Scope *near, *far;
+   uint64_t far_round;
+   uint64_t span;
+   TaskRun *run;
+   uint32_t depth, thread_number;
+   uint8_t kind, state;
+   bool got;
+   bool leaks; /* an edge leaves it or a descendant other than through its own end */
+   ThreadAwareness awareness;
+};
+
+struct Thread {
+   uint32_t id; /* never reused */
+   Task *top;
+};
+
+/* Creates the root task on the main thread. */
+void model_start(Thread *main_thread, const Engine *engine);
+void model_switch_thread(Thread *thread);
+
+/* Whether any other task, past or future, could be unordered with the running one's accesses. */
+static inline bool model_is_parallel(void)
+{
+   return model.task && (model.tasks_unjoined || model.task != model.root);
+}
+
+Task *task_hold(Task *task);
+void task_release(Task *task);
+size_t tasks_alive(void);
+
+uintptr_t task_handle(const Task *task);
+/* NULL unless the handle names a task that still exists. */
+Task *task_find(uintptr_t handle);
+
+/* The child holds a reference to itself until it ends, and for good if it can be got by handle. */
+Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *where);
+/* Puts a declared or suspended task on top of the running thread. */
+void task_enter(Task *task);
+/* Takes the running task off its thread. */
+void task_suspend(void);
+/* Ends a task that is on no thread, joining its spawns. */
+Misuse task_end(Task *task);
+void task_get(Task *task, Task *ended);
+/* Ends an implicit task's stretch up to a barrier, and starts the next one. */
+void task_pause(Task *task);
+void task_resume(Task *task);
+
+bool task_is_joined(const Task *task);
+Task *task_common_ancestor(Task *a, Task *b);
+
+/* To be called ahead of any edge that leaves the task. */
+void task_note_outgoing_edge(Task *task);
+
+#endif

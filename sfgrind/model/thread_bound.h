@@ -1,0 +1,26 @@
+/* Storage that a task gets from the thread that happens to run it. Two tasks that meet there on
+ * one thread would not have met on two, so they do not race.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_MODEL_THREAD_BOUND_H
+#define SFGRIND_MODEL_THREAD_BOUND_H
+
+#include "model/strand.h"
+
+typedef enum { STORAGE_OTHER, STORAGE_TLS, STORAGE_STACK, STORAGE_BLOCK } StorageKind;
+
+/* TLS and stack mean the running thread's. */
+typedef struct {
+   StorageKind kind;
+   Range extent;
+   Task *allocator;
+} Storage;
+
+/* The host's: what lies at an address, and whether the running thread's TLS points into a block. */
+Storage hook_storage_at(uintptr_t address);
+bool hook_tls_points_into(Range block);
+
+/* For a strand in RELATION_SAME_THREAD. The answer holds from `address` up to `*end`. */
+bool is_thread_bound(const Strand *earlier, uintptr_t address, uintptr_t *end);
+
+#endif

@@ -1,0 +1,234 @@
+/* The default engine: exact for any task graph in any schedule.
+ *
+ * Steps are laid on chains, along which each precedes the next, and a task's clock says how far
+ * along each chain its past reaches. Three things keep the clocks small:
+ *  - A step gets its place only when an edge leaves it, and only if history still names it.
+ *  - It then extends a chain whose end it follows, such as that of a future it got.
+ *  - A chain that history no longer names is reused. Its ticks go on rising, so what old clocks
+ *    say about it is too low to matter.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "order/clock.h"
+#include "order/engine.h"
+#include "port/id_pool.h"
+
+typedef struct {
+   uint32_t next_idle, last_tick, steps;
+   bool listed_idle;
+} Chain;
+
+struct OrderStep {
+   uint32_t references, chain, tick; /* tick 0: not yet placed, so known to its own task alone */
+};
+
+struct OrderTask {
+   Clock clock;
+   uint32_t chain; /* the one to try to extend */
+   OrderStep *step;
+};
+
+struct OrderEdge {
+   Clock clock;
+   uint32_t chain;
+};
+
+struct OrderScope {
+   Clock clock;
+};
+
+static IdPool chains = ID_POOL("chains of tasks", MEMORY_ORDER, Chain, UINT32_MAX);
+static uint32_t first_idle_chain;
+static PortPool steps = PORT_POOL(MEMORY_ORDER, sizeof(OrderStep));
+static PortPool tasks = PORT_POOL(MEMORY_ORDER, sizeof(OrderTask));
+static PortPool edges = PORT_POOL(MEMORY_ORDER, sizeof(OrderEdge));
+static PortPool scopes = PORT_POOL(MEMORY_ORDER, sizeof(OrderScope));
+
+static Chain *chain_at(uint32_t id)
+{
+   return ID_POOL_AT(&chains, Chain, id);
+}
+
+static bool can_extend(const OrderTask *task, uint32_t chain)
+{
+   uint32_t last = chain ? chain_at(chain)->last_tick : UINT32_MAX;
+   return last != UINT32_MAX && clock_tick(task->clock, chain) == last;
+}
+
+static uint32_t idle_chain(void)
+{
+   while (first_idle_chain) {
+      uint32_t id = first_idle_chain;
+      Chain *chain = chain_at(id);
+      first_idle_chain = chain->next_idle;
+      chain->listed_idle = false;
+      if (!chain->steps && chain->last_tick != UINT32_MAX)
+         return id;
+   }
+   return id_pool_take(&chains);
+}
+
+static void drop_step(OrderStep *step)
+{
+   if (--step->references)
+      return;
+   Chain *chain = step->tick ? chain_at(step->chain) : NULL;
+   if (chain && !--chain->steps && !chain->listed_idle) {
+      chain->listed_idle = true;
+      chain->next_idle = first_idle_chain;
+      first_idle_chain = step->chain;
+   }
+   port_give(&steps, step);
+}
+
+/* Brings the task's present step into its clock, ahead of an outgoing edge. */
+static void place_step(OrderTask *task)
+{
+   OrderStep *step = task->step;
+   if (!step)
+      return;
+   if (step->references > 1) {
+      if (!can_extend(task, task->chain))
+         task->chain = idle_chain();
+      Chain *chain = chain_at(task->chain);
+      chain->steps++;
+      step->chain = task->chain;
+      step->tick = ++chain->last_tick;
+      clock_raise(&task->clock, step->chain, step->tick);
+   }
+   task->step = NULL;
+   drop_step(step);
+}
+
+static void learn(OrderTask *task, Clock clock, uint32_t chain)
+{
+   clock_merge(&task->clock, clock);
+   if (chain && !can_extend(task, task->chain))
+      task->chain = chain;
+}
+
+static OrderTask *start(void)
+{
+   OrderTask *task = port_take(&tasks);
+   *task = (OrderTask){0};
+   return task;
+}
+
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+{
+   (void)kind, (void)near, (void)far;
+   place_step(parent);
+   OrderTask *child = start();
+   child->clock = clock_copy(parent->clock);
+   return child;
+}
+
+static void begin(OrderTask *task)
+{
+   (void)task;
+}
+
+static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+{
+   place_step(task);
+   if (near)
+      clock_merge(&near->clock, task->clock);
+   if (far)
+      clock_merge(&far->clock, task->clock);
+}
+
+static void get(OrderTask *task, OrderTask *ended)
+{
+   learn(task, ended->clock, ended->chain);
+}
+
+static void drop_task(OrderTask *task)
+{
+   if (task->step)
+      drop_step(task->step);
+   clock_drop(task->clock);
+   port_give(&tasks, task);
+}
+
+static OrderScope *open_scope(OrderTask *owner, ScopeKind kind)
+{
+   (void)owner, (void)kind;
+   OrderScope *scope = port_take(&scopes);
+   scope->clock = 0;
+   return scope;
+}
+
+static void close_scope(OrderTask *task, OrderScope *scope)
+{
+   if (task)
+      learn(task, scope->clock, 0);
+   clock_drop(scope->clock);
+   port_give(&scopes, scope);
+}
+
+static void signal_edge(OrderTask *task, OrderEdge **edge)
+{
+   place_step(task);
+   if (!*edge) {
+      *edge = port_take(&edges);
+      (*edge)->clock = 0;
+   }
+   clock_merge(&(*edge)->clock, task->clock);
+   (*edge)->chain = task->chain;
+}
+
+static bool has_seen(const OrderTask *task, const OrderEdge *edge)
+{
+   return clock_covers(task->clock, edge->clock);
+}
+
+static void wait_on_edge(OrderTask *task, OrderEdge *edge)
+{
+   learn(task, edge->clock, edge->chain);
+}
+
+static void wait_for_step(OrderTask *task, OrderStep *step)
+{
+   if (step->tick)
+      clock_raise(&task->clock, step->chain, step->tick);
+}
+
+static void drop_edge(OrderEdge *edge)
+{
+   clock_drop(edge->clock);
+   port_give(&edges, edge);
+}
+
+static OrderStep *present_step(OrderTask *task)
+{
+   if (!task->step) {
+      task->step = port_take(&steps);
+      *task->step = (OrderStep){.references = 1};
+   }
+   task->step->references++;
+   return task->step;
+}
+
+static bool precedes(OrderStep *step, OrderTask *task)
+{
+   return step->tick ? clock_tick(task->clock, step->chain) >= step->tick : step == task->step;
+}
+
+const Engine auto_engine = {
+   .name = "auto",
+   .start = start,
+   .fork = fork_task,
+   .begin = begin,
+   .end = end,
+   .get = get,
+   .drop_task = drop_task,
+   .open = open_scope,
+   .close = close_scope,
+   .signal = signal_edge,
+   .has_seen = has_seen,
+   .wait = wait_on_edge,
+   .wait_for_step = wait_for_step,
+   .drop_edge = drop_edge,
+   .step = present_step,
+   .drop_step = drop_step,
+   .precedes = precedes,
+};

@@ -1,0 +1,37 @@
+/* Numbered objects.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "port/id_pool.h"
+
+static uint32_t extend(IdPool *pool)
+{
+   if (pool->highest == pool->limit)
+      port_exhausted(pool->what);
+   uint32_t id = ++pool->highest, chunk = id >> ID_CHUNK_BITS;
+   if (chunk == pool->chunk_capacity) {
+      pool->chunk_capacity = chunk ? 2 * chunk : 16;
+      pool->chunks = port_resize(pool->use, pool->chunks, chunk * sizeof(char *),
+                                 pool->chunk_capacity * sizeof(char *));
+   }
+   if (id == 1 || id % ID_CHUNK == 0)
+      pool->chunks[chunk] = port_alloc(pool->use, (size_t)ID_CHUNK * pool->size);
+   return id;
+}
+
+uint32_t id_pool_take(IdPool *pool)
+{
+   uint32_t id = pool->first_free;
+   if (id)
+      pool->first_free = *(uint32_t *)id_pool_at(pool, id, pool->size);
+   else
+      id = extend(pool);
+   pool->live++;
+   return id;
+}
+
+void id_pool_give(IdPool *pool, uint32_t id)
+{
+   *(uint32_t *)id_pool_at(pool, id, pool->size) = pool->first_free;
+   pool->first_free = id;
+   pool->live--;
+}

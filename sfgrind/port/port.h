@@ -1,0 +1,69 @@
+/* All that model/, order/ and history/ need from their host. The tool supplies it from Valgrind's
+ * core (tool/port.c) and the unit tests from GLib. No allocation returns NULL.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_PORT_PORT_H
+#define SFGRIND_PORT_PORT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define SF_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define SF_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define SF_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define SF_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define SF_MAX(a, b) ((a) > (b) ? (a) : (b))
+
+/* The addresses from `start` up to, but without, `end`. */
+typedef struct {
+   uintptr_t start, end;
+} Range;
+
+static inline bool range_holds(Range range, uintptr_t address)
+{
+   return address >= range.start && address < range.end;
+}
+
+/* A call stack, which only the host can read. */
+typedef struct _ExeContext Where; // NOLINT(bugprone-reserved-identifier): Valgrind's name
+
+/* What memory is used for, as --stats=yes shows it. */
+typedef enum { MEMORY_MODEL, MEMORY_ORDER, MEMORY_HISTORY, MEMORY_TOOL, MEMORY_USES } MemoryUse;
+
+void *port_alloc(MemoryUse use, size_t size); /* zeroed */
+void port_free(MemoryUse use, void *block, size_t size);
+void *port_resize(MemoryUse use, void *block, size_t old_size, size_t new_size);
+
+/* Ends the run with a clear message, keeping the reports so far. */
+__attribute__((noreturn)) void port_exhausted(const char *what);
+
+/* Objects of one size. Define it statically with PORT_POOL. */
+typedef struct {
+   MemoryUse use;
+   size_t size;
+   void *host;
+} PortPool;
+#define PORT_POOL(use, size) \
+   { \
+      use, size, NULL \
+   }
+
+void *port_take(PortPool *pool); /* not zeroed */
+void port_give(PortPool *pool, void *object);
+
+/* An ordered map from words to non-NULL pointers. All zero is the empty map. */
+typedef struct {
+   void *host;
+   size_t count;
+} PortMap;
+
+void *port_map_find(const PortMap *map, uintptr_t key);
+/* The key must be absent. */
+void port_map_add(PortMap *map, uintptr_t key, void *value);
+void *port_map_remove(PortMap *map, uintptr_t key);
+/* Removes the entries whose keys lie in `keys`, passing each value to `drop`. */
+void port_map_remove_range(PortMap *map, Range keys, void (*drop)(void *value));
+void port_map_clear(PortMap *map, void (*drop)(void *value));
+
+#endif
