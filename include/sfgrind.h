@@ -116,7 +116,7 @@ static __attribute__((noinline, unused)) SfTask sfgrind_run_task_(SfTask task, v
 {
    void (*volatile body)(void *) = fn;
    SfTask running __attribute__((cleanup(sfgrind_end_task_))) = task;
-   SFGRIND_TASK_BEGIN(running);
+   SFGRIND_EVENT_(TASK_BEGIN, running, 1, 0); /* 1: this frame has a small, fixed size */
    body(arg);
    return task;
 }

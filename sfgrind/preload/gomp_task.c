@@ -1,0 +1,246 @@
+/* libgomp's tasks. Each runs through run_task, with a header in front of its data.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "preload/gomp.h"
+
+#include <string.h>
+
+/* From gomp-constants.h. */
+enum {
+   FLAG_FINAL = 1 << 1,
+   FLAG_DEPEND = 1 << 3,
+   FLAG_GRAINSIZE = 1 << 9,
+   FLAG_IF = 1 << 10,
+   FLAG_NOGROUP = 1 << 11,
+   FLAG_REDUCTION = 1 << 12,
+   FLAG_DETACH = 1 << 13,
+   FLAG_TARGET_NOWAIT = 1
+};
+enum { OBJECT_IN = 1, OBJECT_MUTEX = 4, OBJECT_SET = 5 };
+
+/* Arguments that GOMP_task and GOMP_taskloop share. */
+enum { FUNCTION, DATA, COPY, SIZE, ALIGNMENT };
+
+/* Waking a thread for a task costs far more than a small task does. Running one at once is always
+ * allowed, and changes no verdict, so only the first after each barrier are left to the runtime. */
+enum { MOST_DEFERRED = 1024 };
+
+typedef struct {
+   Word mirror[3]; /* the data's first words, in which libgomp keeps an event or a loop's bounds */
+   unsigned mirrored;
+   unsigned flags; /* OmpTaskFlag */
+   bool detached, declared_when_copied;
+   void (*function)(void *);
+   void (*copy)(void *to, void *from);
+   void *data;          /* the creator's, or NULL if a copy follows the header */
+   size_t size, offset; /* of that copy */
+   const Word *dependences;
+   Word task; /* 0: it runs at once, and is declared then */
+} Header;
+
+static void depend(Word task, Word address, DependKind kind)
+{
+   request3(REQUEST_OMP_TASK_DEPEND, task, address, kind);
+}
+
+/* The older layout is: count, writers, addresses. The newer: 0, count, writers, mutexes, readers,
+ * addresses, and then depend objects. */
+static void add_dependences(Word task, const Word *list)
+{
+   bool older = list[0] != 0;
+   Word count = older ? list[0] : list[1], writers = older ? list[1] : list[2];
+   Word mutexes = older ? writers : writers + list[3], plain = older ? count : mutexes + list[4];
+   const Word *item = list + (older ? 2 : 5);
+   for (Word i = 0; i < plain; i++)
+      depend(task, item[i], i < writers ? DEPEND_OUT : i < mutexes ? DEPEND_MUTEX : DEPEND_IN);
+   for (Word i = plain; i < count; i++) {
+      const Word *object = (const Word *)item[i];
+      depend(task, object[0],
+             object[1] == OBJECT_IN      ? DEPEND_IN
+             : object[1] == OBJECT_MUTEX ? DEPEND_MUTEX
+             : object[1] == OBJECT_SET   ? DEPEND_SET
+                                         : DEPEND_OUT);
+   }
+}
+
+static Word declare(unsigned flags, const Word *dependences)
+{
+   Word task = request1(REQUEST_OMP_TASK_DECLARE, flags);
+   if (dependences)
+      add_dependences(task, dependences);
+   return task;
+}
+
+static void run_task(void *argument)
+{
+   Header *header = argument;
+   Word *data = header->data ? header->data : (char *)header + header->offset;
+   for (unsigned i = 0; i < header->mirrored; i++)
+      data[i] = header->mirror[i];
+   Word task = request3(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, 0);
+   if (header->detached)
+      request3(REQUEST_OMP_TASK_ATTACH, task, header->mirror[0], 0);
+   run_outlined(header->function, data);
+   spread(request1(REQUEST_OMP_TASK_END, task));
+}
+
+/* Copy constructors are the creator's work, so the task is declared after them. */
+static void copy_task(void *to, void *from)
+{
+   Header *header = to;
+   *header = *(const Header *)from;
+   Word *original = header->data;
+   void *copy = (char *)header + header->offset;
+   if (header->detached && header->mirrored) {
+      original[0] = header->mirror[0];
+      header->mirrored = 0;
+   }
+   openmp.in_runtime = false;
+   if (header->copy)
+      header->copy(copy, original);
+   else if (header->size)
+      memcpy(copy, original, header->size);
+   openmp.in_runtime = true;
+   header->data = NULL;
+   if (header->declared_when_copied)
+      header->task = declare(header->flags, header->dependences);
+}
+
+static Header divert(Call *call, unsigned gomp_flags, bool deferrable)
+{
+   Word alignment = call->arg[ALIGNMENT] > sizeof(Word) ? call->arg[ALIGNMENT] : sizeof(Word);
+   Header header = {.flags = (deferrable ? 0 : OMP_TASK_UNDEFERRED)
+                             | (gomp_flags & FLAG_FINAL ? OMP_TASK_FINAL : 0),
+                    .function = (void (*)(void *))call->arg[FUNCTION],
+                    .copy = (void (*)(void *, void *))call->arg[COPY],
+                    .data = (void *)call->arg[DATA],
+                    .size = call->arg[SIZE],
+                    .offset = (sizeof(Header) + alignment - 1) / alignment * alignment};
+   call->arg[FUNCTION] = (Word)run_task;
+   call->arg[SIZE] += header.offset;
+   call->arg[ALIGNMENT] = alignment;
+   return header;
+}
+
+static Word create_task(Call *call)
+{
+   enum { IF_CLAUSE = 5, FLAGS, DEPENDENCES };
+   unsigned flags = (unsigned)call->arg[FLAGS];
+   bool deferrable = (unsigned char)call->arg[IF_CLAUSE];
+   Header header = divert(call, flags, deferrable);
+   header.detached = flags & FLAG_DETACH;
+   header.mirrored = header.detached && header.data;
+   header.dependences = flags & FLAG_DEPEND ? (const Word *)call->arg[DEPENDENCES] : NULL;
+   bool deferred = deferrable
+                   && (flags & (FLAG_DEPEND | FLAG_DETACH) || openmp.locks_held
+                       || openmp.tasks_deferred < MOST_DEFERRED);
+   openmp.tasks_deferred += deferred;
+   header.declared_when_copied = deferred || header.dependences;
+   call->arg[IF_CLAUSE] = deferred;
+   call->arg[DATA] = (Word)&header;
+   if (header.copy || (!deferred && header.dependences)) {
+      call->arg[COPY] = (Word)copy_task;
+   } else if (deferred) {
+      /* With a copy function of ours, libgomp would no longer discard a cancelled task. */
+      Header *joined = __builtin_alloca(call->arg[SIZE] + call->arg[ALIGNMENT]);
+      joined = (Header *)(((Word)joined + call->arg[ALIGNMENT] - 1) & -call->arg[ALIGNMENT]);
+      header.detached = false;
+      copy_task(joined, &header);
+      joined->detached = flags & FLAG_DETACH;
+      call->arg[DATA] = (Word)joined;
+   }
+   return invoke_runtime(call);
+}
+
+static Word count_loop_tasks(const Call *call, unsigned flags)
+{
+   enum { TASKS = 6, START = 8, END, STEP };
+   Word step = call->arg[STEP], distance = call->arg[END] - call->arg[START];
+   if (!(flags & FLAG_GRAINSIZE) || !step || !call->arg[TASKS])
+      return call->arg[TASKS];
+   return ((intptr_t)step < 0 ? -distance / -step : distance / step) / call->arg[TASKS];
+}
+
+static Word create_loop_tasks(Call *call)
+{
+   enum { FLAGS = 5 };
+   unsigned flags = (unsigned)call->arg[FLAGS];
+   Header header = divert(call, flags, flags & FLAG_IF);
+   header.mirrored = 2;
+   if (flags & FLAG_REDUCTION)
+      header.mirror[2] = ((const Word *)header.data)[2];
+   header.declared_when_copied = flags & FLAG_IF && count_loop_tasks(call, flags) <= MOST_DEFERRED
+                                 && !libgomp_of(call)->in_final();
+   if (!header.declared_when_copied)
+      call->arg[FLAGS] &= ~(Word)FLAG_IF;
+   if (header.declared_when_copied || header.copy)
+      call->arg[COPY] = (Word)copy_task;
+   call->arg[DATA] = (Word)&header;
+   if (flags & FLAG_NOGROUP)
+      return invoke_runtime(call);
+   request(REQUEST_OMP_TASKGROUP_BEGIN);
+   return call_then_tell(call, REQUEST_OMP_TASKGROUP_END);
+}
+
+/* To the specification, these are tasks with nothing in them. */
+static Word run_empty_task(const Call *call, Word dependences, bool deferrable)
+{
+   invoke_runtime(call);
+   if (dependences)
+      request1(REQUEST_OMP_TASK_END,
+               declare(deferrable ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences));
+   return 0;
+}
+
+/* The model keeps the nowait; libgomp does the work at once. */
+static bool take_nowait(Call *call, unsigned flags)
+{
+   bool nowait = call->arg[flags] & FLAG_TARGET_NOWAIT;
+   call->arg[flags] &= ~(Word)FLAG_TARGET_NOWAIT;
+   return nowait;
+}
+
+static Word move_target_data(Call *call)
+{
+   enum { FLAGS = 5, DEPENDENCES };
+   bool nowait = take_nowait(call, FLAGS);
+   return run_empty_task(call, call->arg[DEPENDENCES], nowait);
+}
+
+/* A region's data is laid out for the device, so its function is passed on the side. */
+static PER_THREAD const Header *target_region;
+
+static void run_target_region(void *data)
+{
+   const Header *header = target_region;
+   Word task = request3(REQUEST_OMP_TASK_BEGIN, header->task, 0, 0);
+   request(REQUEST_OMP_TASKGROUP_BEGIN);
+   run_outlined(header->function, data);
+   request(REQUEST_OMP_TASKGROUP_END);
+   request1(REQUEST_OMP_TASK_END, task);
+}
+
+/* No device has run_target_region, so libgomp runs it on the host, at once. */
+static Word run_target(Call *call, bool nowait, Word dependences)
+{
+   Header header = {.function = (void (*)(void *))call->arg[1],
+                    .task = declare(nowait ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences)};
+   call->arg[1] = (Word)run_target_region;
+   target_region = &header;
+   return invoke_runtime(call);
+}
+
+WRAP_GOMP(GOMP_task, create_task(call))
+WRAP_GOMP(GOMP_taskloop, create_loop_tasks(call))
+WRAP_GOMP(GOMP_taskloop_ull, create_loop_tasks(call))
+WRAP_GOMP(GOMP_taskwait, call_then_tell(call, REQUEST_OMP_TASKWAIT))
+WRAP_GOMP(GOMP_taskwait_depend, run_empty_task(call, call->arg[0], false))
+WRAP_GOMP(GOMP_taskwait_depend_nowait, run_empty_task(call, call->arg[0], true))
+WRAP_GOMP(GOMP_taskgroup_start, call_then_tell(call, REQUEST_OMP_TASKGROUP_BEGIN))
+WRAP_GOMP(GOMP_taskgroup_end, call_then_tell(call, REQUEST_OMP_TASKGROUP_END))
+WRAP_GOMP(omp_fulfill_event, (request1(REQUEST_OMP_FULFIL, call->arg[0]), invoke_runtime(call)))
+WRAP_GOMP(omp_fulfill_event_, (request1(REQUEST_OMP_FULFIL, call->arg[0]), invoke_runtime(call)))
+WRAP_GOMP(GOMP_target, run_target(call, false, 0))
+WRAP_GOMP(GOMP_target_ext, run_target(call, take_nowait(call, 6), call->arg[7]))
+WRAP_GOMP(GOMP_target_update_ext, move_target_data(call))
+WRAP_GOMP(GOMP_target_enter_exit_data, move_target_data(call))

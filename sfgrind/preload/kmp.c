@@ -1,0 +1,101 @@
+/* The front end for libomp, where OMPT is silent or too late: it tells of no loop chunk, and of a
+ * lock's release only when another thread may already hold the lock.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "preload/ompt.h"
+
+/* Every entry point starts with a source location and a thread's id. */
+enum { FIRST = 2 };
+
+static bool is_dynamic(Word schedule)
+{
+   enum {
+      MODIFIERS = 3 << 29,
+      ORDERED = 32,
+      STATIC_CHUNKED = 33,
+      STATIC = 34,
+      STATIC_BALANCED_CHUNKED = 45
+   };
+   unsigned kind = (unsigned)schedule & ~(unsigned)MODIFIERS;
+   kind -= kind > 2 * ORDERED ? ORDERED : 0;
+   return kind != STATIC_CHUNKED && kind != STATIC && kind != STATIC_BALANCED_CHUNKED;
+}
+
+static Word start_loop(const Call *call)
+{
+   openmp.loop_is_dynamic = is_dynamic(call->arg[FIRST]);
+   return tell_then_call_runtime(call, REQUEST_OMP_WORKSHARE);
+}
+
+/* A nested region's loops may have changed the note, in which case the chunks are merely serial. */
+static Word next_chunk(const Call *call, bool is_wide)
+{
+   Word result = invoke_runtime(call), first = call->arg[FIRST + 1];
+   if ((int)result && openmp.loop_is_dynamic)
+      begin_chunk(CHUNK_ITERATIONS,
+                  is_wide ? *(const Word *)first : (Word) * (const int32_t *)first);
+   else
+      request(REQUEST_OMP_CHUNK_END);
+   return result;
+}
+
+#define WRAP_LOOP(type, is_wide) \
+   WRAP_KMP(__kmpc_dispatch_init_##type, start_loop(call)) \
+   WRAP_KMP(__kmpc_dist_dispatch_init_##type, start_loop(call)) \
+   WRAP_KMP(__kmpc_dispatch_next_##type, next_chunk(call, is_wide))
+
+WRAP_LOOP(4, false)
+WRAP_LOOP(4u, false)
+WRAP_LOOP(8, true)
+WRAP_LOOP(8u, true)
+WRAP_KMP(__kmpc_single, (await_single(), invoke_runtime(call)))
+
+WRAP_KMP(__kmpc_ordered, call_then_tell(call, REQUEST_OMP_ORDERED_BEGIN))
+WRAP_KMP(__kmpc_end_ordered, tell_then_call_runtime(call, REQUEST_OMP_ORDERED_END))
+WRAP_KMP(__kmpc_doacross_init, (openmp.doacross_dimensions = (unsigned)call->arg[FIRST],
+                                tell_then_call_runtime(call, REQUEST_OMP_DOACROSS_BEGIN)))
+WRAP_KMP(__kmpc_doacross_post, post_iteration(call, (const Word *)call->arg[FIRST]))
+WRAP_KMP(__kmpc_doacross_wait, await_iteration(call, (const Word *)call->arg[FIRST]))
+
+WRAP_KMP(__kmpc_critical, enter_lock(call, call->arg[FIRST], LOCK_EXCLUSIVE))
+WRAP_KMP(__kmpc_critical_with_hint, enter_lock(call, call->arg[FIRST], LOCK_EXCLUSIVE))
+WRAP_KMP(__kmpc_end_critical, leave_lock(call, call->arg[FIRST]))
+WRAP_KMP(__kmpc_atomic_start, enter_lock(call, OMP_LOCK_ATOMIC, LOCK_ISOLATING))
+WRAP_KMP(__kmpc_atomic_end, leave_lock(call, OMP_LOCK_ATOMIC))
+
+/* Without its function libomp cannot combine copies inside a barrier that the program never asked
+ * for. Each thread then adds its own share: under a lock if the result is 1, else atomically. */
+static Word start_reduction(Call *call)
+{
+   enum { DATA = 4, FUNCTION };
+   call->arg[DATA] = call->arg[FUNCTION] = 0;
+   Word method = invoke_runtime(call);
+   if ((int)method == 1)
+      request3(REQUEST_LOCKED, OMP_LOCK_ATOMIC, 0, LOCK_ISOLATING);
+   return method;
+}
+
+/* The blocking form has a barrier, in which tasks run. */
+static Word end_reduction(const Call *call)
+{
+   request1(REQUEST_UNLOCKING_IF_HELD, OMP_LOCK_ATOMIC);
+   return invoke(call);
+}
+
+WRAP_KMP(__kmpc_reduce, start_reduction(call))
+WRAP_KMP(__kmpc_reduce_nowait, start_reduction(call))
+WRAP_KMP(__kmpc_end_reduce, end_reduction(call))
+WRAP_KMP(__kmpc_end_reduce_nowait, end_reduction(call))
+
+static Word create_tasks(const Call *call, bool undeferred)
+{
+   Undeferring outer = undeferring;
+   undeferring = (Undeferring){.asked = undeferred};
+   Word result = invoke(call);
+   undeferring = outer;
+   return result;
+}
+
+WRAP_KMP(__kmpc_omp_task_begin_if0, create_tasks(call, true))
+WRAP_KMP(__kmpc_taskloop, create_tasks(call, !(int)call->arg[FIRST + 1]))
+WRAP_KMP(__kmpc_taskloop_5, create_tasks(call, !(int)call->arg[FIRST + 1]))

@@ -1,0 +1,168 @@
+/* The front end for libomp: regions, barriers and tasks, through OMPT.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "preload/ompt.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+extern char **environ;
+
+PER_THREAD Undeferring undeferring;
+
+static void on_parallel_begin(OmptData *parent, const void *frame, OmptData *region)
+{
+   (void)parent, (void)frame;
+   region->value = request(REQUEST_OMP_TEAM_BEGIN);
+}
+
+static void on_parallel_end(OmptData *region)
+{
+   request1(REQUEST_OMP_TEAM_END, region->value);
+}
+
+/* The program's initial task has a region that no callback began; a league's teams have one. */
+static void on_implicit_task(int endpoint, OmptData *region, OmptData *task, unsigned size,
+                             unsigned number, int flags)
+{
+   if (endpoint == SCOPE_BEGIN && region && region->value)
+      task->value =
+         request4(REQUEST_OMP_MEMBER_BEGIN, region->value, number, size, flags & TASK_IS_INITIAL);
+}
+
+static void on_sync_region(int kind, int endpoint)
+{
+   if (kind == SYNC_TASKGROUP && endpoint == SCOPE_BEGIN)
+      request(REQUEST_OMP_TASKGROUP_BEGIN);
+   else if (kind == SYNC_TASKWAIT && endpoint == SCOPE_END)
+      request(REQUEST_OMP_TASKWAIT);
+   else if (endpoint == SCOPE_END && kind != SYNC_TASKGROUP && kind != SYNC_REDUCTION)
+      request(REQUEST_OMP_BARRIER_PASSED);
+}
+
+/* A taskgroup combines its reductions after the wait, but before its region ends. */
+static void on_wait(int kind, int endpoint)
+{
+   if (kind == SYNC_TASKGROUP && endpoint == SCOPE_END)
+      request(REQUEST_OMP_TASKGROUP_END);
+}
+
+static void on_work(int kind, int endpoint)
+{
+   if (kind == WORK_SINGLE_EXECUTOR && endpoint == SCOPE_BEGIN)
+      begin_chunk(CHUNK_SINGLE, 0);
+   else if (kind == WORK_SINGLE_EXECUTOR)
+      request(REQUEST_OMP_CHUNK_END);
+}
+
+static void on_task_create(const OmptData *parent, const void *frame, OmptData *task, int flags)
+{
+   (void)frame;
+   if (undeferring.asked && !undeferring.by)
+      undeferring.by = parent;
+   bool undeferred = flags & TASK_IS_TASKWAIT || (undeferring.asked && undeferring.by == parent);
+   task->value =
+      request1(REQUEST_OMP_TASK_DECLARE, (undeferred ? OMP_TASK_UNDEFERRED : 0)
+                                            | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0));
+}
+
+static void on_dependences(const OmptData *task, const OmptDependence *dependences, int count)
+{
+   for (int i = 0; i < count; i++) {
+      int type = dependences[i].type;
+      if (type != TYPE_SOURCE && type != TYPE_SINK)
+         request3(REQUEST_OMP_TASK_DEPEND, task->value, dependences[i].variable.value,
+                  type == TYPE_IN      ? DEPEND_IN
+                  : type == TYPE_MUTEX ? DEPEND_MUTEX
+                  : type == TYPE_SET   ? DEPEND_SET
+                                       : DEPEND_OUT);
+   }
+}
+
+/* A task's handle also serves as its event. */
+static void on_task_schedule(OmptData *prior, int status, const OmptData *next)
+{
+   Word task = prior ? prior->value : 0;
+   if (status == STATUS_DETACH || status == STATUS_EARLY_FULFIL)
+      request3(REQUEST_OMP_TASK_ATTACH, task, task, 0);
+   if (status == STATUS_EARLY_FULFIL || status == STATUS_LATE_FULFIL)
+      request1(REQUEST_OMP_FULFIL, task);
+   else if (status == STATUS_SWITCH || status == STATUS_YIELD)
+      request3(REQUEST_OMP_TASK_SWITCH, task, next ? next->value : 0, 0);
+   else
+      spread(request1(REQUEST_OMP_TASK_END, task));
+   /* libomp asserts that this is clear when it next uses it. */
+   if (status == STATUS_TASKWAIT_COMPLETE && prior)
+      prior->value = 0;
+}
+
+/* libomp reads the environment between its two calls to a tool, so defaults are lent for that long.
+ */
+static char **program_environment;
+
+static void lend_defaults(void)
+{
+   static char team_size[sizeof "OMP_NUM_THREADS=" + TEAM_SIZE_DIGITS] = "OMP_NUM_THREADS=";
+   const struct {
+      const char *name;
+      char *setting;
+   } defaults[] = {{"OMP_NUM_THREADS", team_size},
+                   {"KMP_BLOCKTIME", "KMP_BLOCKTIME=0"},
+                   {"OMP_NUM_TEAMS", "OMP_NUM_TEAMS=2"},
+                   {"KMP_TEAMS_THREAD_LIMIT", "KMP_TEAMS_THREAD_LIMIT=16"}};
+   enum { DEFAULTS = sizeof defaults / sizeof *defaults };
+   size_t count = 0;
+   while (environ && environ[count])
+      count++;
+   char **lent = calloc(count + DEFAULTS + 1, sizeof *lent);
+   if (!lent || !environ) {
+      free(lent);
+      return;
+   }
+   memcpy(lent, environ, count * sizeof *lent);
+   memcpy(strchr(team_size, '=') + 1, default_team_size(), TEAM_SIZE_DIGITS);
+   for (size_t i = 0; i < DEFAULTS; i++)
+      if (!getenv(defaults[i].name))
+         lent[count++] = defaults[i].setting;
+   program_environment = environ;
+   environ = lent;
+}
+
+static int initialize(OmptLookup *lookup, int device, OmptData *data)
+{
+   (void)device, (void)data;
+   static const struct {
+      int event;
+      OmptFunction *callback;
+   } callbacks[] = {{ON_PARALLEL_BEGIN, (OmptFunction *)on_parallel_begin},
+                    {ON_PARALLEL_END, (OmptFunction *)on_parallel_end},
+                    {ON_IMPLICIT_TASK, (OmptFunction *)on_implicit_task},
+                    {ON_SYNC_REGION, (OmptFunction *)on_sync_region},
+                    {ON_SYNC_REGION_WAIT, (OmptFunction *)on_wait},
+                    {ON_WORK, (OmptFunction *)on_work},
+                    {ON_TASK_CREATE, (OmptFunction *)on_task_create},
+                    {ON_DEPENDENCES, (OmptFunction *)on_dependences},
+                    {ON_TASK_SCHEDULE, (OmptFunction *)on_task_schedule}};
+   /* Another thread may be reading the lent copy, so it is not freed. */
+   if (program_environment)
+      environ = program_environment;
+   program_environment = NULL;
+   int (*set_callback)(int, OmptFunction *) =
+      (int (*)(int, OmptFunction *))lookup("ompt_set_callback");
+   for (size_t i = 0; i < sizeof callbacks / sizeof *callbacks; i++)
+      set_callback(callbacks[i].event, callbacks[i].callback);
+   return 1;
+}
+
+static void finalize(OmptData *data)
+{
+   (void)data;
+}
+
+OmptTool *ompt_start_tool(unsigned version, const char *runtime)
+{
+   static OmptTool tool = {.initialize = initialize, .finalize = finalize};
+   (void)version, (void)runtime;
+   lend_defaults();
+   return &tool;
+}

@@ -1,0 +1,52 @@
+/* What the front ends for libgomp and libomp share.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_PRELOAD_OPENMP_H
+#define SFGRIND_PRELOAD_OPENMP_H
+
+#include "model/lock_mode.h"
+#include "model/omp_terms.h"
+#include "preload/wrap.h"
+
+#pragma GCC visibility push(hidden)
+
+typedef struct {
+   /* A runtime's entry points call one another; only the program's own calls are events. */
+   bool in_runtime;
+   bool loop_is_dynamic;
+   unsigned doacross_dimensions, locks_held, tasks_deferred;
+} OpenmpThread;
+
+extern PER_THREAD OpenmpThread openmp;
+
+enum { TEAM_SIZE_DIGITS = 3, DEFAULT_TEAM_COUNT = 2 };
+
+/* In decimal. */
+const char *default_team_size(void);
+
+Word invoke_runtime(const Call *call);
+
+/* Like WRAP, for a handler that is to see only the program's own calls. */
+#define WRAP_ENTRY(soname, name, outcome) \
+   WRAP(soname, name, openmp.in_runtime ? invoke(call) : (outcome))
+#define WRAP_GOMP(name, outcome) WRAP_ENTRY(LIBGOMP, name, outcome)
+#define WRAP_KMP(name, outcome) WRAP_ENTRY(LIBOMP, name, outcome) WRAP_ENTRY(LIBIOMP, name, outcome)
+
+Word call_then_tell(const Call *call, PreloadRequest event);
+Word tell_then_call_runtime(const Call *call, PreloadRequest event);
+
+Word enter_lock(const Call *call, Word key, LockMode mode);
+Word leave_lock(const Call *call, Word key);
+
+/* Acts on a Spread that the tool has asked for. */
+void spread(Word how);
+void begin_chunk(ChunkKind kind, Word first);
+/* Gives the thread that the tool prefers for this single construct the time to claim it. */
+void await_single(void);
+
+Word post_iteration(const Call *call, const Word *iteration);
+Word await_iteration(const Call *call, const Word *iteration);
+
+#pragma GCC visibility pop
+
+#endif

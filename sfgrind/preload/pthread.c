@@ -1,0 +1,136 @@
+/* POSIX threads, semaphores and one-time set-up. C11's threads are built on these.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "preload/locks.h"
+
+#include <errno.h>
+
+#define WRAP_THREADS(name, outcome) WRAP(LIBC, name, outcome) WRAP(LIBPTHREAD, name, outcome)
+
+static Word create(const Call *call)
+{
+   request1(REQUEST_THREAD_CREATING, call->caller);
+   return invoke(call);
+}
+
+static Word join(const Call *call)
+{
+   request1(REQUEST_JOIN_BEGIN, call->arg[0]);
+   Word result = invoke(call);
+   request1(REQUEST_JOIN_END, (int)result == 0);
+   return result;
+}
+
+WRAP_THREADS(pthread_create, create(call))
+WRAP_THREADS(pthread_join, join(call))
+WRAP_THREADS(pthread_tryjoin_np, join(call))
+WRAP_THREADS(pthread_timedjoin_np, join(call))
+WRAP_THREADS(pthread_clockjoin_np, join(call))
+WRAP_THREADS(thrd_join, join(call))
+WRAP_THREADS(pthread_attr_setstack,
+             (request3(REQUEST_STACK, call->arg[1], call->arg[2], 0), invoke(call)))
+/* Wrapped only to keep their use of another thread's control block unchecked. */
+WRAP_THREADS(pthread_detach, invoke(call))
+WRAP_THREADS(pthread_cancel, invoke(call))
+WRAP_THREADS(pthread_kill, invoke(call))
+WRAP_THREADS(pthread_setname_np, invoke(call))
+WRAP_THREADS(pthread_setaffinity_np, invoke(call))
+WRAP_THREADS(pthread_setschedparam, invoke(call))
+WRAP_THREADS(pthread_getschedparam, invoke(call))
+WRAP_THREADS(pthread_getattr_np, invoke(call))
+WRAP_THREADS(pthread_getcpuclockid, invoke(call))
+
+static Word lock(const Call *call, LockMode mode)
+{
+   Word result = invoke(call);
+   if ((int)result == 0 || (int)result == EOWNERDEAD)
+      tell(REQUEST_LOCKED, call, 0, mode);
+   return result;
+}
+
+WRAP_THREADS(pthread_mutex_lock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_mutex_trylock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_mutex_timedlock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_mutex_clocklock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_mutex_unlock, tell_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_mutex_destroy, tell_then_call(REQUEST_DESTROYED, call))
+WRAP_THREADS(pthread_spin_lock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_spin_trylock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_spin_unlock, tell_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_rwlock_rdlock, lock(call, LOCK_SHARED))
+WRAP_THREADS(pthread_rwlock_tryrdlock, lock(call, LOCK_SHARED))
+WRAP_THREADS(pthread_rwlock_timedrdlock, lock(call, LOCK_SHARED))
+WRAP_THREADS(pthread_rwlock_clockrdlock, lock(call, LOCK_SHARED))
+WRAP_THREADS(pthread_rwlock_wrlock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_rwlock_trywrlock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_rwlock_timedwrlock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_rwlock_clockwrlock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_rwlock_unlock, tell_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_rwlock_destroy, tell_then_call(REQUEST_DESTROYED, call))
+
+WRAP_THREADS(pthread_cond_wait, wait_on_condition(call, false))
+WRAP_THREADS(pthread_cond_timedwait, wait_on_condition(call, false))
+WRAP_THREADS(pthread_cond_clockwait, wait_on_condition(call, false))
+WRAP_THREADS(pthread_cond_signal, tell_then_call(REQUEST_SIGNAL, call))
+WRAP_THREADS(pthread_cond_broadcast, tell_then_call(REQUEST_SIGNAL, call))
+WRAP_THREADS(pthread_cond_destroy, tell_then_call(REQUEST_DESTROYED, call))
+
+static Word wait_on_semaphore(const Call *call)
+{
+   Word result = invoke(call);
+   if ((int)result == 0)
+      tell(REQUEST_WAITED, call, 0, 0);
+   return result;
+}
+
+WRAP_THREADS(sem_post, tell_then_call(REQUEST_SIGNAL, call))
+WRAP_THREADS(sem_wait, wait_on_semaphore(call))
+WRAP_THREADS(sem_trywait, wait_on_semaphore(call))
+WRAP_THREADS(sem_timedwait, wait_on_semaphore(call))
+WRAP_THREADS(sem_clockwait, wait_on_semaphore(call))
+WRAP_THREADS(sem_destroy, tell_then_call(REQUEST_DESTROYED, call))
+
+static Word wait_at_barrier(const Call *call)
+{
+   Word result = tell_then_call(REQUEST_BARRIER_ARRIVE, call);
+   tell(REQUEST_BARRIER_LEAVE, call, 0, 0);
+   return result;
+}
+
+WRAP_THREADS(pthread_barrier_init,
+             (tell(REQUEST_BARRIER_CREATED, call, 0, (unsigned)call->arg[2]), invoke(call)))
+WRAP_THREADS(pthread_barrier_wait, wait_at_barrier(call))
+WRAP_THREADS(pthread_barrier_destroy, tell_then_call(REQUEST_DESTROYED, call))
+
+/* The set-up function takes no argument, so this is how run_set_up finds it. */
+static PER_THREAD const Call *pending_set_up;
+
+static void run_set_up(void)
+{
+   const Call *call = pending_set_up;
+   ((void (*)(void))call->arg[1])();
+   tell(REQUEST_SET_UP, call, 0, 0);
+}
+
+static Word once(const Call *call)
+{
+   Call changed = *call;
+   changed.arg[1] = (Word)run_set_up;
+   pending_set_up = call;
+   Word result = invoke(&changed);
+   tell(REQUEST_USE_SET_UP, call, 0, 0);
+   return result;
+}
+
+static Word await_local_static(const Call *call)
+{
+   Word must_build = invoke(call);
+   tell(REQUEST_USE_SET_UP, call, 0, 0);
+   return must_build;
+}
+
+WRAP_THREADS(pthread_once, once(call))
+/* The C++ library may be linked into the program. */
+WRAP(ANY_OBJECT, __cxa_guard_acquire, await_local_static(call))
+WRAP(ANY_OBJECT, __cxa_guard_release, tell_then_call(REQUEST_SET_UP, call))
+WRAP(ANY_OBJECT, __cxa_guard_abort, tell_then_call(REQUEST_SET_UP, call))

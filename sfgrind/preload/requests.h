@@ -1,0 +1,79 @@
+/* The preload's requests to the tool. The two are built together, so this is no public ABI.
+ * `caller` is the wrapped function's return address.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_PRELOAD_REQUESTS_H
+#define SFGRIND_PRELOAD_REQUESTS_H
+
+#include "sfgrind.h"
+
+typedef enum {
+   REQUEST_HELLO = VG_USERREQ_TOOL_BASE('S', 'F')
+                   + 0x1000, /* static TLS size, TCB size, __libc_single_threaded */
+   REQUEST_TEAM_SIZE,        /* -> what to use where it is left open */
+
+   REQUEST_LIBGOMP_BASE, /* code address -> where its copy of libgomp lies, or 0 */
+   REQUEST_WRITE_STATE,  /* a non-reentrant function's static */
+   REQUEST_STACK,        /* start, size */
+
+   /* object, caller, and more as noted */
+   REQUEST_LOCKED, /* LockMode */
+   REQUEST_UNLOCKING,
+   REQUEST_UNLOCKING_IF_HELD,
+   REQUEST_UNLOCKING_TO_WAIT, /* an address in the frame at whose death it is held again */
+   REQUEST_DESTROYED,
+   REQUEST_SIGNAL,
+   REQUEST_WAITED,
+   REQUEST_SET_UP, /* one-time set-up is complete */
+   REQUEST_USE_SET_UP,
+   REQUEST_BARRIER_CREATED, /* parties */
+   REQUEST_BARRIER_ARRIVE,
+   REQUEST_BARRIER_LEAVE,
+
+   REQUEST_THREAD_CREATING, /* caller */
+   REQUEST_JOIN_BEGIN,      /* pthread_t */
+   REQUEST_JOIN_END,        /* success */
+
+   REQUEST_POOL_PUSH,      /* pool, item */
+   REQUEST_POOL_JOB_BEGIN, /* pool, item, serial -> whether that is a job */
+   REQUEST_POOL_JOB_END,   /* pool */
+   REQUEST_POOL_JOIN,      /* pool */
+
+   REQUEST_OMP_TEAM_BEGIN,     /* -> team */
+   REQUEST_OMP_MEMBER_BEGIN,   /* team, number, size, is a league's -> task */
+   REQUEST_OMP_RUNS_IN_CALLER, /* that member's frames start below the wrapper's caller */
+   REQUEST_OMP_MEMBER_END,
+   REQUEST_OMP_TEAM_END, /* team */
+   REQUEST_OMP_BARRIER_PASSED,
+   REQUEST_OMP_WORKSHARE,    /* a construct is met */
+   REQUEST_OMP_LEAVE_SINGLE, /* first time of asking -> whether to leave it to another thread */
+   REQUEST_OMP_CHUNK,        /* ChunkKind, first -> Spread */
+   REQUEST_OMP_CHUNK_END,
+   REQUEST_OMP_ORDERED_BEGIN,
+   REQUEST_OMP_ORDERED_END,
+   REQUEST_OMP_DOACROSS_BEGIN,
+   REQUEST_OMP_DOACROSS_POST, /* hash */
+   REQUEST_OMP_DOACROSS_WAIT, /* hash */
+
+   REQUEST_OMP_TASK_DECLARE, /* OmpTaskFlag -> task */
+   REQUEST_OMP_TASK_DEPEND,  /* task, address, DependKind */
+   REQUEST_OMP_TASK_ATTACH,  /* task, event */
+   REQUEST_OMP_TASK_BEGIN,   /* task, or 0 and OmpTaskFlag to declare it too -> task */
+   REQUEST_OMP_TASK_SWITCH,  /* from, to */
+   REQUEST_OMP_TASK_END,     /* task -> Spread */
+   REQUEST_OMP_FULFIL,       /* event */
+   REQUEST_OMP_TASKWAIT,
+   REQUEST_OMP_TASKGROUP_BEGIN,
+   REQUEST_OMP_TASKGROUP_END,
+   REQUEST_OMP_FORGET_CALLER_FRAME,
+
+   REQUEST_LIMIT
+} PreloadRequest;
+
+/* The keys of locks that have no address. */
+enum { OMP_LOCK_CRITICAL = 1, OMP_LOCK_ATOMIC = 2 };
+
+/* How to let other threads take some of the work: one that is asleep needs a moment to wake. */
+typedef enum { SPREAD_NOT, SPREAD_BY_YIELD, SPREAD_BY_PAUSE } Spread;
+
+#endif

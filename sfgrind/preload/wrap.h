@@ -1,0 +1,80 @@
+/* Wrapping the client's functions.
+ *
+ * Every wrapped function takes integers and pointers alone, so one shape of wrapper serves all: it
+ * gathers twelve words into a Call and hands that to a handler. Words beyond the function's own
+ * are junk, as are the upper bits of a narrow one. The tool checks no code in a wrapper or in the
+ * original function, until that calls back into the program.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_PRELOAD_WRAP_H
+#define SFGRIND_PRELOAD_WRAP_H
+
+#include "preload/requests.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef uintptr_t Word;
+
+enum { MOST_ARGUMENTS = 12 };
+
+typedef struct {
+   OrigFn original;
+   Word arg[MOST_ARGUMENTS];
+   Word caller;
+} Call;
+
+#define INLINE static inline __attribute__((always_inline))
+#define PER_THREAD __thread __attribute__((tls_model("initial-exec")))
+
+/* Z-encoded sonames. Before glibc 2.34 the threads had a library of their own. */
+#define LIBC libcZdsoZa
+#define LIBPTHREAD libpthreadZdsoZa
+#define LIBGOMP libgompZaZdsoZa
+#define LIBOMP libompZaZdsoZa
+#define LIBIOMP libiompZaZdsoZa
+#define LIBGLIB libglibZh2Zd0ZaZdsoZa
+#define ANY_OBJECT Za
+
+/* `outcome` is an expression of `call`, whose value the wrapper returns. */
+#define WRAP(soname, name, outcome) \
+   Word I_WRAP_SONAME_FNNAME_ZU(soname, name)(Word a, Word b, Word c, Word d, Word e, Word f, \
+                                              Word g, Word h, Word i, Word j, Word k, Word l) \
+   { \
+      OrigFn original; \
+      VALGRIND_GET_ORIG_FN(original); \
+      Call *call = &(Call){ \
+         original, {a, b, c, d, e, f, g, h, i, j, k, l}, (Word)__builtin_return_address(0)}; \
+      return outcome; \
+   }
+
+INLINE Word invoke(const Call *call)
+{
+   const Word *arg = call->arg;
+   Word result;
+   CALL_FN_W_12W(result, call->original, arg[0], arg[1], arg[2], arg[3], arg[4], arg[5], arg[6],
+                 arg[7], arg[8], arg[9], arg[10], arg[11]);
+   return result;
+}
+
+INLINE Word request4(Word code, Word a, Word b, Word c, Word d)
+{
+   return VALGRIND_DO_CLIENT_REQUEST_EXPR(0, code, a, b, c, d, 0);
+}
+
+INLINE Word request3(Word code, Word a, Word b, Word c)
+{
+   return request4(code, a, b, c, 0);
+}
+
+INLINE Word request1(Word code, Word a)
+{
+   return request4(code, a, 0, 0, 0);
+}
+
+INLINE Word request(Word code)
+{
+   return request4(code, 0, 0, 0, 0);
+}
+
+#endif

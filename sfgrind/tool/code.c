@@ -1,0 +1,175 @@
+/* Classes of code.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "tool/code.h"
+#include "history/cache.h"
+#include "tool/options.h"
+
+enum { CACHED_CLASSES = 1 << 12, DEEPEST_LIBRARY_STACK = 100, SHALLOW_STACK = 8 };
+
+LastCall last_call;
+
+/* Python wheels and MPI installations add suffixes to these names. */
+static const HChar *const runtimes[] = {"ld-linux*.so*",
+                                        "ld-2.*.so",
+                                        "vgpreload_*.so",
+                                        "libgomp*.so*",
+                                        "libomp.so*",
+                                        "libomp-*.so*",
+                                        "libomptarget*.so*",
+                                        "libiomp*.so*",
+                                        "libmpi.so*",
+                                        "libmpi_*.so*",
+                                        "libmpich*.so*",
+                                        "libopen-pal*.so*",
+                                        "libopen-rte*.so*",
+                                        "libpmix*.so*",
+                                        "mca_*.so",
+                                        "libmca_*.so*",
+                                        "libhwloc*.so*",
+                                        "libucm.so*",
+                                        "libucp.so*",
+                                        "libucs.so*",
+                                        "libuct.so*",
+                                        "libfabric.so*",
+                                        NULL};
+static const HChar *const system_libraries[] = {
+   "libc.so*",         "libc-2.*.so",     "libm.so*",       "libm-2.*.so",
+   "libmvec*.so*",     "libpthread*.so*", "libdl.so*",      "libdl-2.*.so",
+   "librt.so*",        "librt-2.*.so",    "libgcc_s*.so*",  "libgfortran*.so*",
+   "libquadmath*.so*", "libnss_*.so*",    "libresolv*.so*", NULL};
+static const HChar *const libraries[] = {"libstdc++*.so*", "libc++.so*", "libc++abi.so*",
+                                         "libglib-2.0*.so*", NULL};
+static const HChar *const templates[] = {"_ZNSt*",         "_ZNKSt*",         "_ZSt*",
+                                         "_ZN9__gnu_cxx*", "_ZNK9__gnu_cxx*", NULL};
+
+static struct {
+   Addr ip;
+   CodeClass class;
+} cached[CACHED_CLASSES];
+
+static const HChar *base_name(const HChar *path)
+{
+   const HChar *slash = VG_(strrchr)(path, '/');
+   return slash ? slash + 1 : path;
+}
+
+const HChar *code_object(Addr ip)
+{
+   const NSegment *segment = VG_(am_find_nsegment)(ip);
+   const HChar *path = segment ? VG_(am_get_filename)(segment) : NULL;
+   return path ? base_name(path) : "";
+}
+
+static CodeClass object_class(const HChar *name)
+{
+   return matches_any(runtimes, name)           ? CODE_RUNTIME
+          : matches_any(system_libraries, name) ? CODE_SYSTEM
+          : matches_any(libraries, name)        ? CODE_LIBRARY
+                                                : CODE_USER;
+}
+
+static CodeClass classify(Addr ip)
+{
+   CodeClass class = object_class(code_object(ip));
+   const HChar *function;
+   if (code_is_library(class) || !VG_(get_fnname_raw)(VG_(current_DiEpoch)(), ip, &function))
+      return class;
+   /* The preload's replacements, unlike its wrappers, stand in for libc. */
+   if (class == CODE_RUNTIME)
+      return VG_(string_match)("_vgr*", function) ? CODE_SYSTEM : CODE_RUNTIME;
+   return matches_any(templates, function)
+          && !VG_(strstr)(function, "_omp_fn") ? CODE_TEMPLATE : CODE_USER;
+}
+
+CodeClass code_class(Addr ip)
+{
+   size_t index = (ip ^ ip >> 12) % CACHED_CLASSES;
+   if (cached[index].ip != ip) {
+      cached[index].ip = ip;
+      cached[index].class = classify(ip);
+   }
+   return cached[index].class;
+}
+
+CodeClass code_class_of_caller(Addr return_address)
+{
+   enum { CALL = 0xE8, CALL_LENGTH = 5 };
+   CodeClass class = code_class(return_address - 1);
+   if (class == CODE_USER
+       || !VG_(am_is_valid_for_client)(return_address - CALL_LENGTH - 1, CALL_LENGTH,
+                                       VKI_PROT_READ))
+      return class;
+   const UChar *call = (const UChar *)return_address - CALL_LENGTH;
+   bool through_got = call[-1] == 0xFF && call[0] == 0x15;
+   return call[0] == CALL || through_got ? class : CODE_USER;
+}
+
+Addr code_outside_preload(ExeContext *stack)
+{
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   Int count = VG_(get_ExeContext_n_ips)(stack), i = 0;
+   /* Only the first may be a wrapper's: any later one is the caller. */
+   while (i < count
+          && VG_(string_match)("vgpreload_*", code_object(ips[i]))
+                 && (!i || code_class(ips[i]) == CODE_SYSTEM))
+      i++;
+   return i < count ? ips[i] : 0;
+}
+
+CodeClass data_class(Addr address)
+{
+   const HChar *name = code_object(address);
+   if (!*name && VG_(DebugInfo_sect_kind)(&name, address) == Vg_SectUnknown)
+      return CODE_USER;
+   return object_class(base_name(name));
+}
+
+void code_mappings_changed(void)
+{
+   VG_(memset)(cached, 0, sizeof cached);
+}
+
+/* A template that no user code called, such as a thread's, is the best there is. */
+static Addr unwind_to_caller(ThreadId tid, UInt depth)
+{
+   Addr ips[DEEPEST_LIBRARY_STACK], sps[DEEPEST_LIBRARY_STACK];
+   UInt count = VG_(get_StackTrace)(tid, ips, depth, sps, NULL, 0), found = 0;
+   for (UInt i = 1; i < count; i++) {
+      CodeClass class = code_class(ips[i]);
+      if (class == CODE_TEMPLATE && !found)
+         found = i;
+      if (class == CODE_USER || class == CODE_RUNTIME) {
+         found = class == CODE_USER || !found ? i : found;
+         count = 0;
+      }
+   }
+   if (count == depth && depth < DEEPEST_LIBRARY_STACK)
+      return unwind_to_caller(tid, DEEPEST_LIBRARY_STACK);
+   if (!found)
+      return 0;
+   Addr return_address = ips[found] + 1;
+   if (!options.full_history)
+      last_call =
+         (LastCall){.key = cache_key(return_address), .return_slot = sps[found] - sizeof(Addr)};
+   return return_address;
+}
+
+static bool last_call_is_live(void)
+{
+   enum { LARGEST_LIBRARY_FRAMES = 1 << 20 };
+   return last_call.return_slot - VG_(get_SP)(VG_(get_running_tid)()) < LARGEST_LIBRARY_FRAMES;
+}
+
+bool code_is_in_tail_call(void)
+{
+   return last_call_is_live() && cache_key(last_call.tail_caller) == last_call.key;
+}
+
+Addr code_caller(void)
+{
+   if (last_call_is_live() && cache_key(*(Addr *)last_call.return_slot) == last_call.key)
+      return *(Addr *)last_call.return_slot;
+   return code_is_in_tail_call() ? last_call.tail_caller
+                                 : unwind_to_caller(VG_(get_running_tid)(), SHALLOW_STACK);
+}

@@ -1,0 +1,51 @@
+/* Whose code, or whose data, an address is.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_TOOL_CODE_H
+#define SFGRIND_TOOL_CODE_H
+
+#include "tool/valgrind_api.h"
+
+typedef enum {
+   CODE_USER,
+   CODE_TEMPLATE, /* the C++ library's, compiled into the program: checked, and laid to its caller
+                   */
+   CODE_LIBRARY,  /* checked on its caller's behalf; its locks and atomics count */
+   CODE_SYSTEM,   /* the same, but its own synchronisation and its own blocks do not count */
+   CODE_RUNTIME   /* not checked, nor is what it calls in a library */
+} CodeClass;
+
+static inline bool code_is_library(CodeClass class)
+{
+   return class == CODE_LIBRARY || class == CODE_SYSTEM;
+}
+
+CodeClass code_class(Addr ip);
+/* Code that a library calls through a pointer may leave by a tail call, and so be the true caller.
+ */
+CodeClass code_class_of_caller(Addr return_address);
+/* The first frame's address that is not in the preload, of malloc for one; or 0. */
+Addr code_outside_preload(ExeContext *stack);
+/* By the object whose static data it is; CODE_USER for anything else. */
+CodeClass data_class(Addr address);
+/* The base name of the file that is mapped there, or "". */
+const HChar *code_object(Addr ip);
+void code_mappings_changed(void);
+
+/* The last call that the running thread made from user or runtime code. The instrumented code
+ * keeps it, so that library code can be laid to its caller without unwinding. */
+typedef struct {
+   uint64_t key;     /* cache_key of the return address */
+   Addr return_slot; /* 0 once that caller has returned */
+   Addr tail_caller; /* stands for the return address if the key is its own */
+} LastCall;
+
+extern LastCall last_call;
+
+/* The return address in the user or runtime code that called the running library code, or 0. */
+Addr code_caller(void);
+
+/* Whether the last call was the program's tail call, which no stack shows. */
+bool code_is_in_tail_call(void);
+
+#endif

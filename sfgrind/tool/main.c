@@ -1,0 +1,83 @@
+/* sfgrind: a determinacy race detector. This file starts and ends the run.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "model/strand.h"
+#include "tool/errors.h"
+#include "tool/heap.h"
+#include "tool/instrument.h"
+#include "tool/memory.h"
+#include "tool/named_call.h"
+#include "tool/options.h"
+#include "tool/port.h"
+#include "tool/requests.h"
+#include "tool/summary.h"
+#include "tool/system_call.h"
+#include "tool/thread.h"
+
+/* Stopping short of the machine's limit keeps the reports, where the kernel would just kill. */
+static SizeT machine_memory_share(void)
+{
+   enum { PERCENT = 75 };
+   HChar text[64] = {0};
+   Int file = VG_(fd_open)("/proc/meminfo", VKI_O_RDONLY, 0);
+   if (file >= 0) {
+      VG_(read)(file, text, sizeof text - 1);
+      VG_(close)(file);
+   }
+   SizeT kilobytes = VG_STREQN(9, text, "MemTotal:") ? VG_(strtoull10)(text + 9, NULL) : 0;
+   return kilobytes ? (kilobytes << 10) / 100 * PERCENT : SIZE_MAX;
+}
+
+static void start_run(void)
+{
+   port_limit_memory(options.max_memory_mb ? (SizeT)options.max_memory_mb << 20
+                                           : machine_memory_share());
+   threads_start();
+}
+
+static void end_run(Int exit_status)
+{
+   (void)exit_status;
+   if (running_thread)
+      strand_end();
+   threads_report_open_annotations();
+   if (!errors_in_forked_child()) {
+      named_calls_report_unmatched();
+      if (!checking_enabled && !anything_not_checked())
+         not_checked("the program is statically linked, so its locks, threads and allocations "
+                     "cannot be intercepted");
+      else if (checking_enabled && !model.saw_parallelism)
+         not_checked(
+            "the run had no parallelism: no task, thread or OpenMP team of more than one was seen");
+   }
+   summary_print();
+   if (VG_(clo_stats))
+      summary_print_statistics();
+}
+
+static void describe_tool(void)
+{
+   enum { AVERAGE_TRANSLATION_BYTES = 500 };
+   VG_(details_name)("sfgrind");
+   VG_(details_version)(SFGRIND_VERSION);
+   VG_(details_description)("a determinacy race detector");
+   VG_(details_copyright_author)("Copyright (C) 2026, and GNU GPL'd, by the sfgrind authors.");
+   VG_(details_bug_reports_to)("the sfgrind project");
+   VG_(details_avg_translation_sizeB)(AVERAGE_TRANSLATION_BYTES);
+
+   /* Defaults that the command line may still change. A thread that spins needs fair turns. */
+   VG_(clo_fair_sched) = FAIR_SCHED_TRY;
+   VG_(clo_read_inline_info) = True;
+
+   VG_(basic_tool_funcs)(start_run, instrument, end_run);
+   VG_(needs_print_stats)(summary_print_statistics);
+   options_register();
+   errors_register();
+   requests_register();
+   threads_register();
+   heap_register();
+   memory_register();
+   system_calls_register();
+}
+
+VG_DETERMINE_INTERFACE_VERSION(describe_tool)

@@ -1,0 +1,19 @@
+/* Client requests: those of sfgrind.h and valgrind.h, and the preload's.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_TOOL_REQUESTS_H
+#define SFGRIND_TOOL_REQUESTS_H
+
+#include "tool/valgrind_api.h"
+
+void requests_register(void);
+
+/* In preload_requests.c and openmp_requests.c. `args[0]` is the request. */
+UWord handle_preload_request(const UWord *args);
+UWord handle_openmp_request(const UWord *args);
+
+/* The running task has just begun, or is about to end, in the function that made the request. */
+void request_task_began(void);
+ExeContext *request_stack(void);
+
+#endif

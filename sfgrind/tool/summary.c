@@ -1,0 +1,57 @@
+/* Summaries.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "tool/summary.h"
+#include "history/history.h"
+#include "tool/errors.h"
+#include "tool/options.h"
+#include "tool/port.h"
+
+enum { XML_FORMAT = 1, BLOCKS_BETWEEN_LOOKS = 1000000 };
+
+void summary_tick(ULong blocks_run)
+{
+   static ULong next_look;
+   static UInt reports;
+   if (blocks_run < next_look)
+      return;
+   next_look = blocks_run + BLOCKS_BETWEEN_LOOKS;
+   UInt seconds = VG_(read_millisecond_timer)() / 1000;
+   if (seconds / options.progress_seconds == reports)
+      return;
+   reports = seconds / options.progress_seconds;
+   VG_(umsg)("Progress after %u s: %'lu tasks, %'lu accesses, %'u races\n", seconds,
+             model.tasks_declared, model.accesses, errors_shown(ERROR_RACE));
+}
+
+void summary_print(void)
+{
+   if (VG_(clo_xml)) {
+      VG_(printf_xml)(
+         "<sfsummary>\n  <format>%d</format>\n  <engine>%s</engine>\n  <tasks>%lu</tasks>\n"
+         "  <work>%lu</work>\n  <span>%lu</span>\n</sfsummary>\n\n",
+         XML_FORMAT, model.engine->name, model.tasks_declared, model.work, model.span);
+   } else if (VG_(clo_verbosity) > 0) {
+      ULong hundredths =
+         model.span ? (ULong)(100.0 * (double)model.work / (double)model.span + 0.5) : 100;
+      VG_(umsg)("Tasks: %'lu, engine: %s\n", model.tasks_declared, model.engine->name);
+      VG_(umsg)("Work: %'lu accesses, span: %'lu accesses, parallelism: %llu.%02llu\n\n",
+                model.work, model.span, hundredths / 100, hundredths % 100);
+   }
+}
+
+void summary_print_statistics(void)
+{
+   const HistoryStats *history = &history_stats;
+   VG_(dmsg)("sfgrind: time: %'u ms in all, %'u ms of it in user mode\n",
+             VG_(read_millisecond_timer)(), VG_(get_user_milliseconds)());
+   VG_(dmsg)("sfgrind: %'lu accesses; %'lu missed the cache; %'lu needed an exact check\n",
+             model.accesses, history->misses, history->slow_checks);
+   VG_(dmsg)("sfgrind: %'lu flushes folded %'lu cache entries into history\n", history->flushes,
+             history->folds);
+   VG_(dmsg)("sfgrind: %'lu tasks declared; still held: %'lu tasks, %'u strands, %'lu lines\n",
+             model.tasks_declared, tasks_alive(), strands.pool.live, history->lines);
+   for (int use = 0; use < MEMORY_USES; use++)
+      VG_(dmsg)("sfgrind: memory for %s: %'lu KB, at most %'lu KB\n", memory_use_names[use],
+                memory_counts[use].now >> 10, memory_counts[use].peak >> 10);
+}

@@ -1,0 +1,216 @@
+/* Threads, signal handlers and fork.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "tool/thread.h"
+#include "history/cache.h"
+#include "model/annotation.h"
+#include "model/openmp.h"
+#include "model/scope.h"
+#include "model/sync_object.h"
+#include "tool/code.h"
+#include "tool/errors.h"
+#include "tool/memory.h"
+#include "tool/options.h"
+#include "tool/stack.h"
+#include "tool/summary.h"
+
+ToolThread *running_thread;
+ThreadAwareness *running_awareness;
+bool checking_enabled;
+
+static ToolThread **threads; /* by ThreadId */
+static uint32_t threads_made;
+static SizeT tls_static_size, tls_control_block_size;
+
+static ToolThread *new_thread(ThreadId tid)
+{
+   ToolThread *thread = port_alloc(MEMORY_TOOL, sizeof *thread);
+   thread->model.id = ++threads_made;
+   thread->tid = tid;
+   thread->floor = UINTPTR_MAX;
+   return threads[tid] = thread;
+}
+
+void threads_start(void)
+{
+   enum { MAIN_TID = 1 };
+   threads = port_alloc(MEMORY_TOOL, VG_N_THREADS * sizeof(ToolThread *));
+   running_thread = new_thread(MAIN_TID);
+   running_thread->started = true;
+   model_start(&running_thread->model, options.engine);
+   running_thread->own_task = model.root;
+   thread_note_task();
+}
+
+void thread_note_task(void)
+{
+   static ThreadAwareness nobody;
+   running_awareness = model.task ? &model.task->awareness : &nobody;
+}
+
+void thread_switch_to(ThreadId tid)
+{
+   ToolThread *thread = threads[tid];
+   if (thread == running_thread || !thread)
+      return;
+   strand_end();
+   if (running_thread)
+      stack_leave_thread();
+   running_thread = thread;
+   stack_floor = thread->floor;
+   last_call = (LastCall){0};
+   model_switch_thread(&thread->model);
+   if (!thread->started && thread->own_task)
+      task_enter(thread->own_task);
+   thread->started = true;
+   thread_note_task();
+}
+
+static void on_client_code(ThreadId tid, ULong blocks_run)
+{
+   thread_switch_to(tid);
+   if (options.progress_seconds)
+      summary_tick(blocks_run);
+}
+
+bool threads_exist(void)
+{
+   return threads_made > 1;
+}
+
+const Task *thread_top_task(ThreadId tid)
+{
+   return tid < VG_N_THREADS && threads[tid] ? threads[tid]->model.top : model.task;
+}
+
+void threads_set_tls_layout(SizeT static_size, SizeT control_block_size)
+{
+   tls_static_size = static_size;
+   tls_control_block_size = control_block_size;
+}
+
+void threads_pretend_company(Addr single_threaded_flag)
+{
+   if (VG_(am_is_valid_for_client)(single_threaded_flag, 1, VKI_PROT_WRITE))
+      *(HChar *)single_threaded_flag = 0;
+}
+
+Range thread_tls(void)
+{
+   Addr base;
+   VG_(get_shadow_regs_area)(running_thread->tid, (UChar *)&base, 0, GUEST_OFFSET(FS_CONST),
+                             sizeof base);
+   Addr end = base + tls_control_block_size;
+   return end > tls_static_size && base ? (Range){end - tls_static_size, end} : (Range){0};
+}
+
+static void on_create(ThreadId parent, ThreadId child)
+{
+   if (parent == VG_INVALID_THREADID)
+      return;
+   thread_switch_to(parent);
+   ToolThread *thread = new_thread(child);
+   if (model.task && checking_enabled && !running_thread->creating_for_runtime) {
+      stack_note_use();
+      thread->own_task =
+         thread_declare(running_thread->new_thread_name, VG_(record_ExeContext)(parent, 0));
+   }
+   running_thread->creating_for_runtime = false;
+}
+
+static void report_open_annotations(const ToolThread *thread)
+{
+   for (const Task *task = thread->model.top; task; task = task->run->below) {
+      const Scope *finish = task->run->finish;
+      if (task_is_annotated(task))
+         errors_left_open(thread->tid, "a task that began has not ended", task->where);
+      else if (finish && finish->owner == task)
+         errors_left_open(thread->tid, "a finish that began has not ended", finish->where);
+   }
+}
+
+void threads_report_open_annotations(void)
+{
+   for (ThreadId tid = 1; tid < VG_N_THREADS; tid++)
+      if (threads[tid])
+         report_open_annotations(threads[tid]);
+}
+
+static void end_open_tasks(void)
+{
+   while (model.task) {
+      Task *task = model.task;
+      task_suspend();
+      /* A team ends its own members, and the root lasts as long as the process. */
+      bool in_team = task->run->omp && task->run->omp->team;
+      if (task != model.root && !in_team) {
+         omp_retire(task);
+         task_end(task);
+      }
+   }
+}
+
+static void on_exit(ThreadId tid)
+{
+   thread_switch_to(tid);
+   ToolThread *thread = threads[tid];
+   if (!thread)
+      return;
+   report_open_annotations(thread);
+   strand_end();
+   stack_exit_thread();
+   memory_recycle(thread_tls());
+   end_open_tasks();
+   static Thread nobody;
+   model_switch_thread(&nobody);
+   port_free(MEMORY_TOOL, thread, sizeof *thread);
+   running_thread = threads[tid] = NULL;
+   thread_note_task();
+}
+
+static void leave_handler(UWord unused)
+{
+   (void)unused;
+   cache_flush();
+   running_thread->in_handlers--;
+}
+
+/* A handler interrupts whichever task happens to run, so its accesses are no task's. */
+static void on_signal(ThreadId tid, Int number, Bool alternate_stack)
+{
+   (void)number, (void)alternate_stack;
+   thread_switch_to(tid);
+   cache_flush();
+   running_thread->in_handlers++;
+   /* siglongjmp leaves the handler without telling. */
+   stack_on_return(VG_(get_SP)(tid) - 1, leave_handler, 0);
+}
+
+static void on_signal_return(ThreadId tid, Int number)
+{
+   (void)number;
+   thread_switch_to(tid);
+   stack_return_through(leave_handler);
+}
+
+/* The child's memory is its own, so nothing from before the fork can race with it. */
+static void in_forked_child(ThreadId tid)
+{
+   thread_switch_to(tid);
+   strand_end();
+   hook_all_joined();
+   for (ThreadId other = 1; other < VG_N_THREADS; other++)
+      if (other != tid)
+         threads[other] = NULL;
+   errors_note_fork();
+}
+
+void threads_register(void)
+{
+   VG_(track_start_client_code)(on_client_code);
+   VG_(track_pre_thread_ll_create)(on_create);
+   VG_(track_pre_thread_ll_exit)(on_exit);
+   VG_(track_pre_deliver_signal)(on_signal);
+   VG_(track_post_deliver_signal)(on_signal_return);
+   VG_(atfork)(NULL, NULL, in_forked_child);
+}

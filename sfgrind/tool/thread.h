@@ -1,0 +1,62 @@
+/* Valgrind's threads, as the model's.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_TOOL_THREAD_H
+#define SFGRIND_TOOL_THREAD_H
+
+#include "model/task.h"
+#include "tool/valgrind_api.h"
+
+typedef struct {
+   Thread model;
+   ThreadId tid;
+   Task *own_task; /* NULL for a runtime's worker */
+   bool started;
+
+   Range stack;     /* the one that it is on */
+   Addr floor;      /* saved stack_floor */
+   XArray *returns; /* see stack_on_return */
+   uint32_t in_handlers;
+
+   bool creating_for_runtime;
+   Addr new_thread_name;
+   Task *joining;
+   UInt system_call;
+   uintptr_t sending_on;  /* the channel that this call writes to */
+   ExeContext *workshare; /* the construct that it met last */
+   uint32_t chunks_taken;
+} ToolThread;
+
+extern ToolThread *running_thread;
+/* Points to the running task's, for the instrumented code. */
+extern ThreadAwareness *running_awareness;
+/* False until the preload is in place, and once checking has had to stop. */
+extern bool checking_enabled;
+
+void threads_register(void);
+void threads_start(void);
+
+/* Every callback from Valgrind's core starts with this. */
+void thread_switch_to(ThreadId tid);
+/* To be called after the running task may have changed. */
+void thread_note_task(void);
+
+static inline bool thread_is_checked(void)
+{
+   return model_is_parallel() && !model.task->run->ignoring && !running_thread->in_handlers
+          && checking_enabled;
+}
+
+/* Whether a second thread has ever been made. */
+bool threads_exist(void);
+const Task *thread_top_task(ThreadId tid);
+
+void threads_set_tls_layout(SizeT static_size, SizeT control_block_size);
+/* libc and the C++ library use no atomics while this flag of theirs says that there is one thread.
+ */
+void threads_pretend_company(Addr single_threaded_flag);
+Range thread_tls(void);
+/* Reports the annotated tasks, finishes and blocks that any thread has left open. */
+void threads_report_open_annotations(void);
+
+#endif

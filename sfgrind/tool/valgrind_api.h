@@ -1,0 +1,60 @@
+/* Valgrind's tool interface, and the few things from its core that the interface leaves out.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_TOOL_VALGRIND_API_H
+#define SFGRIND_TOOL_VALGRIND_API_H
+
+#include "pub_tool_basics.h"
+
+#include "pub_tool_aspacemgr.h"
+#include "pub_tool_clientstate.h"
+#include "pub_tool_debuginfo.h"
+#include "pub_tool_errormgr.h"
+#include "pub_tool_execontext.h"
+#include "pub_tool_gdbserver.h"
+#include "pub_tool_hashtable.h"
+#include "pub_tool_libcassert.h"
+#include "pub_tool_libcbase.h"
+#include "pub_tool_libcfile.h"
+#include "pub_tool_libcprint.h"
+#include "pub_tool_libcproc.h"
+#include "pub_tool_machine.h"
+#include "pub_tool_mallocfree.h"
+#include "pub_tool_options.h"
+#include "pub_tool_oset.h"
+#include "pub_tool_poolalloc.h"
+#include "pub_tool_replacemalloc.h"
+#include "pub_tool_seqmatch.h"
+#include "pub_tool_stacktrace.h"
+#include "pub_tool_threadstate.h"
+#include "pub_tool_tooliface.h"
+#include "pub_tool_vki.h"
+#include "pub_tool_vkiscnums.h"
+#include "pub_tool_wordfm.h"
+#include "pub_tool_xarray.h"
+
+/* This one relies on those above. */
+#include "pub_tool_addrinfo.h"
+
+#include "libvex_guest_amd64.h"
+
+#include "port/port.h"
+
+/* The same in every release from 3.19 on. */
+extern Bool VG_(clo_read_inline_info);
+extern Bool VG_(clo_trace_children);
+extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
+extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
+extern Addr *VG_(get_ExeContext_StackTrace)(ExeContext *context);
+
+#define GUEST_OFFSET(name) ((Int)offsetof(VexGuestAMD64State, guest_##name))
+
+/* Whether `text` matches one of a NULL-terminated list of patterns with * and ?. */
+static inline bool matches_any(const HChar *const *patterns, const HChar *text)
+{
+   while (*patterns && !VG_(string_match)(*patterns, text))
+      patterns++;
+   return *patterns != NULL;
+}
+
+#endif
