@@ -105,7 +105,9 @@ void history_atomic(const Access *access, unsigned effects)
       edge_wait(model.task, edge);
    /* Like a read, arithmetic conflicts with plain stores alone. */
    if (effects & ATOMIC_COUNTS && find_variable(place, bytes)->kind == RECORD_COUNTER) {
-      check_races(place, bytes, access);
+      Access as_read = *access;
+      as_read.is_write = false;
+      check_races(place, bytes, &as_read);
       record_access(place, bytes, access->site, false);
    }
    if (effects & ATOMIC_RELEASES)

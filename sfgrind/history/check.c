@@ -105,7 +105,7 @@ static Mask report_races(const Record *record, Place place, Mask bytes, const Ac
                            .bytes = strand_unordered_bytes(strand_at(member[i]), place, bytes),
                            .earlier = member[i],
                            .earlier_site = record->site,
-                           .earlier_is_write = record->kind == RECORD_WRITE,
+
                            .earlier_is_blurred = record->blurred};
       if (mask_any(conflict.bytes) && hook_conflict(&conflict))
          benign = mask_or(benign, conflict.bytes);

@@ -26,7 +26,7 @@ typedef struct {
    Mask bytes; /* those on which the two race */
    StrandId earlier;
    SiteId earlier_site;
-   bool earlier_is_write;
+
    bool earlier_is_blurred; /* it was made by this or by another chunk of the strand's loop */
 } Conflict;
 

@@ -105,7 +105,7 @@ static Word start_region(Call *call, bool loop_is_dynamic)
    push_region(region);
    invoke_runtime(call);
    begin_member(region);
-   return request(REQUEST_OMP_RUNS_IN_CALLER);
+   return 0;
 }
 
 static Word end_region(const Call *call)

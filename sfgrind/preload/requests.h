@@ -39,9 +39,8 @@ typedef enum {
    REQUEST_POOL_JOB_END,   /* pool */
    REQUEST_POOL_JOIN,      /* pool */
 
-   REQUEST_OMP_TEAM_BEGIN,     /* -> team */
-   REQUEST_OMP_MEMBER_BEGIN,   /* team, number, size, is a league's -> task */
-   REQUEST_OMP_RUNS_IN_CALLER, /* that member's frames start below the wrapper's caller */
+   REQUEST_OMP_TEAM_BEGIN,   /* -> team */
+   REQUEST_OMP_MEMBER_BEGIN, /* team, number, size, is a league's -> task */
    REQUEST_OMP_MEMBER_END,
    REQUEST_OMP_TEAM_END, /* team */
    REQUEST_OMP_BARRIER_PASSED,

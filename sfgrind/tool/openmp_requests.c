@@ -88,6 +88,8 @@ static UWord handle_for_any_thread(const UWord *args)
       if (team && team->parent->run) {
          team_member_begin(team, args[4] ? TASK_TEAM : TASK_IMPLICIT, args[2], args[3]);
          request_task_began();
+         /* The runtime may call the region's function from higher up than it tells of it. */
+         model.task->run->stack_top = stack_frame_outside_runtime().start;
          running_thread->workshare = NULL;
          running_thread->chunks_taken = 0;
          return task_handle(model.task);
@@ -124,11 +126,6 @@ static void forget_caller_frame(void)
    memory_recycle_frames(stack_frame_outside_runtime());
 }
 
-static void run_in_caller(void)
-{
-   model.task->run->stack_top = stack_frame_outside_runtime().start;
-}
-
 static UWord handle_for_running_task(const UWord *args)
 {
    static void (*const plain_events[])(void) = {
@@ -142,7 +139,7 @@ static UWord handle_for_running_task(const UWord *args)
       EVENT(TASKWAIT) = taskwait,
       EVENT(TASKGROUP_BEGIN) = taskgroup_begin,
       EVENT(TASKGROUP_END) = taskgroup_end,
-      EVENT(RUNS_IN_CALLER) = run_in_caller,
+
       EVENT(FORGET_CALLER_FRAME) = forget_caller_frame};
    switch (args[0]) {
    case REQUEST_OMP_TEAM_BEGIN:

@@ -77,9 +77,8 @@ bool hook_conflict(const Conflict *conflict)
       1UL << 63 | (UWord)VG_(get_ECU_from_ExeContext)(stack) << SITE_BITS | conflict->earlier_site;
    if (port_map_find(&settled, stack_key))
       return false;
-   Race race = {
-      address, side_of(strand_running(), stack, access->is_write, access->size),
-      side_of(conflict->earlier, site_stack(earlier), conflict->earlier_is_write, earlier->size)};
+   Race race = {address, side_of(strand_running(), stack, site->is_write, access->size),
+                side_of(conflict->earlier, site_stack(earlier), earlier->is_write, earlier->size)};
    race.earlier.blurred = conflict->earlier_is_blurred;
    port_map_add(&settled, report_race(&race, access->address) ? sites_key : stack_key, &settled);
    return false;

@@ -93,7 +93,7 @@ Addr stack_frame_end(UInt levels)
 
 Range stack_frame_outside_runtime(void)
 {
-   enum { MOST_LEVELS = 8 };
+   enum { MOST_LEVELS = 12 };
    Addr ips[MOST_LEVELS], sps[MOST_LEVELS];
    UInt count = VG_(get_StackTrace)(running_thread->tid, ips, MOST_LEVELS, sps, NULL, 0);
    for (UInt i = 0; i + 1 < count; i++)
