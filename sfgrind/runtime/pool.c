@@ -77,17 +77,19 @@ static void release(Job *job)
       g_free(job);
 }
 
-/* The brackets enclose a call, so that the body's frame dies inside the task. */
-static __attribute__((noinline)) void *run_work(Work work)
+/* The task touches no frame but this one and its callees'. A struct argument would lie in the
+ * caller's frame, where reading it would be a race. */
+static __attribute__((noinline)) void *run_work(SfTask task, void (*spawn_body)(void *),
+                                                void *(*future_body)(void *), void *arg)
 {
    void *result = NULL;
-   SFGRIND_TASK_BEGIN(work.task);
-   if (work.spawn_body)
-      work.spawn_body(work.arg);
+   SFGRIND_TASK_BEGIN(task);
+   if (spawn_body)
+      spawn_body(arg);
    else
-      result = work.future_body(work.arg);
+      result = future_body(arg);
    pool_wait_for_spawns();
-   SFGRIND_TASK_END(work.task);
+   SFGRIND_TASK_END(task);
    return result;
 }
 
@@ -100,7 +102,7 @@ static void run(Job *job)
    job->state = JOB_RUNNING;
    innermost = &job->spawns;
    unlock();
-   void *result = run_work(work);
+   void *result = run_work(work.task, work.spawn_body, work.future_body, work.arg);
    lock();
    innermost = interrupted;
    job->result = result;
