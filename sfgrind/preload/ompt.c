@@ -25,9 +25,9 @@ static void on_parallel_end(OmptData *region)
 static void on_implicit_task(int endpoint, OmptData *region, OmptData *task, unsigned size,
                              unsigned number, int flags)
 {
+   (void)task; /* stays clear: at the last barrier libomp copies it to where a Wait begins */
    if (endpoint == SCOPE_BEGIN && region && region->value)
-      task->value =
-         request4(REQUEST_OMP_MEMBER_BEGIN, region->value, number, size, flags & TASK_IS_INITIAL);
+      request4(REQUEST_OMP_MEMBER_BEGIN, region->value, number, size, flags & TASK_IS_INITIAL);
 }
 
 static void on_sync_region(int kind, int endpoint)
@@ -55,23 +55,56 @@ static void on_work(int kind, int endpoint)
       request(REQUEST_OMP_CHUNK_END);
 }
 
+/* libomp has one OmptData per thread for a wait on dependences, and aborts if a task that it runs
+ * meanwhile finds that in use. So it stays clear, and these hold the handles. */
+typedef struct Wait {
+   Word task;
+   struct Wait *outer;
+} Wait;
+
+static PER_THREAD Wait *innermost_wait;
+
+static void push_wait(Word task)
+{
+   Wait *wait = malloc(sizeof *wait);
+   if (!wait)
+      abort();
+   *wait = (Wait){task, innermost_wait};
+   innermost_wait = wait;
+}
+
+static Word pop_wait(void)
+{
+   if (!innermost_wait)
+      return 0;
+   Wait wait = *innermost_wait;
+   free(innermost_wait);
+   innermost_wait = wait.outer;
+   return wait.task;
+}
+
 static void on_task_create(const OmptData *parent, const void *frame, OmptData *task, int flags)
 {
    (void)frame;
    if (undeferring.asked && !undeferring.by)
       undeferring.by = parent;
    bool undeferred = flags & TASK_IS_TASKWAIT || (undeferring.asked && undeferring.by == parent);
-   task->value =
+   Word declared =
       request1(REQUEST_OMP_TASK_DECLARE, (undeferred ? OMP_TASK_UNDEFERRED : 0)
                                             | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0));
+   if (flags & TASK_IS_TASKWAIT)
+      push_wait(declared);
+   else
+      task->value = declared;
 }
 
 static void on_dependences(const OmptData *task, const OmptDependence *dependences, int count)
 {
+   Word dependent = !task->value && innermost_wait ? innermost_wait->task : task->value;
    for (int i = 0; i < count; i++) {
       int type = dependences[i].type;
       if (type != TYPE_SOURCE && type != TYPE_SINK)
-         request3(REQUEST_OMP_TASK_DEPEND, task->value, dependences[i].variable.value,
+         request3(REQUEST_OMP_TASK_DEPEND, dependent, dependences[i].variable.value,
                   type == TYPE_IN      ? DEPEND_IN
                   : type == TYPE_MUTEX ? DEPEND_MUTEX
                   : type == TYPE_SET   ? DEPEND_SET
@@ -80,9 +113,11 @@ static void on_dependences(const OmptData *task, const OmptDependence *dependenc
 }
 
 /* A task's handle also serves as its event. */
-static void on_task_schedule(OmptData *prior, int status, const OmptData *next)
+static void on_task_schedule(const OmptData *prior, int status, const OmptData *next)
 {
    Word task = prior ? prior->value : 0;
+   if (status == STATUS_TASKWAIT_COMPLETE)
+      task = pop_wait();
    if (status == STATUS_DETACH || status == STATUS_EARLY_FULFIL)
       request3(REQUEST_OMP_TASK_ATTACH, task, task, 0);
    if (status == STATUS_EARLY_FULFIL || status == STATUS_LATE_FULFIL)
@@ -91,9 +126,6 @@ static void on_task_schedule(OmptData *prior, int status, const OmptData *next)
       request3(REQUEST_OMP_TASK_SWITCH, task, next ? next->value : 0, 0);
    else
       spread(request1(REQUEST_OMP_TASK_END, task));
-   /* libomp asserts that this is clear when it next uses it. */
-   if (status == STATUS_TASKWAIT_COMPLETE && prior)
-      prior->value = 0;
 }
 
 /* libomp reads the environment between its two calls to a tool, so defaults are lent for that long.
