@@ -32,11 +32,14 @@ typedef struct {
    bool detached, declared_when_copied;
    void (*function)(void *);
    void (*copy)(void *to, void *from);
-   void *data;          /* the creator's, or NULL if a copy follows the header */
-   size_t size, offset; /* of that copy */
+   void *data;                     /* the creator's, or NULL if a copy follows the header */
+   size_t size, alignment, offset; /* of that copy */
    const Word *dependences;
    Word task; /* 0: it runs at once, and is declared then */
 } Header;
+
+#define ALIGNED_ALLOCA(size, alignment) \
+   ((void *)(((Word)__builtin_alloca((size) + (alignment)) + (alignment)-1) & -(alignment)))
 
 static void depend(Word task, Word address, DependKind kind)
 {
@@ -63,9 +66,10 @@ static void add_dependences(Word task, const Word *list)
    }
 }
 
-static Word declare(unsigned flags, const Word *dependences)
+/* The outlined function's first line is the directive's. */
+static Word declare(unsigned flags, const Word *dependences, Word function)
 {
-   Word task = request1(REQUEST_OMP_TASK_DECLARE, flags);
+   Word task = request3(REQUEST_OMP_TASK_DECLARE, flags, function, 0);
    if (dependences)
       add_dependences(task, dependences);
    return task;
@@ -74,10 +78,14 @@ static Word declare(unsigned flags, const Word *dependences)
 static void run_task(void *argument)
 {
    Header *header = argument;
-   Word *data = header->data ? header->data : (char *)header + header->offset;
+   Word *data = (Word *)((char *)header + header->offset);
+   /* The creator will reuse its data while the task is, logically, still running. */
+   if (header->data)
+      data = memcpy(ALIGNED_ALLOCA(header->size, header->alignment), header->data, header->size);
    for (unsigned i = 0; i < header->mirrored; i++)
       data[i] = header->mirror[i];
-   Word task = request3(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, 0);
+   Word task =
+      request3(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, (Word)header->function);
    if (header->detached)
       request3(REQUEST_OMP_TASK_ATTACH, task, header->mirror[0], 0);
    run_outlined(header->function, data);
@@ -103,7 +111,7 @@ static void copy_task(void *to, void *from)
    openmp.in_runtime = true;
    header->data = NULL;
    if (header->declared_when_copied)
-      header->task = declare(header->flags, header->dependences);
+      header->task = declare(header->flags, header->dependences, (Word)header->function);
 }
 
 static Header divert(Call *call, unsigned gomp_flags, bool deferrable)
@@ -115,6 +123,7 @@ static Header divert(Call *call, unsigned gomp_flags, bool deferrable)
                     .copy = (void (*)(void *, void *))call->arg[COPY],
                     .data = (void *)call->arg[DATA],
                     .size = call->arg[SIZE],
+                    .alignment = alignment,
                     .offset = (sizeof(Header) + alignment - 1) / alignment * alignment};
    call->arg[FUNCTION] = (Word)run_task;
    call->arg[SIZE] += header.offset;
@@ -142,8 +151,7 @@ static Word create_task(Call *call)
       call->arg[COPY] = (Word)copy_task;
    } else if (deferred) {
       /* With a copy function of ours, libgomp would no longer discard a cancelled task. */
-      Header *joined = __builtin_alloca(call->arg[SIZE] + call->arg[ALIGNMENT]);
-      joined = (Header *)(((Word)joined + call->arg[ALIGNMENT] - 1) & -call->arg[ALIGNMENT]);
+      Header *joined = ALIGNED_ALLOCA(call->arg[SIZE], header.alignment);
       header.detached = false;
       copy_task(joined, &header);
       joined->detached = flags & FLAG_DETACH;
@@ -188,7 +196,7 @@ static Word run_empty_task(const Call *call, Word dependences, bool deferrable)
    invoke_runtime(call);
    if (dependences)
       request1(REQUEST_OMP_TASK_END,
-               declare(deferrable ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences));
+               declare(deferrable ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences, 0));
    return 0;
 }
 
@@ -223,8 +231,9 @@ static void run_target_region(void *data)
 /* No device has run_target_region, so libgomp runs it on the host, at once. */
 static Word run_target(Call *call, bool nowait, Word dependences)
 {
-   Header header = {.function = (void (*)(void *))call->arg[1],
-                    .task = declare(nowait ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences)};
+   Header header = {
+      .function = (void (*)(void *))call->arg[1],
+      .task = declare(nowait ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences, call->arg[1])};
    call->arg[1] = (Word)run_target_region;
    target_region = &header;
    return invoke_runtime(call);

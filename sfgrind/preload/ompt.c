@@ -83,15 +83,16 @@ static Word pop_wait(void)
    return wait.task;
 }
 
-static void on_task_create(const OmptData *parent, const void *frame, OmptData *task, int flags)
+static void on_task_create(const OmptData *parent, const void *frame, OmptData *task, int flags,
+                           int has_dependences, Word return_address)
 {
-   (void)frame;
+   (void)frame, (void)has_dependences;
    if (undeferring.asked && !undeferring.by)
       undeferring.by = parent;
    bool undeferred = flags & TASK_IS_TASKWAIT || (undeferring.asked && undeferring.by == parent);
    Word declared =
-      request1(REQUEST_OMP_TASK_DECLARE, (undeferred ? OMP_TASK_UNDEFERRED : 0)
-                                            | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0));
+      request3(REQUEST_OMP_TASK_DECLARE, (undeferred ? OMP_TASK_UNDEFERRED : 0)
+                                            | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0), return_address - 1, 0);
    if (flags & TASK_IS_TASKWAIT)
       push_wait(declared);
    else

@@ -54,10 +54,10 @@ typedef enum {
    REQUEST_OMP_DOACROSS_POST, /* hash */
    REQUEST_OMP_DOACROSS_WAIT, /* hash */
 
-   REQUEST_OMP_TASK_DECLARE, /* OmpTaskFlag -> task */
+   REQUEST_OMP_TASK_DECLARE, /* OmpTaskFlag, the directive's code if known -> task */
    REQUEST_OMP_TASK_DEPEND,  /* task, address, DependKind */
    REQUEST_OMP_TASK_ATTACH,  /* task, event */
-   REQUEST_OMP_TASK_BEGIN,   /* task, or 0 and OmpTaskFlag to declare it too -> task */
+   REQUEST_OMP_TASK_BEGIN,   /* task, or 0 and those two to declare it too -> task */
    REQUEST_OMP_TASK_SWITCH,  /* from, to */
    REQUEST_OMP_TASK_END,     /* task -> Spread */
    REQUEST_OMP_FULFIL,       /* event */

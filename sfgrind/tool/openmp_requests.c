@@ -6,6 +6,7 @@
 #include "model/worksharing.h"
 #include "preload/requests.h"
 
+#include "tool/code.h"
 #include "tool/memory.h"
 #include "tool/requests.h"
 #include "tool/stack.h"
@@ -44,11 +45,22 @@ static UWord begin_chunk(UWord kind, Word first)
    return model.task->run->chunk && kind != CHUNK_SINGLE ? spread_after(model.task) : SPREAD_NOT;
 }
 
-static UWord begin_task(UWord handle, UWord flags)
+/* Tasks are too many, and lie under too many of the runtime's frames, to unwind for each. */
+static Task *declare_task(UWord flags, Addr directive)
 {
-   Task *task = handle       ? explicit_task(handle)
-                : model.task ? omp_task_declare(flags, request_stack())
-                             : NULL;
+   static Addr last_directive;
+   static ExeContext *last_place;
+   if (directive != last_directive) {
+      bool known = directive + 1 > 1 && code_class(directive) <= CODE_TEMPLATE;
+      last_place = known ? VG_(make_depth_1_ExeContext_from_Addr)(directive) : NULL;
+      last_directive = directive;
+   }
+   return omp_task_declare(flags, last_place ? last_place : request_stack());
+}
+
+static UWord begin_task(UWord handle, UWord flags, Addr directive)
+{
+   Task *task = handle ? explicit_task(handle) : model.task ? declare_task(flags, directive) : NULL;
    if (!task || task->state == TASK_RUNNING)
       return 0;
    omp_task_enter(task);
@@ -72,7 +84,7 @@ static void switch_task(UWord from, UWord to)
    Task *leaving = explicit_task(from);
    const Task *next = task_find(to);
    if (next && next->state != TASK_RUNNING)
-      begin_task(to, 0);
+      begin_task(to, 0, 0);
    else if (leaving && leaving == model.task && leaving != next)
       task_suspend();
 }
@@ -108,7 +120,7 @@ static UWord handle_for_any_thread(const UWord *args)
          omp_task_attach(task, args[2]);
       return 0;
    case REQUEST_OMP_TASK_BEGIN:
-      return begin_task(args[1], args[2]);
+      return begin_task(args[1], args[2], args[3]);
    case REQUEST_OMP_TASK_SWITCH:
       switch_task(args[1], args[2]);
       return 0;
@@ -160,7 +172,7 @@ static UWord handle_for_running_task(const UWord *args)
       doacross_wait(args[1]);
       return 0;
    case REQUEST_OMP_TASK_DECLARE:
-      return task_handle(omp_task_declare(args[1], request_stack()));
+      return task_handle(declare_task(args[1], args[2]));
    default:
       plain_events[args[0] - REQUEST_OMP_TEAM_BEGIN]();
       return 0;
