@@ -57,7 +57,9 @@ core_sources = \
    sfgrind/history/line.h \
    sfgrind/history/mask.h \
    sfgrind/history/record.c \
-   sfgrind/history/record.h
+   sfgrind/history/record.h \
+   sfgrind/history/scatter.c \
+   sfgrind/history/scatter.h
 
 # All that calls Valgrind.
 tool_sources = \
@@ -115,7 +117,9 @@ tool_sources = \
    sfgrind/tool/system_call.h \
    sfgrind/tool/thread.c \
    sfgrind/tool/thread.h \
-   sfgrind/tool/valgrind_api.h
+   sfgrind/tool/valgrind_api.h \
+   sfgrind/tool/widen.c \
+   sfgrind/tool/widen.h
 
 # Runs inside the client.
 preload_sources = \

@@ -4,6 +4,7 @@
 #include "history/cache.h"
 #include "history/check.h"
 #include "history/record.h"
+#include "history/scatter.h"
 
 #include <emmintrin.h>
 
@@ -63,8 +64,11 @@ static void fold(unsigned index, Range dead_stack)
       bytes = mask_without(bytes, mask_of(line, dead_stack));
    if (entry->unchecked.end)
       bytes = mask_without(bytes, mask_of(line, entry->unchecked));
-   if (mask_any(bytes))
-      record_access(entry->place, bytes, entry->site, entry->is_write);
+   if (!mask_any(bytes))
+      return;
+   if (!entry->is_write && model.task->run->chunk)
+      scatter_observe(entry->site, bytes);
+   record_access(entry->place, bytes, entry->site, entry->is_write);
 }
 
 static void empty_slots(void)
@@ -161,6 +165,8 @@ static unsigned entry_for(Place place, CacheSlot *slot, const Access *access)
          return i;
    if (SF_UNLIKELY(entry_count == ENTRIES - 1))
       cache_flush();
+   if (access->is_write)
+      scatter_close_line(place);
    unsigned index = ++entry_count;
    Entry *entry = &entries[index];
    entry->place = place;

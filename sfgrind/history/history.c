@@ -6,6 +6,7 @@
 #include "history/check.h"
 #include "history/crowd.h"
 #include "history/record.h"
+#include "history/scatter.h"
 
 enum { DENSE_START = 1 << 20 };
 
@@ -13,6 +14,8 @@ static void access_line(Place place, Mask bytes, const void *context)
 {
    const Access *access = context;
    bytes = mask_without(bytes, mask_of(place.address, access->unchecked));
+   if (access->is_write)
+      scatter_close_line(place);
    cache_settle(place);
    if (masks_overlap(check_hazards(place, access->is_write), bytes))
       bytes = check_access(place, bytes, access);
@@ -36,6 +39,7 @@ void history_access(const Access *access)
 
 void history_access_sparsely(const Access *access)
 {
+   scatter_spill_range((Range){access->address, access->address + access->size});
    uintptr_t split = access->address + SF_MIN(access->size, DENSE_START);
    access_every_line(access, (Range){access->address, split});
    if (access->size > DENSE_START)
@@ -51,6 +55,7 @@ static void forget_line(Place place, Mask bytes, const void *context)
 
 void history_forget(Range range)
 {
+   scatter_spill_range(range);
    places_visit(range, forget_line, NULL);
 }
 
@@ -64,6 +69,7 @@ void history_mark_benign(Range range)
 void history_describe(uintptr_t address, HistoryVisitor *visit, void *context)
 {
    cache_flush();
+   scatter_spill_range((Range){address, address + 1});
    Place place = {line_of(address), page_find(address)};
    const Line *line = place.page ? line_at(place) : NULL;
    for (uint32_t i = 0; line && i < line->count; i++) {

@@ -4,6 +4,7 @@
 #include "history/line.h"
 #include "history/atomic.h"
 #include "history/crowd.h"
+#include "history/scatter.h"
 
 enum { POOLED_CAPACITIES = 9, FEWEST_STRANDS_TO_SWEEP_FOR = 1 << 16 };
 
@@ -109,6 +110,8 @@ void line_grow(Place place)
 
 void line_add(Place place, const Record *record)
 {
+   if (!record_is_access(record))
+      scatter_close_line_for_good(place);
    Line *line = line_at(place);
    if (!line || line->count == line->capacity) {
       line_grow(place);
@@ -186,6 +189,7 @@ void line_erase(Place place, Mask bytes)
 void hook_all_joined(void)
 {
    line_generation++;
+   scatter_drop_all();
    size_t strands_to_sweep_for = FEWEST_STRANDS_TO_SWEEP_FOR + page_count * PAGE_LINES / 16;
    if (strands.pool.live < strands_to_sweep_for && line_generation % (1U << 30))
       return;

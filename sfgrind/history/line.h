@@ -31,7 +31,12 @@ typedef struct {
 
 enum { PAGE_BITS = 16, PAGE_LINES = 1 << (PAGE_BITS - LINE_BITS), PROTECTION_BITS = 12 };
 
+typedef struct Sheet Sheet;
+
 typedef struct Page {
+   Sheet *sheets; /* these four are for scatter.h */
+   uint32_t closed_in;
+   Mask closed, closed_for_good;
    Line *line[PAGE_LINES];
    uint16_t cached[PAGE_LINES]; /* the first of each line's cache entries */
    uint16_t protection_known, read_only;

@@ -5,6 +5,7 @@
 #include "history/record.h"
 #include "history/check.h"
 #include "history/crowd.h"
+#include "history/scatter.h"
 #include "model/lock.h"
 #include "model/worksharing.h"
 
@@ -40,20 +41,13 @@ static bool supersede(Record *record, Place place, Mask bytes, const Strand *run
    return !mask_any(record->bytes);
 }
 
-/* Chunks that one implicit task ran between two edges look the same to every other thread. */
-static bool are_twin_chunks(const Strand *a, const Strand *b)
-{
-   return a->chunk && b->chunk && a->step == b->step && a->locks == b->locks
-          && a->chunk->construct == b->chunk->construct;
-}
-
 /* Folds the reads of finished twin chunks into one record, at the cost of their chunks' names.
  * Returns whether `later` was emptied. */
 static bool blur_twins(Record *earlier, Record *later, const Strand *running)
 {
    const Strand *strand = strand_at(later->who);
    if (earlier->site != later->site || earlier->crowded || strand->chunk == running->chunk
-       || !are_twin_chunks(strand_at(earlier->who), strand)
+       || !strands_are_twins(strand_at(earlier->who), strand)
        || strand_at(earlier->who)->chunk == running->chunk)
       return false;
    earlier->bytes = mask_or(earlier->bytes, later->bytes);
@@ -125,7 +119,7 @@ static void record_read(Place place, Line *line, Record added, const Strand *run
       if (strand == running) {
          added.bytes = mask_without(added.bytes, record->bytes);
          own = record->site == added.site && !record->crowded ? record : own;
-      } else if (are_twin_chunks(strand, running) && strand->chunk != running->chunk
+      } else if (strands_are_twins(strand, running) && strand->chunk != running->chunk
                  && strand_relation(strand) != RELATION_BEFORE) {
          added.bytes = mask_without(added.bytes, record->bytes);
       } else {
@@ -203,6 +197,7 @@ void record_access(Place place, Mask bytes, SiteId site, bool is_write)
 
 void place_mark_benign(Place place, Mask bytes)
 {
+   scatter_close_line_for_good(place);
    Line *line = line_at(place);
    Record benign = {.bytes = bytes, .kind = RECORD_BENIGN};
    for (uint32_t i = 0; line && i < line->count; i++) {

@@ -17,7 +17,9 @@ Task *omp_task_declare(unsigned flags, Where *where)
    OmpTask *omp = omp_of(task);
    omp->group = scope_hold(group);
    omp->final = included || flags & OMP_TASK_FINAL;
-   omp->undeferred = included || flags & OMP_TASK_UNDEFERRED;
+   /* Outside any region there is no team to defer to, and both runtimes run the task at once. */
+   bool without_team = parent->home->kind != TASK_IMPLICIT && !(flags & OMP_TASK_TARGET);
+   omp->undeferred = included || without_team || flags & OMP_TASK_UNDEFERRED;
    task->leaks = omp->undeferred;
    model.saw_parallelism |= !omp->undeferred;
    return task;

@@ -10,7 +10,8 @@ typedef enum { DEPEND_IN, DEPEND_OUT, DEPEND_MUTEX, DEPEND_SET, DEPEND_KINDS } D
 
 typedef enum {
    OMP_TASK_UNDEFERRED = 1, /* the program, not the runtime, has its parent wait */
-   OMP_TASK_FINAL = 2
+   OMP_TASK_FINAL = 2,
+   OMP_TASK_TARGET = 4 /* may be deferred even outside a parallel region */
 } OmpTaskFlag;
 
 #endif

@@ -195,8 +195,8 @@ static Word run_empty_task(const Call *call, Word dependences, bool deferrable)
 {
    invoke_runtime(call);
    if (dependences)
-      request1(REQUEST_OMP_TASK_END,
-               declare(deferrable ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences, 0));
+      request1(REQUEST_OMP_TASK_END, declare(deferrable ? OMP_TASK_TARGET : OMP_TASK_UNDEFERRED,
+                                             (const Word *)dependences, 0));
    return 0;
 }
 
@@ -231,9 +231,9 @@ static void run_target_region(void *data)
 /* No device has run_target_region, so libgomp runs it on the host, at once. */
 static Word run_target(Call *call, bool nowait, Word dependences)
 {
-   Header header = {
-      .function = (void (*)(void *))call->arg[1],
-      .task = declare(nowait ? 0 : OMP_TASK_UNDEFERRED, (const Word *)dependences, call->arg[1])};
+   Header header = {.function = (void (*)(void *))call->arg[1],
+                    .task = declare(nowait ? OMP_TASK_TARGET : OMP_TASK_UNDEFERRED,
+                                    (const Word *)dependences, call->arg[1])};
    call->arg[1] = (Word)run_target_region;
    target_region = &header;
    return invoke_runtime(call);

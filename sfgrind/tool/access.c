@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/access.h"
+#include "history/scatter.h"
 #include "tool/purity.h"
 #include "tool/stack.h"
 #include "tool/thread.h"
@@ -34,7 +35,7 @@ static inline bool describe_access(Access *access, Addr address, Site *site)
    return access->site != 0;
 }
 
-void access_missed(Addr address, Site *site)
+static __attribute__((noinline)) void refill_slot(Addr address, Site *site)
 {
    uint64_t key = site->keyed ? last_call.key : 0;
    CacheSlot *slot = cache_slot(site->first_slot, address, key);
@@ -50,6 +51,16 @@ void access_missed(Addr address, Site *site)
    /* A key that was stale must not hit again, and a pure task has every access looked at. */
    if (SF_UNLIKELY((site->keyed && key != last_call.key) || (counts && model.task->run->purity)))
       slot->tag = 0;
+}
+
+void access_missed(Addr address, Site *site)
+{
+   const Task *task = model.task;
+   if (task && task->run->chunk && !site->is_write && !site->keyed && !task->run->purity
+       && thread_is_checked() && scatter_read(site->id, address, site->size))
+      cache_ignore_access(cache_slot(site->first_slot, address, 0), address);
+   else
+      refill_slot(address, site);
 }
 
 void access_uncached(Addr address, Site *site)

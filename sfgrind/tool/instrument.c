@@ -10,6 +10,7 @@
 #include "tool/source_atomics.h"
 #include "tool/stack.h"
 #include "tool/thread.h"
+#include "tool/widen.h"
 
 typedef struct {
    IRSB *out;
@@ -313,6 +314,8 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *in, const VexGuestLayout *lay
                  IRType host_word)
 {
    (void)closure, (void)layout, (void)extents, (void)host, (void)guest_word, (void)host_word;
+   if (options.rewrite_vectors)
+      in = widen_vector_writes(in);
    /* What precedes the first instruction is Valgrind's own. */
    Pass pass = {
       .out = deepCopyIRSBExceptStmts(in), .flow = dataflow_analyse(in), .class = CODE_RUNTIME};
