@@ -37,6 +37,8 @@ static Mask record_hazards(const Record *record, Place place, bool is_write)
    const Lockset *mine = model.task->run->locks;
    if (mine && locksets_exclude(record_newest(record)->locks, mine)) {
       Strand *newest = record_newest(record);
+      if (is_write && record->kind == RECORD_READ)
+         return lockset_yields_to_writer(newest->locks) ? record->bytes : MASK_NONE;
       bool may_order = !is_write && lockset_orders_reader(newest->locks);
       return may_order ? strand_unordered_bytes(newest, place, record->bytes) : MASK_NONE;
    }
@@ -94,12 +96,25 @@ static void follow_locked_writers(Place place, Mask bytes)
    }
 }
 
+static void take_over_from_locked_readers(Place place, Mask bytes)
+{
+   const Line *line = line_at(place);
+   for (uint32_t i = line ? line->first_read : 0; line && i < line->count; i++) {
+      const Record *record = &line->record[i];
+      if (masks_overlap(record->bytes, bytes)
+          && (record->crowded || strand_relation(record_newest(record)) != RELATION_BEFORE))
+         lockset_take_over(record_newest(record)->locks);
+   }
+}
+
 /* Returns the bytes that turned out to be benign. */
 static Mask report_races(const Record *record, Place place, Mask bytes, const Access *access)
 {
    const StrandId *member;
    Mask benign = MASK_NONE;
    for (uint32_t i = record_strands(record, &member); i-- > 0 && mask_any(bytes);) {
+      if (locks_were_taken_over(strand_at(member[i])))
+         continue;
       Conflict conflict = {.access = access,
                            .line = place.address,
                            .bytes = strand_unordered_bytes(strand_at(member[i]), place, bytes),
@@ -136,6 +151,8 @@ Mask check_access(Place place, Mask bytes, const Access *access)
    bytes = atomic_plain_access(place, bytes, access);
    if (!access->is_write && model.task->run->locks)
       follow_locked_writers(place, bytes);
+   else if (model.task->run->locks)
+      take_over_from_locked_readers(place, bytes);
    check_races(place, bytes, access);
    return bytes;
 }

@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/lock.h"
 
-enum { EXPOSED_SECTIONS_KEPT = 8 };
+enum { EXPOSED_SECTIONS_KEPT = 8, TAKEOVERS_KEPT = 64 };
 
 /* One holding of a lock. */
 typedef struct {
@@ -12,16 +12,24 @@ typedef struct {
    uint64_t lock_number;
    LockMode mode;
    bool exposed; /* an edge left the holder meanwhile, so others may know of the acquire */
-   bool forked;
+   bool forked, took_over;
    OrderStep *acquired;
    Edge released;
 } Section;
+
+/* The last time that a task, under the lock, overwrote what another had read under it. */
+typedef struct Takeover {
+   struct Takeover *older;
+   uint64_t task_number, era;
+   OrderStep *step;
+} Takeover;
 
 typedef struct {
    uint64_t number;
    Task *holder; /* of the exclusive section, if any */
    Edge all_releases, forking_releases;
    Section *exposed[EXPOSED_SECTIONS_KEPT]; /* the latest first */
+   Takeover *takeovers;
 } Lock;
 
 struct Lockset {
@@ -208,9 +216,19 @@ bool lock_is_held(uintptr_t key)
    return section_of(model.task, key) != NULL;
 }
 
+static void drop_takeover(Takeover **link)
+{
+   Takeover *takeover = *link;
+   *link = takeover->older;
+   model.engine->drop_step(takeover->step);
+   port_free(MEMORY_MODEL, takeover, sizeof *takeover);
+}
+
 static void drop_lock(void *value)
 {
    Lock *lock = value;
+   while (lock->takeovers)
+      drop_takeover(&lock->takeovers);
    edge_clear(&lock->all_releases);
    edge_clear(&lock->forking_releases);
    for (int i = 0; i < EXPOSED_SECTIONS_KEPT; i++)
@@ -299,4 +317,56 @@ bool lockset_follow_writer(const Lockset *writer)
       followed |= section && edge_wait(model.task, &section->released);
    }
    return followed;
+}
+
+static Section *section_to_take_over(const Section *reader)
+{
+   Section *mine = reader->released.order ? section_of(model.task, reader->key) : NULL;
+   return mine && !mine->took_over && sections_exclude(mine, reader) ? mine : NULL;
+}
+
+bool lockset_yields_to_writer(const Lockset *reader)
+{
+   for (uint32_t i = 0; i < count_of(reader); i++)
+      if (section_to_take_over(reader->section[i]))
+         return true;
+   return false;
+}
+
+static void add_takeover(Lock *lock)
+{
+   Takeover **link = &lock->takeovers;
+   for (int kept = 1; *link && kept < TAKEOVERS_KEPT && (*link)->task_number != model.task->number;
+        kept++)
+      link = &(*link)->older;
+   if (*link)
+      drop_takeover(link);
+   Takeover *takeover = port_alloc(MEMORY_MODEL, sizeof *takeover);
+   *takeover = (Takeover){lock->takeovers, model.task->number, strands_begun(),
+                          model.engine->step(model.task->order)};
+   lock->takeovers = takeover;
+}
+
+void lockset_take_over(const Lockset *reader)
+{
+   for (uint32_t i = 0; i < count_of(reader); i++) {
+      Section *mine = section_to_take_over(reader->section[i]);
+      Lock *lock = mine ? lock_of(mine) : NULL;
+      if (lock) {
+         mine->took_over = true;
+         add_takeover(lock);
+      }
+   }
+}
+
+bool locks_were_taken_over(const Strand *earlier)
+{
+   for (uint32_t i = 0; i < count_of(earlier->locks); i++) {
+      const Lock *lock = lock_of(earlier->locks->section[i]);
+      for (const Takeover *takeover = lock ? lock->takeovers : NULL;
+           takeover && takeover->era > earlier->number; takeover = takeover->older)
+         if (model.engine->precedes(takeover->step, model.task->order))
+            return true;
+   }
+   return false;
 }

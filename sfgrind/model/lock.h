@@ -4,6 +4,9 @@
  *  - the earlier acquire precedes the later one, so that the order is forced, or
  *  - either section forks, since the children work under the lock without holding it.
  *
+ * A section that overwrites what an earlier one read, as when it unlinks an object, takes over:
+ * what follows it does not race with accesses inside the lock's earlier sections.
+ *
  * A Lockset is immutable and counted; NULL is the empty one.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
@@ -43,5 +46,10 @@ bool lockset_within(const Lockset *a, const Lockset *b);
 /* Whether reading a value written under `writer` would order the running task, and doing so. */
 bool lockset_orders_reader(const Lockset *writer);
 bool lockset_follow_writer(const Lockset *writer);
+/* Whether overwriting a value read under `reader` would be a new takeover, and making it. */
+bool lockset_yields_to_writer(const Lockset *reader);
+void lockset_take_over(const Lockset *reader);
+/* Whether the running task follows a takeover, later than the strand, of one of its locks. */
+bool locks_were_taken_over(const Strand *earlier);
 
 #endif
