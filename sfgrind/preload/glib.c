@@ -22,6 +22,25 @@ WRAP(LIBGLIB, g_cond_wait, (wait_on_condition(call, false), tell(REQUEST_WAITED,
 WRAP(LIBGLIB, g_cond_wait_until, wait_on_condition(call, true))
 WRAP(LIBGLIB, g_cond_signal, tell_then_call(REQUEST_SIGNAL, call))
 WRAP(LIBGLIB, g_cond_broadcast, tell_then_call(REQUEST_SIGNAL, call))
+
+static Word run_set_up(const Call *call)
+{
+   Word result = ((Word(*)(Word))call->arg[1])(call->arg[2]);
+   tell(REQUEST_SET_UP, call, 0, 0);
+   return result;
+}
+
+static Word once(const Call *call)
+{
+   Call changed = *call;
+   changed.arg[1] = (Word)run_set_up;
+   changed.arg[2] = (Word)call;
+   Word result = invoke(&changed);
+   tell(REQUEST_USE_SET_UP, call, 0, 0);
+   return result;
+}
+
+WRAP(LIBGLIB, g_once_impl, once(call))
 WRAP(LIBGLIB, g_once_init_leave, tell_then_call(REQUEST_SET_UP, call))
 WRAP(LIBGLIB, g_once_init_leave_pointer, tell_then_call(REQUEST_SET_UP, call))
 

@@ -107,6 +107,21 @@ static void on_futex(const UWord *args, bool returned)
       access_flag(args[0], sizeof(Int), waits ? ATOMIC_ACQUIRES : ATOMIC_RELEASES);
 }
 
+/* Signals that a thread waits for are messages, with a channel for each number. */
+static uintptr_t signal_sent_by(UInt number, const UWord *args)
+{
+   bool names_thread = number == __NR_tgkill || number == __NR_rt_tgsigqueueinfo;
+   bool sends = names_thread || number == __NR_kill || number == __NR_rt_sigqueueinfo;
+   return sends && thread_is_checked() ? ~(uintptr_t)(UChar)args[1 + names_thread] : 0;
+}
+
+/* Like a free, this takes the memory away from under any task that still uses it. */
+static void on_unmapping(Range range)
+{
+   if (memory_is_mapped(range))
+      access_by_free(range);
+}
+
 static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
 {
    (void)count;
@@ -114,12 +129,15 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    running_thread->system_call = number;
    if (model.task && model.task->run->purity && thread_is_checked())
       purity_check_system_call(number);
-   running_thread->sending_on = is_send(number) ? channel_of((Int)args[0]) : 0;
+   running_thread->sending_on =
+      is_send(number) ? channel_of((Int)args[0]) : signal_sent_by(number, args);
    signal_channel();
    if (number == __NR_clone)
       running_thread->new_thread_name = args[CLONE_TLS_ARGUMENT];
    else if (number == __NR_futex)
       on_futex(args, false);
+   else if (number == __NR_munmap)
+      on_unmapping((Range){args[0], args[0] + args[1]});
    else if (number == __NR_execve || number == __NR_execveat)
       errors_note_exec(args[number == __NR_execveat]);
 }
@@ -131,6 +149,8 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    if (number == __NR_futex)
       on_futex(args, true);
    uintptr_t channel = is_receive(number) && !sr_isError(result) ? channel_of((Int)args[0]) : 0;
+   if (number == __NR_rt_sigtimedwait && !sr_isError(result) && thread_is_checked())
+      channel = ~(uintptr_t)sr_Res(result);
    if (channel)
       edges_wait(&channels, channel);
 }

@@ -104,6 +104,17 @@ Range thread_tls(void)
    return end > tls_static_size && base ? (Range){end - tls_static_size, end} : (Range){0};
 }
 
+/* From pthread_create on, without the frames by which that reaches the kernel. */
+static ExeContext *creation_stack(ThreadId parent)
+{
+   Addr ips[VG_(clo_backtrace_size) + 8];
+   UInt depth = VG_(get_StackTrace)(parent, ips, SF_COUNT(ips), NULL, NULL, 0), first = 0;
+   while (first + 1 < depth && code_class(ips[first + 1]) == CODE_SYSTEM)
+      first++;
+   return VG_(make_ExeContext_from_StackTrace)(
+      ips + first, SF_MIN(depth - first, (UInt)VG_(clo_backtrace_size)));
+}
+
 static void on_create(ThreadId parent, ThreadId child)
 {
    if (parent == VG_INVALID_THREADID)
@@ -112,8 +123,7 @@ static void on_create(ThreadId parent, ThreadId child)
    ToolThread *thread = new_thread(child);
    if (model.task && checking_enabled && !running_thread->creating_for_runtime) {
       stack_note_use();
-      thread->own_task =
-         thread_declare(running_thread->new_thread_name, VG_(record_ExeContext)(parent, 0));
+      thread->own_task = thread_declare(running_thread->new_thread_name, creation_stack(parent));
    }
    running_thread->creating_for_runtime = false;
 }
