@@ -107,7 +107,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
 static void find_hint(Explanation *explanation, const Race *race)
 {
    const Task *current = explanation->current_branch;
-   if (race->earlier.strand->locks && race->current.strand->locks) {
+   bool lock_would_help = VG_(strcmp)(race->current.type, "operation") != 0;
+   if (lock_would_help && race->earlier.strand->locks && race->current.strand->locks) {
       HINT(explanation, "Both hold locks, but none in common that keeps the other out.");
    } else if (explanation->unjoined) {
       hint_for_unjoined(explanation, race);
