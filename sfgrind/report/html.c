@@ -17,7 +17,7 @@ static const char style[] =
    "h1{font-size:22px} h2{font-size:17px;margin:0 0 10px} a{color:inherit}\n"
    "section{border:1px solid var(--rule);border-radius:8px;padding:14px;margin:16px 0}\n"
    ".gap,.hint{background:var(--warn-bg);border-left:4px solid var(--warn);padding:6px 10px}\n"
-   "small,summary,figcaption span{color:var(--dim)} summary{cursor:pointer}\n"
+   "small,summary,figcaption span{color:var(--dim)} summary{cursor:pointer;margin-top:6px}\n"
    ".tag{font-size:12px;border:1px solid;border-radius:9px;padding:0 7px;margin-left:8px}\n"
    ".sides{display:flex;flex-wrap:wrap;gap:12px}\n"
    "figure{flex:1 1 340px;min-width:0;margin:0;background:var(--panel);border-radius:6px}\n"

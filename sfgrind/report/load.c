@@ -140,15 +140,19 @@ static void read_race(Loader *loader, const Element *race, Finding *finding)
    }
 }
 
-/* The innermost frame with a source line that is not the tool's own, else the innermost. */
+static gboolean is_users(const Place *frame)
+{
+   const char *object = frame->object ? frame->object : "";
+   return frame->file && !g_str_equal(frame->file, "sfgrind.h") && !g_strrstr(object, "/vgpreload_")
+          && !g_str_has_prefix(object, "/usr/lib") && !g_str_has_prefix(object, "/lib");
+}
+
+/* The innermost frame with a source line outside the tool and the system, else the innermost. */
 static Place users_place(const GArray *frames)
 {
-   for (guint i = 0; i < frames->len; i++) {
-      const Place *frame = &g_array_index(frames, Place, i);
-      if (frame->file && !g_str_equal(frame->file, "sfgrind.h")
-          && !(frame->object && g_strrstr(frame->object, "/vgpreload_")))
-         return *frame;
-   }
+   for (guint i = 0; i < frames->len; i++)
+      if (is_users(&g_array_index(frames, Place, i)))
+         return g_array_index(frames, Place, i);
    return frames->len > 0 ? g_array_index(frames, Place, 0) : (Place){0};
 }
 

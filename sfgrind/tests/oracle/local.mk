@@ -42,3 +42,4 @@ oracle_tests = sfgrind/tests/oracle/annotated.sh sfgrind/tests/oracle/engines.sh
    sfgrind/tests/oracle/openmp.sh sfgrind/tests/oracle/openmp-clang.sh
 dist_check_SCRIPTS += $(oracle_tests)
 TESTS += $(oracle_tests)
+EXTRA_DIST += sfgrind/tests/oracle/README.md
