@@ -7,6 +7,7 @@ AM_CFLAGS = -std=gnu11 $(WARNING_CFLAGS)
 AM_CXXFLAGS = -std=gnu++17 $(WARNING_CFLAGS)
 # There is no config header, and the sources use none of Autoconf's own defines.
 DEFS =
+ARFLAGS = cr
 
 bin_PROGRAMS =
 noinst_PROGRAMS =

@@ -26,15 +26,14 @@ clean-local: clean-tests
 links_into_valgrind = $(filter $(UNCHOSEN_PREFIX),$(prefix))$(filter $(prefix)/%,$(VALGRIND_TOOLDIR))
 installed_in = $(foreach file,$(notdir $(tool_files)),"$(DESTDIR)$(1)/$(file)")
 
-install-exec-local: $(tool_files)
-	$(MKDIR_P) "$(DESTDIR)$(bindir)" "$(DESTDIR)$(pkglibexecdir)"
-	$(INSTALL_PROGRAM) $(tool_files) "$(DESTDIR)$(pkglibexecdir)"
+install-exec-hook:
+	$(MKDIR_P) "$(DESTDIR)$(bindir)"
 	$(call link_stock_files,$(DESTDIR)$(pkglibexecdir))
 	$(call write_launcher,$(pkglibexecdir),$(DESTDIR)$(bindir)/sfgrind)
 	$(if $(links_into_valgrind),$(MKDIR_P) "$(DESTDIR)$(VALGRIND_TOOLDIR)" && \
 	ln -sfr -t "$(DESTDIR)$(VALGRIND_TOOLDIR)" $(call installed_in,$(pkglibexecdir)))
 
-uninstall-local:
+uninstall-hook:
 	rm -f "$(DESTDIR)$(bindir)/sfgrind" \
 	   $(if $(links_into_valgrind),$(call installed_in,$(VALGRIND_TOOLDIR)))
 	rm -rf "$(DESTDIR)$(pkglibexecdir)"

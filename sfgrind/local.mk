@@ -4,9 +4,7 @@
 include sfgrind/sources.mk
 
 tool_files = sfgrind/sfgrind-amd64-linux sfgrind/vgpreload_sfgrind-amd64-linux.so
-EXTRA_PROGRAMS += sfgrind/sfgrind-amd64-linux sfgrind/vgpreload_sfgrind-amd64-linux.so
-all-local: $(if $(tool_sources),$(tool_files))
-	$(if $(tool_sources),,@echo "warning: sfgrind/sources.mk lists no tool sources: no tool was built" >&2)
+pkglibexec_PROGRAMS = $(tool_files)
 
 # Neither has a libc. These flags follow the user's CFLAGS, so that hardening cannot undo them.
 no_libc_cflags = -fno-stack-protector -fno-builtin -fno-strict-aliasing -U_FORTIFY_SOURCE
