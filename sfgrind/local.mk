@@ -23,12 +23,13 @@ $(sfgrind_sfgrind_amd64_linux_OBJECTS): override CFLAGS += $(tool_cflags)
 
 preload_cppflags = $(AM_CPPFLAGS) $(VALGRIND_CPPFLAGS)
 # Valgrind finds each wrapper by its name, so no two may be folded into one.
-preload_cflags = $(no_libc_cflags) -fPIC -fno-omit-frame-pointer -fexceptions -fno-lto \
+# Unoptimised, it would keep unused code of sfgrind.h that needs libgcc_s.
+preload_cflags = $(no_libc_cflags) -O2 -fPIC -fno-omit-frame-pointer -fexceptions -fno-lto \
    $(NO_ICF_CFLAGS)
 sfgrind_vgpreload_sfgrind_amd64_linux_so_SHORTNAME = preload
 sfgrind_vgpreload_sfgrind_amd64_linux_so_SOURCES = $(preload_sources)
 sfgrind_vgpreload_sfgrind_amd64_linux_so_CPPFLAGS = $(preload_cppflags)
-sfgrind_vgpreload_sfgrind_amd64_linux_so_CFLAGS = $(AM_CFLAGS) -O2 -g
+sfgrind_vgpreload_sfgrind_amd64_linux_so_CFLAGS = $(AM_CFLAGS) -g
 sfgrind_vgpreload_sfgrind_amd64_linux_so_LINK = $(CCLD) -nodefaultlibs -shared \
    -Wl,-z,interpose,-z,initfirst -Wl,--whole-archive \
    $(VALGRIND_ARCHIVEDIR)/libreplacemalloc_toolpreload-amd64-linux.a -Wl,--no-whole-archive -o $@
