@@ -8,6 +8,8 @@ core_sources = \
    sfgrind/port/port.h \
    sfgrind/model/annotation.c \
    sfgrind/model/annotation.h \
+   sfgrind/model/admission.c \
+   sfgrind/model/admission.h \
    sfgrind/model/dependence.c \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \
@@ -29,6 +31,8 @@ core_sources = \
    sfgrind/model/purity.h \
    sfgrind/model/scope.c \
    sfgrind/model/scope.h \
+   sfgrind/model/signals.c \
+   sfgrind/model/signals.h \
    sfgrind/model/strand.c \
    sfgrind/model/strand.h \
    sfgrind/model/sync_object.c \
@@ -42,7 +46,20 @@ core_sources = \
    sfgrind/order/auto.c \
    sfgrind/order/clock.c \
    sfgrind/order/clock.h \
+   sfgrind/order/construct.h \
+   sfgrind/order/depa.c \
    sfgrind/order/engine.h \
+   sfgrind/order/eospg.c \
+   sfgrind/order/esp_bags.c \
+   sfgrind/order/finished.c \
+   sfgrind/order/finished.h \
+   sfgrind/order/idle.c \
+   sfgrind/order/ordered_list.c \
+   sfgrind/order/ordered_list.h \
+   sfgrind/order/sf_order.c \
+   sfgrind/order/spd3.c \
+   sfgrind/order/tree.c \
+   sfgrind/order/tree.h \
    sfgrind/history/atomic.c \
    sfgrind/history/atomic.h \
    sfgrind/history/cache.c \
@@ -72,6 +89,8 @@ tool_sources = \
    sfgrind/tool/describe.c \
    sfgrind/tool/describe.h \
    sfgrind/tool/emit.h \
+   sfgrind/tool/engines.c \
+   sfgrind/tool/engines.h \
    sfgrind/tool/errors.c \
    sfgrind/tool/errors.h \
    sfgrind/tool/explain.c \

@@ -89,7 +89,7 @@ void dependences_await(Task *task)
    const Dependences *own = omp_of(task)->dependences;
    for (uint32_t i = 0; own && i < own->count; i++) {
       if (own->links[i].previous)
-         edge_wait(task, &own->links[i].previous->completed);
+         edge_wait_for(CONSTRUCT_DEPEND, task, &own->links[i].previous->completed);
       if (own->links[i].own->kind == DEPEND_MUTEX)
          lock_acquire(LOCK_KEY_PRIVATE(own->links[i].own->number), LOCK_ISOLATING);
    }
@@ -110,7 +110,7 @@ void dependences_satisfy(Task *task)
       return;
    edge_wait(task, &own->prerequisite);
    for (uint32_t i = 0; i < own->count; i++)
-      edge_signal(task, &own->links[i].own->completed);
+      edge_signal_for(CONSTRUCT_DEPEND, task, &own->links[i].own->completed);
 }
 
 static void drop_latest(void *value)

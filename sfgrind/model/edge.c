@@ -2,40 +2,65 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/edge.h"
+#include "model/admission.h"
 
 static PortPool mapped_edges = PORT_POOL(MEMORY_MODEL, sizeof(Edge));
 
-void edge_signal(Task *task, Edge *edge)
+void edge_signal_for(Construct construct, Task *task, Edge *edge)
 {
    task_note_outgoing_edge(task);
-   model.engine->signal(task->order, &edge->order);
-   edge->span = SF_MAX(edge->span, task->span);
-   task->leaks = true;
+   if (SF_LIKELY(engine_takes(model.engine, construct))) {
+      model.engine->signal(task->order, &edge->order);
+      task->leaks = true;
+   } else if (edge->untaken || !edge->order) {
+      edge->untaken = true;
+      signals_add(&edge->signals, task);
+   }
+   edge->span = SF_MAX((uint64_t)edge->span, task->span);
    task->run->signalled_up_to = strands_begun();
 }
 
-bool edge_wait(Task *task, const Edge *edge)
+bool edge_is_seen(const Task *task, const Edge *edge)
+{
+   return edge->untaken ? signals_precede(edge->signals, task)
+                        : model.engine->has_seen(task->order, edge->order);
+}
+
+bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
 {
    TaskRun *run = task->run;
    bool orders_chunks = task->kind == TASK_IMPLICIT && run->ordered_up_to < run->signalled_up_to;
-   if (!edge->order || (!orders_chunks && model.engine->has_seen(task->order, edge->order)))
+   if (!edge->order || (!orders_chunks && edge_is_seen(task, edge)))
       return false;
+   if (SF_UNLIKELY(!engine_takes(model.engine, construct))) {
+      if (construct == CONSTRUCT_HANDOVER)
+         admission_leave_out(construct);
+      else
+         admit(construct);
+      return false;
+   }
    strand_end();
    model.engine->wait(task->order, edge->order);
-   task->span = SF_MAX(task->span, edge->span);
+   task->span = SF_MAX(task->span, (uint64_t)edge->span);
    run->ordered_up_to = SF_MAX(run->ordered_up_to, run->signalled_up_to);
    return true;
 }
 
 void edge_clear(Edge *edge)
 {
-   if (edge->order)
+   if (edge->untaken)
+      signals_drop(edge->signals);
+   else if (edge->order)
       model.engine->drop_edge(edge->order);
    *edge = (Edge){0};
 }
 
 void edge_from_strand(const Strand *strand)
 {
+   if (engine_is_limited()) {
+      admission_leave_out(CONSTRUCT_HANDOVER);
+      return;
+   }
    Task *source = strand->task;
    OrderStep *step = strand->step;
    if (!source->order)
@@ -64,11 +89,11 @@ void edges_signal(PortMap *edges, uintptr_t key)
    edge_signal(model.task, edge);
 }
 
-void edges_wait(const PortMap *edges, uintptr_t key)
+void edges_wait(Construct construct, const PortMap *edges, uintptr_t key)
 {
    const Edge *edge = port_map_find(edges, key);
    if (edge)
-      edge_wait(model.task, edge);
+      edge_wait_for(construct, model.task, edge);
 }
 
 void edges_drop(void *edge)

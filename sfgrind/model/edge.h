@@ -5,17 +5,34 @@
 #ifndef SFGRIND_MODEL_EDGE_H
 #define SFGRIND_MODEL_EDGE_H
 
-#include "model/strand.h"
+#include "model/signals.h"
 
 typedef struct {
-   OrderEdge *order;
-   uint64_t span;
+   union {
+      OrderEdge *order;
+      Signals *signals; /* if `untaken` */
+   };
+   uint64_t span : 63;
+   uint64_t untaken : 1; /* the engine does not take the construct that made it */
 } Edge;
 
-void edge_signal(Task *task, Edge *edge);
+/* Of the engines that take some edges only, the edges are dependences. So no other signal need name
+ * its construct. */
+void edge_signal_for(Construct construct, Task *task, Edge *edge);
 /* Leaves the running strand alone, and returns false, if there was nothing new to learn. */
-bool edge_wait(Task *task, const Edge *edge);
+bool edge_wait_for(Construct construct, Task *task, const Edge *edge);
+bool edge_is_seen(const Task *task, const Edge *edge);
 void edge_clear(Edge *edge);
+
+static inline void edge_signal(Task *task, Edge *edge)
+{
+   edge_signal_for(CONSTRUCT_HANDOVER, task, edge);
+}
+
+static inline bool edge_wait(Task *task, const Edge *edge)
+{
+   return edge_wait_for(CONSTRUCT_HANDOVER, task, edge);
+}
 
 /* An edge found out after the fact, when a plain store turns out to have set a flag. It starts at
  * the strand or, erring towards order, later in the strand's task. */
@@ -23,7 +40,7 @@ void edge_from_strand(const Strand *strand);
 
 /* Edges kept in a map, which are made by their first signal. */
 void edges_signal(PortMap *edges, uintptr_t key);
-void edges_wait(const PortMap *edges, uintptr_t key);
+void edges_wait(Construct construct, const PortMap *edges, uintptr_t key);
 void edges_drop(void *edge);
 
 #endif

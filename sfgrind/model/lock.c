@@ -134,7 +134,7 @@ static void follow_forced_releases(Task *task, const Lock *lock, const Section *
       Section *earlier = lock->exposed[i];
       if (sections_exclude(earlier, section)
           && model.engine->precedes(earlier->acquired, task->order)
-          && !model.engine->has_seen(task->order, earlier->released.order))
+          && !edge_is_seen(task, &earlier->released))
          edge_wait(task, &earlier->released);
    }
 }

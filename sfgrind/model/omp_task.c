@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/omp_task.h"
+#include "model/admission.h"
 #include "model/dependence.h"
 #include "model/scope.h"
 
@@ -21,6 +22,8 @@ Task *omp_task_declare(unsigned flags, Where *where)
    bool without_team = parent->home->kind != TASK_IMPLICIT && !(flags & OMP_TASK_TARGET);
    omp->undeferred = included || without_team || flags & OMP_TASK_UNDEFERRED;
    task->leaks = omp->undeferred;
+   if (omp->undeferred && model.engine->undefer)
+      model.engine->undefer(task->order);
    model.saw_parallelism |= !omp->undeferred;
    return task;
 }
@@ -68,6 +71,7 @@ void omp_task_end(Task *task)
 
 void omp_task_attach(Task *task, uintptr_t event)
 {
+   admit(CONSTRUCT_DETACH);
    Edge *fulfilled = port_map_remove(&early_events, event);
    if (fulfilled) {
       dependences_add_prerequisite(task, fulfilled);

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/openmp.h"
+#include "model/admission.h"
 #include "model/dependence.h"
 #include "model/scope.h"
 #include "model/worksharing.h"
@@ -122,6 +123,8 @@ Team *team_find(uintptr_t handle)
 
 void team_member_begin(Team *team, TaskKind kind, uint32_t number, uint32_t size)
 {
+   if (size > 1)
+      admit(CONSTRUCT_TEAM);
    Task *task = task_declare(team->parent, kind, NULL, team->phase, team->where);
    task->thread_number = number;
    omp_of(task)->team = team;

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/scope.h"
+#include "model/admission.h"
 #include "model/strand.h"
 #include "port/id_pool.h"
 
@@ -17,6 +18,8 @@ void scope_reopen(Task *owner, Scope *scope)
    scope->joined = false;
    scope->unended = 0;
    scope->owner = owner;
+   if (engine_is_limited())
+      admit_open(owner, scope);
    scope->order = model.engine->open(owner->order, scope->kind);
 }
 
@@ -29,9 +32,11 @@ Scope *scope_open(Task *owner, ScopeKind kind)
    return scope;
 }
 
-static void close_scope(OrderTask *joiner, Scope *scope)
+static void close_scope(Task *joiner, Scope *scope)
 {
-   model.engine->close(joiner, scope->order);
+   if (engine_is_limited())
+      admit_close(joiner, scope);
+   model.engine->close(joiner ? joiner->order : NULL, scope->order);
    scope->order = NULL;
    scope->owner = NULL;
 }
@@ -39,7 +44,7 @@ static void close_scope(OrderTask *joiner, Scope *scope)
 bool scope_join(Task *task, Scope *scope)
 {
    strand_end();
-   close_scope(task->order, scope);
+   close_scope(task, scope);
    scope->joined = true;
    task->span = SF_MAX(task->span, scope->span);
    scope_count_joined(scope->unjoined);
@@ -87,8 +92,10 @@ void scope_note_end(Scope *scope, const Task *task, bool counts)
 void scope_count_joined(uint64_t tasks)
 {
    model.tasks_unjoined -= tasks;
-   if (tasks && !model.tasks_unjoined && model.task == model.root)
+   if (tasks && !model.tasks_unjoined && model.task == model.root) {
+      admission_note_all_joined();
       hook_all_joined();
+   }
 }
 
 static Scope **spawns_of(Task *task)

@@ -17,6 +17,7 @@ struct Scope {
    Task *owner;       /* NULL once closed */
    OrderScope *order; /* NULL once closed */
    Scope *enclosing;
+   Scope *outer; /* the owner's `innermost` before this one */
    Scope *spawns;
    Where *where;
    uint64_t unended, unjoined, span;

@@ -19,7 +19,7 @@ void sync_signal(uintptr_t object)
 
 void sync_wait(uintptr_t object)
 {
-   edges_wait(&signals, object);
+   edges_wait(CONSTRUCT_SIGNAL, &signals, object);
 }
 
 static void drop_barrier(void *value)
@@ -55,7 +55,7 @@ void barrier_leave(uintptr_t object)
 {
    const Barrier *barrier = port_map_find(&barriers, object);
    if (barrier)
-      edge_wait(model.task, &barrier->passed);
+      edge_wait_for(CONSTRUCT_SIGNAL, model.task, &barrier->passed);
 }
 
 Task *thread_declare(uintptr_t name, Where *where)

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/task.h"
+#include "model/admission.h"
 #include "model/lock.h"
 #include "model/purity.h"
 #include "model/scope.h"
@@ -102,8 +103,12 @@ static Scope *last_scope(const Task *task)
 
 static void fork_order(Task *task)
 {
+   if (engine_is_limited())
+      admit_fork(task);
    task->order = model.engine->fork(task->parent->order, task->kind, scope_order(task->near),
                                     scope_order(task->far));
+   if (engine_is_limited())
+      admission_note_forked(task);
    task->span = task->parent->span;
    task->far_round = task->far ? task->far->round : 0;
    model.tasks_unjoined++;
@@ -137,6 +142,14 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *
    return task;
 }
 
+static void begin_order(Task *task)
+{
+   if (engine_is_limited() && task->parent)
+      admit_begin(task);
+   if (model.engine->begin && task->parent)
+      model.engine->begin(task->order);
+}
+
 void task_enter(Task *task)
 {
    strand_end();
@@ -146,7 +159,7 @@ void task_enter(Task *task)
    task->run->thread = model.thread;
    model.task = model.thread->top = task;
    if (first_time)
-      model.engine->begin(task->order);
+      begin_order(task);
    if (first_time && task->kind == TASK_FUTURE)
       finish_open(task, NULL)->implicit = true;
 }
@@ -164,6 +177,8 @@ static void end_order(Task *task)
 {
    /* A scope that was reopened meanwhile has given up on this task. */
    Scope *far = task->far && task->far->round == task->far_round ? task->far : NULL;
+   if (engine_is_limited())
+      admit_end(task);
    model.engine->end(task->order, scope_order(task->near), scope_order(far));
    scope_note_end(task->near, task, last_scope(task) == task->near);
    scope_note_end(far, task, true);
@@ -208,6 +223,8 @@ Misuse task_end(Task *task)
 void task_get(Task *task, Task *ended)
 {
    strand_end();
+   if (engine_is_limited() && !admit_get(task, ended))
+      return;
    model.engine->get(task->order, ended->order);
    task->span = SF_MAX(task->span, ended->span);
    bool first_join = !ended->got && !last_scope(ended) && ended != model.root;
@@ -228,7 +245,7 @@ void task_pause(Task *task)
 void task_resume(Task *task)
 {
    fork_order(task);
-   model.engine->begin(task->order);
+   begin_order(task);
 }
 
 bool task_is_joined(const Task *task)

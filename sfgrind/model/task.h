@@ -23,10 +23,11 @@ typedef struct {
 } ThreadAwareness;
 
 typedef struct {
-   Task *below;    /* on the same thread */
-   Thread *thread; /* while it runs */
-   Scope *finish;  /* the innermost enclosing one */
-   Scope *spawns;  /* those since its last sync, outside any finish of its own */
+   Task *below;      /* on the same thread */
+   Thread *thread;   /* while it runs */
+   Scope *finish;    /* the innermost enclosing one */
+   Scope *spawns;    /* those since its last sync, outside any finish of its own */
+   Scope *innermost; /* of the finishes and sets of spawns around it; kept by admission.c */
    Lockset *locks;
    OmpTask *omp;
    Chunk *chunk; /* the piece of a worksharing construct that it is running */

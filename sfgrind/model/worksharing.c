@@ -64,7 +64,7 @@ bool single_is_for_another(bool newly_met)
 void ordered_begin(void)
 {
    if (sharing_team())
-      edge_wait(model.task, &sharing_team()->ordered);
+      edge_wait_for(CONSTRUCT_ORDERED, model.task, &sharing_team()->ordered);
 }
 
 void ordered_end(void)
@@ -93,5 +93,5 @@ void doacross_post(uint64_t iteration)
 void doacross_wait(uint64_t iteration)
 {
    if (sharing_team())
-      edges_wait(&sharing_team()->iterations, iteration_key(iteration));
+      edges_wait(CONSTRUCT_ORDERED, &sharing_team()->iterations, iteration_key(iteration));
 }

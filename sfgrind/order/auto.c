@@ -122,11 +122,6 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, 
    return child;
 }
 
-static void begin(OrderTask *task)
-{
-   (void)task;
-}
-
 static void end(OrderTask *task, OrderScope *near, OrderScope *far)
 {
    place_step(task);
@@ -215,9 +210,9 @@ static bool precedes(OrderStep *step, OrderTask *task)
 
 const Engine auto_engine = {
    .name = "auto",
+   .takes = TAKES_EVERYTHING,
    .start = start,
    .fork = fork_task,
-   .begin = begin,
    .end = end,
    .get = get,
    .drop_task = drop_task,

@@ -2,12 +2,14 @@
  *
  * The model describes the task graph with three kinds of edge: a fork, a join (of a scope, or of
  * one task by a get), and a signal that a wait picks up. Each engine defines the four opaque
- * structures for itself. No engine knows a front end.
+ * structures for itself. No engine knows a front end. An engine sees only the constructs that it
+ * takes, and leaves out the events that it has no use for.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_ORDER_ENGINE_H
 #define SFGRIND_ORDER_ENGINE_H
 
+#include "order/construct.h"
 #include "port/port.h"
 
 typedef struct OrderTask OrderTask;
@@ -40,11 +42,14 @@ typedef enum {
 
 typedef struct {
    const char *name;
+   uint32_t takes; /* a bit for each Construct */
 
    OrderTask *(*start)(void);
    /* `near` and `far` are the scopes that will join the child; either may be NULL. */
    OrderTask *(*fork)(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far);
-   void (*begin)(OrderTask *task);
+   /* Optional: the parent will get the new task as soon as it ends. */
+   void (*undefer)(OrderTask *task);
+   void (*begin)(OrderTask *task); /* optional */
    /* The scopes are the fork's, or NULL where one was abandoned meanwhile. */
    void (*end)(OrderTask *task, OrderScope *near, OrderScope *far);
    void (*get)(OrderTask *task, OrderTask *ended);
@@ -70,6 +75,7 @@ typedef struct {
    bool (*precedes)(OrderStep *step, OrderTask *task);
 } Engine;
 
-extern const Engine auto_engine;
+extern const Engine auto_engine, sf_order_engine, spd3_engine, esp_bags_engine, depa_engine,
+   eospg_engine, tardis_engine, idle_engine;
 
 #endif

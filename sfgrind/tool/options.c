@@ -2,14 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/options.h"
+#include "tool/engines.h"
 
 Options options = {.engine = &auto_engine, .omp_threads = 8, .rewrite_vectors = True};
 
-static const Engine *const engines[] = {&auto_engine};
-
 static void choose_engine(const HChar *argument, const HChar *name)
 {
-   for (size_t i = 0; i < SF_COUNT(engines); i++)
+   for (size_t i = 0; engines[i]; i++)
       if (VG_STREQ(name, engines[i]->name)) {
          options.engine = engines[i];
          return;
@@ -66,7 +65,7 @@ static Bool parse_option(const HChar *arg)
 static void print_usage(void)
 {
    VG_(printf)("    --engine=");
-   for (size_t i = 0; i < SF_COUNT(engines); i++)
+   for (size_t i = 0; engines[i]; i++)
       VG_(printf)("%s%s", i ? "|" : "", engines[i]->name);
    static const HChar rest[] =
       "\n"

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/race.h"
 #include "history/history.h"
+#include "model/admission.h"
 #include "model/operation.h"
 #include "tool/explain.h"
 #include "tool/options.h"
@@ -62,6 +63,8 @@ bool hook_conflict(const Conflict *conflict)
    Addr address = conflict->line + mask_first(conflict->bytes);
    if (silence_covers_memory(address, site, earlier))
       return true;
+   if (!admit_race(strand_at(conflict->earlier), strand_at(strand_running())))
+      return false;
    UWord sites_key = (UWord)access->site << 32 | conflict->earlier_site;
    if (options.trace_races && !silence_covers_code(site) && !silence_covers_code(earlier))
       trace(conflict);
@@ -91,7 +94,8 @@ void hook_noncommuting(uintptr_t object, uintptr_t operation, const OperationUse
                  VG_(record_ExeContext)(running_thread->tid, 0), "operation", 0, false},
                  {strand_at(earlier->strand), earlier->where, "operation", 0, false}};
    UWord identity = pair_identity(&race);
-   if (!thread_is_checked() || errors_already_shown(ERROR_COMMUTATIVITY, identity))
+   if (!thread_is_checked() || errors_already_shown(ERROR_COMMUTATIVITY, identity)
+       || !admit_race(race.earlier.strand, race.current.strand))
       return;
    Report *report = report_begin(ERROR_COMMUTATIVITY, "operation %lu on 0x%lX by %s", operation,
                                  object, describe_strand(race.current.strand, false).text);

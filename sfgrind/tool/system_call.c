@@ -152,7 +152,7 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    if (number == __NR_rt_sigtimedwait && !sr_isError(result) && thread_is_checked())
       channel = ~(uintptr_t)sr_Res(result);
    if (channel)
-      edges_wait(&channels, channel);
+      edges_wait(CONSTRUCT_HANDOVER, &channels, channel);
 }
 
 void system_calls_register(void)

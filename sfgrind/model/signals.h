@@ -1,0 +1,16 @@
+/* The signals on an edge that the engine does not take. They are kept only to tell whether a wait
+ * would add any order. NULL is none.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_MODEL_SIGNALS_H
+#define SFGRIND_MODEL_SIGNALS_H
+
+#include "model/strand.h"
+
+typedef struct Signals Signals;
+
+void signals_add(Signals **signals, Task *task);
+bool signals_precede(Signals *signals, const Task *task);
+void signals_drop(Signals *signals);
+
+#endif

@@ -1,0 +1,38 @@
+/* The constructs by which the engines' classes of programs differ.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_ORDER_CONSTRUCT_H
+#define SFGRIND_ORDER_CONSTRUCT_H
+
+typedef enum {
+   CONSTRUCT_SPAWN, /* with sync, and a finish around them */
+   CONSTRUCT_ASYNC,
+   CONSTRUCT_ESCAPE, /* an async that outlives the nearest sync or finish around it */
+   CONSTRUCT_FUTURE,
+   CONSTRUCT_PURE_FUTURE,
+   CONSTRUCT_SECOND_GET,
+   CONSTRUCT_DEFERRED, /* any schedule but the depth-first one */
+   CONSTRUCT_WORKER,   /* a thread that only runs tasks */
+   CONSTRUCT_OPENMP,
+   CONSTRUCT_TEAM, /* of several threads, or in a league */
+   CONSTRUCT_DEPEND,
+
+   CONSTRUCT_RACING_GET,
+   CONSTRUCT_ASYNC_GET,
+   CONSTRUCT_CROSSING,
+   CONSTRUCT_EARLY_JOIN,
+   CONSTRUCT_THREAD,
+   CONSTRUCT_POOL,
+   CONSTRUCT_DETACH,
+   CONSTRUCT_ORDERED,
+   CONSTRUCT_SIGNAL,
+   CONSTRUCT_HANDOVER, /* order that a lock or an atomic variable implies */
+   CONSTRUCTS
+} Construct;
+
+#define TAKES(name) (1U << CONSTRUCT_##name)
+#define TAKES_FUTURES (TAKES(FUTURE) | TAKES(PURE_FUTURE))
+#define TAKES_ANY_SCHEDULE (TAKES(DEFERRED) | TAKES(WORKER))
+#define TAKES_EVERYTHING ((1U << CONSTRUCTS) - 1)
+
+#endif

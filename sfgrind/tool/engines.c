@@ -1,0 +1,62 @@
+/* The table of engines, and the report on a program outside the chosen one's class.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "tool/engines.h"
+#include "model/admission.h"
+#include "tool/errors.h"
+#include "tool/requests.h"
+#include "tool/thread.h"
+
+const Engine *const engines[] = {&auto_engine, &sf_order_engine, &spd3_engine, &esp_bags_engine,
+                                 &depa_engine, &eospg_engine,    NULL};
+
+static const HChar *const construct_names[CONSTRUCTS] = {
+   [CONSTRUCT_SPAWN] = "a spawn or a finish",
+   [CONSTRUCT_ASYNC] = "an async",
+   [CONSTRUCT_ESCAPE] = "an async that outlives the nearest sync or finish around it",
+   [CONSTRUCT_FUTURE] = "a future",
+   [CONSTRUCT_PURE_FUTURE] = "a pure future",
+   [CONSTRUCT_SECOND_GET] = "a second get of one future",
+   [CONSTRUCT_DEFERRED] = "a deferred task, one that does not run at once",
+   [CONSTRUCT_WORKER] = "a second thread",
+   [CONSTRUCT_OPENMP] = "OpenMP",
+   [CONSTRUCT_TEAM] = "an OpenMP league, or a team of several threads",
+   [CONSTRUCT_DEPEND] = "a depend clause that orders two tasks",
+   [CONSTRUCT_RACING_GET] = "a get that races with its create",
+   [CONSTRUCT_ASYNC_GET] = "a get of an async",
+   [CONSTRUCT_CROSSING] = "joins that do not nest",
+   [CONSTRUCT_EARLY_JOIN] = "a join of a task that has not ended",
+   [CONSTRUCT_THREAD] = "a thread that does more than run tasks",
+   [CONSTRUCT_POOL] = "a thread pool",
+   [CONSTRUCT_DETACH] = "a detached task",
+   [CONSTRUCT_ORDERED] = "an ordered region or a doacross loop",
+   [CONSTRUCT_SIGNAL] = "a wait for a signal, semaphore or barrier",
+   [CONSTRUCT_HANDOVER] = "order through a lock, an atomic variable or a pipe"};
+
+Where *hook_here(void)
+{
+   return request_stack();
+}
+
+void hook_refused(Construct construct, Where *left_out)
+{
+   if (!checking_enabled)
+      return;
+   checking_enabled = false;
+   HChar takers[200] = "", *end = takers;
+   for (const Engine *const *engine = engines; *engine; engine++)
+      if (engine_takes(*engine, construct))
+         end += VG_(sprintf)(end, "%s--engine=%s", end == takers ? "" : " or ", (*engine)->name);
+   Report *report = report_begin(ERROR_ENGINE, "%s does not take %s", model.engine->name,
+                                 construct_names[construct]);
+   if (left_out) {
+      report_set_stack(report, left_out);
+      report_remark(report, hook_here(), "That order may rule out a race that was found");
+   }
+   report_remark(report, NULL, "Use %s.%s", takers,
+                 construct == CONSTRUCT_HANDOVER ? " With --lock-order=none, locks only exclude."
+                                                 : "");
+   report_submit(report, construct);
+   not_checked("the rest of the run, which is outside the class of --engine=%s",
+               model.engine->name);
+}
