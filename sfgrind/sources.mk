@@ -142,6 +142,7 @@ tool_sources = \
 
 # Runs inside the client.
 preload_sources = \
+   sfgrind/preload/copy.c \
    sfgrind/preload/glib.c \
    sfgrind/preload/gomp.h \
    sfgrind/preload/gomp_library.c \

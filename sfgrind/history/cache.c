@@ -167,6 +167,8 @@ static unsigned entry_for(Place place, CacheSlot *slot, const Access *access)
       cache_flush();
    if (access->is_write)
       scatter_close_line(place);
+   /* Most programs will go on to the next line. */
+   __builtin_prefetch(place.page->line[(place_index(place) + 1) % PAGE_LINES]);
    unsigned index = ++entry_count;
    Entry *entry = &entries[index];
    entry->place = place;

@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { PAUSE_NANOSECONDS = 50000, SINGLE_WAITS = 40 };
+enum { PAUSE_NANOSECONDS = 50000, SINGLE_WAITS = 40, UNLOCKS_PER_TURN = 128 };
 
 PER_THREAD OpenmpThread openmp;
 
@@ -60,7 +60,11 @@ Word leave_lock(const Call *call, Word key)
 {
    openmp.locks_held -= openmp.locks_held > 0;
    request1(REQUEST_UNLOCKING, key);
-   return invoke_runtime(call);
+   Word result = invoke_runtime(call);
+   /* A thread that polls under a lock would use up its whole turn. */
+   if (++openmp.unlocks % UNLOCKS_PER_TURN == 0)
+      sched_yield();
+   return result;
 }
 
 static Word try_lock(const Call *call)

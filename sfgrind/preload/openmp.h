@@ -14,7 +14,7 @@ typedef struct {
    /* A runtime's entry points call one another; only the program's own calls are events. */
    bool in_runtime;
    bool loop_is_dynamic;
-   unsigned doacross_dimensions, locks_held, tasks_deferred;
+   unsigned doacross_dimensions, locks_held, unlocks, tasks_deferred;
 } OpenmpThread;
 
 extern PER_THREAD OpenmpThread openmp;
