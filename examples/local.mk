@@ -7,10 +7,8 @@ check_PROGRAMS += $(examples)
 examples_compress_blocks_CFLAGS = $(AM_CFLAGS) $(GLIB_CFLAGS)
 examples_compress_blocks_LDADD = $(GLIB_LIBS) -lz
 
-# Valgrind 3.19 cannot read the DWARF 5 that clang emits.
-examples/%.o: override CFLAGS += -gdwarf-4
-# The demo's report names exact lines.
-examples/sum.o: override CFLAGS += -O0
+# Unoptimised code gives reports exact lines. Valgrind 3.19 cannot read clang's DWARF 5.
+$(examples): override CFLAGS += -O0 -gdwarf-4
 
 .PHONY: examples
 examples: $(examples)
