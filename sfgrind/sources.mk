@@ -43,6 +43,7 @@ core_sources = \
    sfgrind/model/thread_bound.h \
    sfgrind/model/worksharing.c \
    sfgrind/model/worksharing.h \
+   sfgrind/order/access_set.h \
    sfgrind/order/auto.c \
    sfgrind/order/clock.c \
    sfgrind/order/clock.h \
@@ -58,8 +59,11 @@ core_sources = \
    sfgrind/order/ordered_list.h \
    sfgrind/order/sf_order.c \
    sfgrind/order/spd3.c \
+   sfgrind/order/tardis.c \
    sfgrind/order/tree.c \
    sfgrind/order/tree.h \
+   sfgrind/history/access_sets.c \
+   sfgrind/history/access_sets.h \
    sfgrind/history/atomic.c \
    sfgrind/history/atomic.h \
    sfgrind/history/cache.c \

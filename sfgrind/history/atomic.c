@@ -2,10 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/atomic.h"
+#include "history/access_sets.h"
 #include "history/cache.h"
 #include "history/check.h"
 #include "history/crowd.h"
 #include "history/record.h"
+#include "model/admission.h"
 #include "model/edge.h"
 #include "model/lock.h"
 
@@ -56,6 +58,8 @@ static void adopt_plain_stores(Place place, Mask bytes, Edge *edge)
 {
    Line *line = line_at(place);
    StrandId writer = 0;
+   if (access_sets_in_use() && access_sets_hold(place.address))
+      admission_leave_out(CONSTRUCT_HANDOVER);
    for (uint32_t i = 0; i < line->count; i++) {
       Record *record = &line->record[i];
       if (!record_is_access(record) || !masks_overlap(record->bytes, bytes))

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/cache.h"
+#include "history/access_sets.h"
 #include "history/check.h"
 #include "history/record.h"
 #include "history/scatter.h"
@@ -120,8 +121,16 @@ void cache_distrust(Place place, Mask bytes)
 
 void cache_forget(Place place, Mask bytes)
 {
-   for (unsigned i = first_entry(place); i; i = entries[i].next)
-      set_marks(i, mask_without(take_marks(i), bytes));
+   /* In an access set, these accesses have not been checked yet. */
+   bool unchecked = access_sets_in_use() && access_sets_hold(place.address);
+   for (unsigned i = first_entry(place); i; i = entries[i].next) {
+      Mask marked = take_marks(i);
+      if (unchecked) {
+         set_marks(i, mask_and(marked, bytes));
+         fold(i, (Range){0});
+      }
+      set_marks(i, mask_without(marked, bytes));
+   }
 }
 
 static void fill_slot(CacheSlot *slot, uint64_t tag, uintptr_t bias)

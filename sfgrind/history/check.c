@@ -11,12 +11,12 @@
 /* A larger crowd is searched only for an access that does overlap it. */
 enum { LARGEST_CROWD_SEARCHED_AHEAD = 16 };
 
-static Mask without_thread_bound(const Strand *earlier, Place place, Mask bytes)
+Mask mask_without_thread_bound(const Strand *earlier, const Task *later, uintptr_t line, Mask bytes)
 {
    for (Mask rest = bytes; mask_any(rest);) {
-      Range alike = {place.address + mask_first(rest), 0};
-      bool bound = is_thread_bound(earlier, alike.start, &alike.end);
-      Mask covered = mask_of(place.address, alike);
+      Range alike = {line + mask_first(rest), 0};
+      bool bound = is_thread_bound(earlier, later, alike.start, &alike.end);
+      Mask covered = mask_of(line, alike);
       rest = mask_without(rest, covered);
       if (bound)
          bytes = mask_without(bytes, covered);
@@ -28,7 +28,7 @@ Mask strand_unordered_bytes(Strand *earlier, Place place, Mask bytes)
 {
    Relation relation = strand_relation(earlier);
    if (relation == RELATION_SAME_THREAD)
-      return without_thread_bound(earlier, place, bytes);
+      return mask_without_thread_bound(earlier, model.task, place.address, bytes);
    return relation == RELATION_BEFORE ? MASK_NONE : bytes;
 }
 

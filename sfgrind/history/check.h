@@ -6,6 +6,9 @@
 
 #include "history/line.h"
 
+/* For two that ran on the running thread. */
+Mask mask_without_thread_bound(const Strand *earlier, const Task *later, uintptr_t line,
+                               Mask bytes);
 /* Those of `bytes` on which the strand is unordered with the running one. Locks aside. */
 Mask strand_unordered_bytes(Strand *earlier, Place place, Mask bytes);
 

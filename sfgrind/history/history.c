@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/history.h"
+#include "history/access_sets.h"
 #include "history/cache.h"
 #include "history/check.h"
 #include "history/crowd.h"
@@ -42,8 +43,13 @@ void history_access_sparsely(const Access *access)
    scatter_spill_range((Range){access->address, access->address + access->size});
    uintptr_t split = access->address + SF_MIN(access->size, DENSE_START);
    access_every_line(access, (Range){access->address, split});
+   Range rest = {split, access->address + access->size};
    if (access->size > DENSE_START)
-      places_visit((Range){split, access->address + access->size}, access_line, access);
+      places_visit(rest, access_line, access);
+   for (uintptr_t line = line_of(split); access_sets_in_use() && line < rest.end;
+        line += LINE_BYTES)
+      if (access_sets_hold(line))
+         access_line(place_of(line), mask_of(line, rest), access);
 }
 
 static void forget_line(Place place, Mask bytes, const void *context)
@@ -57,11 +63,14 @@ void history_forget(Range range)
 {
    scatter_spill_range(range);
    places_visit(range, forget_line, NULL);
+   if (access_sets_in_use())
+      access_sets_retire(range);
 }
 
 void history_mark_benign(Range range)
 {
    cache_flush();
+   access_sets_retire(range);
    for (uintptr_t line = line_of(range.start); line < range.end; line += LINE_BYTES)
       place_mark_benign(place_of(line), mask_of(line, range));
 }

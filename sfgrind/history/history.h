@@ -26,6 +26,7 @@ typedef struct {
    Mask bytes; /* those on which the two race */
    StrandId earlier;
    SiteId earlier_site;
+   StrandId later; /* 0 if the access is being made now; else only its address and site are known */
 
    bool earlier_is_blurred; /* it was made by this or by another chunk of the strand's loop */
 } Conflict;

@@ -3,6 +3,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/record.h"
+#include "history/access_sets.h"
 #include "history/check.h"
 #include "history/crowd.h"
 #include "history/scatter.h"
@@ -181,6 +182,10 @@ static void record_write(Place place, Line *line, Record added, const Strand *ru
 
 void record_access(Place place, Mask bytes, SiteId site, bool is_write)
 {
+   if (access_sets_in_use()) {
+      access_sets_add(place, bytes, site, is_write);
+      return;
+   }
    Record added = {.bytes = bytes,
                    .who = strand_running(),
                    .site = site,

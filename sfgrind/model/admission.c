@@ -80,8 +80,9 @@ void admit_fork(Task *child)
       break;
    case TASK_FUTURE:
       /* Whether it is pure is known when it begins. */
-      admit(engine_takes(model.engine, CONSTRUCT_PURE_FUTURE) ? CONSTRUCT_PURE_FUTURE
-                                                              : CONSTRUCT_FUTURE);
+      if (!engine_takes(model.engine, CONSTRUCT_PURE_FUTURE) || child->parent->run->purity)
+         admit(CONSTRUCT_FUTURE);
+      admit(CONSTRUCT_PURE_FUTURE);
       break;
    case TASK_THREAD:
       admit(CONSTRUCT_WORKER);
@@ -202,6 +203,8 @@ bool admit_race(const Strand *earlier, const Strand *later)
 {
    if (!engine_is_limited())
       return true;
+   if (!model.engine->takes)
+      return false;
    if (earlier->task->kind == TASK_THREAD || later->task->kind == TASK_THREAD)
       refuse(CONSTRUCT_THREAD, NULL);
    else if (earlier->number < left_out.last_strand)

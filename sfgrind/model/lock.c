@@ -129,7 +129,8 @@ static bool sections_exclude(const Section *a, const Section *b)
 
 static void follow_forced_releases(Task *task, const Lock *lock, const Section *section)
 {
-   edge_wait(task, &lock->forking_releases);
+   /* Access sets do not tell whose value a section reads, so it may be anyone's. */
+   edge_wait(task, model.engine->checks_at_joins ? &lock->all_releases : &lock->forking_releases);
    for (int i = 0; i < EXPOSED_SECTIONS_KEPT && lock->exposed[i]; i++) {
       Section *earlier = lock->exposed[i];
       if (sections_exclude(earlier, section)

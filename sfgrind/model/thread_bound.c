@@ -51,9 +51,9 @@ static bool hosted_here(const Task *task)
    return is_host(task) && task->run && task->run->thread == model.thread;
 }
 
-static bool is_bound_block(const Task *earlier, const Storage *block)
+static bool is_bound_block(const Task *earlier, const Task *running, const Storage *block)
 {
-   const Task *running = model.task, *allocator = block->allocator;
+   const Task *allocator = block->allocator;
    if (allocator && hosted_here(allocator) && reaches_through_thread(earlier, allocator)
        && reaches_through_thread(running, allocator))
       return true;
@@ -66,15 +66,15 @@ static bool is_bound_block(const Task *earlier, const Storage *block)
    return made_by_task || hook_tls_points_into(block->extent);
 }
 
-bool is_thread_bound(const Strand *earlier, uintptr_t address, uintptr_t *end)
+bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end)
 {
    *end = UINTPTR_MAX;
-   if (knows_thread_number(earlier->task) && knows_thread_number(model.task))
+   if (knows_thread_number(earlier->task) && knows_thread_number(later))
       return true;
    Storage storage = hook_storage_at(address);
    *end = storage.extent.end;
    if (storage.kind == STORAGE_BLOCK)
-      return is_bound_block(earlier->task, &storage);
+      return is_bound_block(earlier->task, later, &storage);
    if (storage.kind != STORAGE_STACK)
       return storage.kind == STORAGE_TLS;
 
@@ -85,5 +85,5 @@ bool is_thread_bound(const Strand *earlier, uintptr_t address, uintptr_t *end)
          break;
       }
    return host && reaches_through_thread(earlier->task, host)
-          && reaches_through_thread(model.task, host);
+          && reaches_through_thread(later, host);
 }

@@ -20,7 +20,7 @@ typedef struct {
 Storage hook_storage_at(uintptr_t address);
 bool hook_tls_points_into(Range block);
 
-/* For a strand in RELATION_SAME_THREAD. The answer holds from `address` up to `*end`. */
-bool is_thread_bound(const Strand *earlier, uintptr_t address, uintptr_t *end);
+/* For two that ran on the running thread. The answer holds from `address` up to `*end`. */
+bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end);
 
 #endif

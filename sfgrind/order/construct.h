@@ -9,7 +9,7 @@ typedef enum {
    CONSTRUCT_ASYNC,
    CONSTRUCT_ESCAPE, /* an async that outlives the nearest sync or finish around it */
    CONSTRUCT_FUTURE,
-   CONSTRUCT_PURE_FUTURE,
+   CONSTRUCT_PURE_FUTURE, /* that lies in no other */
    CONSTRUCT_SECOND_GET,
    CONSTRUCT_DEFERRED, /* any schedule but the depth-first one */
    CONSTRUCT_WORKER,   /* a thread that only runs tasks */

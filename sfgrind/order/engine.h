@@ -42,7 +42,8 @@ typedef enum {
 
 typedef struct {
    const char *name;
-   uint32_t takes; /* a bit for each Construct */
+   uint32_t takes;       /* a bit for each Construct */
+   bool checks_at_joins; /* history keeps accesses in its sets: see access_set.h */
 
    OrderTask *(*start)(void);
    /* `near` and `far` are the scopes that will join the child; either may be NULL. */

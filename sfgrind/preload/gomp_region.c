@@ -11,7 +11,7 @@ typedef struct Region {
    void *data;
    const Libgomp *libgomp;
    Word team;
-   bool loop_is_dynamic;
+   bool loop_is_dynamic, runs_serially;
    Word teams_begun;
    struct Region *outer;
    OpenmpThread outside;
@@ -22,8 +22,9 @@ static PER_THREAD Region *open_regions;
 
 static void begin_member(const Region *region)
 {
-   openmp =
-      (OpenmpThread){.loop_is_dynamic = region->loop_is_dynamic, .locks_held = openmp.locks_held};
+   openmp = (OpenmpThread){.loop_is_dynamic = region->loop_is_dynamic,
+                           .runs_serially = region->runs_serially,
+                           .locks_held = openmp.locks_held};
    request3(REQUEST_OMP_MEMBER_BEGIN, region->team, region->libgomp->thread_number(),
             region->libgomp->team_size());
 }
@@ -45,6 +46,9 @@ static void divert(Call *call, Region *region, void (*runner)(void *), bool loop
                       .libgomp = libgomp_of(call),
                       .team = request(REQUEST_OMP_TEAM_BEGIN),
                       .loop_is_dynamic = loop_is_dynamic};
+   region->runs_serially = runner == run_member && request(REQUEST_RUNS_SERIALLY);
+   if (region->runs_serially)
+      call->arg[2] = 1;
    call->arg[0] = (Word)runner;
    call->arg[1] = (Word)region;
 }

@@ -141,8 +141,9 @@ static Word create_task(Call *call)
    header.mirrored = header.detached && header.data;
    header.dependences = flags & FLAG_DEPEND ? (const Word *)call->arg[DEPENDENCES] : NULL;
    bool deferred = deferrable
-                   && (flags & (FLAG_DEPEND | FLAG_DETACH) || openmp.locks_held
-                       || openmp.tasks_deferred < MOST_DEFERRED);
+                   && (flags & FLAG_DETACH || openmp.locks_held
+                       || (!openmp.runs_serially
+                           && (flags & FLAG_DEPEND || openmp.tasks_deferred < MOST_DEFERRED)));
    openmp.tasks_deferred += deferred;
    header.declared_when_copied = deferred || header.dependences;
    call->arg[IF_CLAUSE] = deferred;
@@ -178,7 +179,7 @@ static Word create_loop_tasks(Call *call)
    if (flags & FLAG_REDUCTION)
       header.mirror[2] = ((const Word *)header.data)[2];
    header.declared_when_copied = flags & FLAG_IF && count_loop_tasks(call, flags) <= MOST_DEFERRED
-                                 && !libgomp_of(call)->in_final();
+                                 && !openmp.runs_serially && !libgomp_of(call)->in_final();
    if (!header.declared_when_copied)
       call->arg[FLAGS] &= ~(Word)FLAG_IF;
    if (header.declared_when_copied || header.copy)

@@ -90,9 +90,10 @@ static void on_task_create(const OmptData *parent, const void *frame, OmptData *
    if (undeferring.asked && !undeferring.by)
       undeferring.by = parent;
    bool undeferred = flags & TASK_IS_TASKWAIT || (undeferring.asked && undeferring.by == parent);
-   Word declared =
-      request3(REQUEST_OMP_TASK_DECLARE, (undeferred ? OMP_TASK_UNDEFERRED : 0)
-                                            | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0), return_address - 1, 0);
+   Word declared = request3(REQUEST_OMP_TASK_DECLARE,
+                            (undeferred ? OMP_TASK_UNDEFERRED : 0)
+                               | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0),
+                            return_address - 1, 0);
    if (flags & TASK_IS_TASKWAIT)
       push_wait(declared);
    else
@@ -140,6 +141,7 @@ static void lend_defaults(void)
       const char *name;
       char *setting;
    } defaults[] = {{"OMP_NUM_THREADS", team_size},
+                   {"KMP_LIBRARY", request(REQUEST_RUNS_SERIALLY) ? "KMP_LIBRARY=serial" : NULL},
                    {"KMP_BLOCKTIME", "KMP_BLOCKTIME=0"},
                    {"OMP_NUM_TEAMS", "OMP_NUM_TEAMS=2"},
                    {"KMP_TEAMS_THREAD_LIMIT", "KMP_TEAMS_THREAD_LIMIT=16"}};
@@ -155,7 +157,7 @@ static void lend_defaults(void)
    memcpy(lent, environ, count * sizeof *lent);
    memcpy(strchr(team_size, '=') + 1, default_team_size(), TEAM_SIZE_DIGITS);
    for (size_t i = 0; i < DEFAULTS; i++)
-      if (!getenv(defaults[i].name))
+      if (defaults[i].setting && !getenv(defaults[i].name))
          lent[count++] = defaults[i].setting;
    program_environment = environ;
    environ = lent;

@@ -13,7 +13,7 @@
 typedef struct {
    /* A runtime's entry points call one another; only the program's own calls are events. */
    bool in_runtime;
-   bool loop_is_dynamic;
+   bool loop_is_dynamic, runs_serially;
    unsigned doacross_dimensions, locks_held, unlocks, tasks_deferred;
 } OpenmpThread;
 

@@ -11,6 +11,7 @@ typedef enum {
    REQUEST_HELLO = VG_USERREQ_TOOL_BASE('S', 'F')
                    + 0x1000, /* static TLS size, TCB size, __libc_single_threaded */
    REQUEST_TEAM_SIZE,        /* -> what to use where it is left open */
+   REQUEST_RUNS_SERIALLY,    /* -> whether teams are to be of one, and tasks to run at once */
 
    REQUEST_LIBGOMP_BASE, /* code address -> where its copy of libgomp lies, or 0 */
    REQUEST_WRITE_STATE,  /* a non-reentrant function's static */

@@ -7,6 +7,7 @@
 #include "preload/requests.h"
 
 #include "tool/code.h"
+#include "tool/engines.h"
 #include "tool/memory.h"
 #include "tool/requests.h"
 #include "tool/stack.h"
@@ -41,6 +42,8 @@ static UWord begin_chunk(UWord kind, Word first)
 {
    if (!running_thread->workshare)
       running_thread->workshare = request_stack();
+   if (kind != CHUNK_SINGLE)
+      engine_note_shared_work();
    chunk_begin(kind < CHUNK_KINDS ? kind : CHUNK_ITERATIONS, first, running_thread->workshare);
    return model.task->run->chunk && kind != CHUNK_SINGLE ? spread_after(model.task) : SPREAD_NOT;
 }
@@ -108,6 +111,8 @@ static UWord handle_for_any_thread(const UWord *args)
       }
       return 0;
    case REQUEST_OMP_TEAM_END:
+      if (team && team->member_count && team->members[0]->number == model.tasks_declared)
+         engine_note_shared_work();
       if (team && team->parent->run)
          team_end(team);
       return 0;

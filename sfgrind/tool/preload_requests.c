@@ -6,6 +6,7 @@
 #include "model/sync_object.h"
 #include "preload/requests.h"
 #include "tool/access.h"
+#include "tool/engines.h"
 #include "tool/options.h"
 #include "tool/requests.h"
 #include "tool/stack.h"
@@ -117,7 +118,9 @@ UWord handle_preload_request(const UWord *args)
       threads_pretend_company(args[3]);
       return 0;
    case REQUEST_TEAM_SIZE:
-      return options.omp_threads;
+      return engine_runs_teams_of_one() ? 1 : options.omp_threads;
+   case REQUEST_RUNS_SERIALLY:
+      return engine_runs_teams_of_one();
    case REQUEST_LIBGOMP_BASE:
       return libgomp_base(args[1]);
    case REQUEST_WRITE_STATE:

@@ -36,7 +36,7 @@ static bool finish_report(Report *report, const Race *race, UWord identity)
    return report_submit(report, identity);
 }
 
-static bool report_race(const Race *race, Addr start)
+static bool report_race(const Race *race, Addr start, bool is_past)
 {
    UWord identity = pair_identity(race);
    if (errors_already_shown(ERROR_RACE, identity))
@@ -45,6 +45,8 @@ static bool report_race(const Race *race, Addr start)
    Report *report =
       report_begin(ERROR_RACE, "%s of size %lu at 0x%lX by %s", current->type, current->size, start,
                    describe_strand(current->strand, false).text);
+   if (is_past)
+      report_set_stack(report, current->stack);
    report_remark(report, earlier->stack, "is unordered with an earlier %s of size %lu by %s",
                  earlier->type, earlier->size,
                  describe_strand(earlier->strand, earlier->blurred).text);
@@ -63,7 +65,8 @@ bool hook_conflict(const Conflict *conflict)
    Addr address = conflict->line + mask_first(conflict->bytes);
    if (silence_covers_memory(address, site, earlier))
       return true;
-   if (!admit_race(strand_at(conflict->earlier), strand_at(strand_running())))
+   StrandId later = conflict->later ? conflict->later : strand_running();
+   if (!admit_race(strand_at(conflict->earlier), strand_at(later)))
       return false;
    UWord sites_key = (UWord)access->site << 32 | conflict->earlier_site;
    if (options.trace_races && !silence_covers_code(site) && !silence_covers_code(earlier))
@@ -75,15 +78,19 @@ bool hook_conflict(const Conflict *conflict)
       return false;
    }
    /* A suppression may cover one way to this pair of sites and not another. */
-   ExeContext *stack = VG_(record_ExeContext)(running_thread->tid, 0);
+   ExeContext *stack =
+      conflict->later ? site_stack(site) : VG_(record_ExeContext)(running_thread->tid, 0);
    UWord stack_key =
       1UL << 63 | (UWord)VG_(get_ECU_from_ExeContext)(stack) << SITE_BITS | conflict->earlier_site;
    if (port_map_find(&settled, stack_key))
       return false;
-   Race race = {address, side_of(strand_running(), stack, site->is_write, access->size),
+   Race race = {address,
+                side_of(later, stack, site->is_write, conflict->later ? site->size : access->size),
                 side_of(conflict->earlier, site_stack(earlier), earlier->is_write, earlier->size)};
    race.earlier.blurred = conflict->earlier_is_blurred;
-   port_map_add(&settled, report_race(&race, access->address) ? sites_key : stack_key, &settled);
+   port_map_add(&settled,
+                report_race(&race, access->address, conflict->later) ? sites_key : stack_key,
+                &settled);
    return false;
 }
 

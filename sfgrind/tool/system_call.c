@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/system_call.h"
+#include "history/access_sets.h"
 #include "model/edge.h"
 #include "tool/access.h"
 #include "tool/errors.h"
@@ -138,8 +139,10 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
       on_futex(args, false);
    else if (number == __NR_munmap)
       on_unmapping((Range){args[0], args[0] + args[1]});
-   else if (number == __NR_execve || number == __NR_execveat)
+   else if (number == __NR_execve || number == __NR_execveat) {
+      access_sets_retire_all();
       errors_note_exec(args[number == __NR_execveat]);
+   }
 }
 
 static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRes result)

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/thread.h"
+#include "history/access_sets.h"
 #include "history/cache.h"
 #include "model/annotation.h"
 #include "model/openmp.h"
@@ -166,6 +167,7 @@ static void on_exit(ThreadId tid)
    ToolThread *thread = threads[tid];
    if (!thread)
       return;
+   access_sets_retire_all();
    report_open_annotations(thread);
    strand_end();
    stack_exit_thread();
@@ -209,6 +211,7 @@ static void in_forked_child(ThreadId tid)
    thread_switch_to(tid);
    strand_end();
    hook_all_joined();
+   access_sets_discard();
    for (ThreadId other = 1; other < VG_N_THREADS; other++)
       if (other != tid)
          threads[other] = NULL;
