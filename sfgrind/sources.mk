@@ -6,10 +6,10 @@ core_sources = \
    sfgrind/port/id_pool.c \
    sfgrind/port/id_pool.h \
    sfgrind/port/port.h \
-   sfgrind/model/annotation.c \
-   sfgrind/model/annotation.h \
    sfgrind/model/admission.c \
    sfgrind/model/admission.h \
+   sfgrind/model/annotation.c \
+   sfgrind/model/annotation.h \
    sfgrind/model/dependence.c \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \

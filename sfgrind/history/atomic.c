@@ -118,3 +118,12 @@ void history_atomic(const Access *access, unsigned effects)
       edge_signal(model.task, edge);
    cache_distrust(place, bytes);
 }
+
+void history_acquire(uintptr_t address)
+{
+   Place place = place_of(address);
+   const Record *variable =
+      find_variable(place, mask_of(place.address, (Range){address, address + 1}));
+   if (variable)
+      edge_wait(model.task, edge_of(variable));
+}

@@ -58,6 +58,9 @@ typedef enum {
 
 void history_atomic(const Access *access, unsigned effects);
 
+/* Acquires from the atomic variable at the address, if there is one. */
+void history_acquire(uintptr_t address);
+
 /* Calls `visit` for each access that is remembered for the byte. */
 typedef void HistoryVisitor(StrandId strand, SiteId site, bool is_write, void *context);
 void history_describe(uintptr_t address, HistoryVisitor *visit, void *context);

@@ -6,24 +6,22 @@
 
 /* Every entry point starts with a source location and a thread's id. */
 enum { FIRST = 2 };
+enum { MONOTONIC = 1 << 29, MODIFIERS = 3 << 29 };
 
 static bool is_dynamic(Word schedule)
 {
-   enum {
-      MODIFIERS = 3 << 29,
-      ORDERED = 32,
-      STATIC_CHUNKED = 33,
-      STATIC = 34,
-      STATIC_BALANCED_CHUNKED = 45
-   };
+   enum { ORDERED = 32, STATIC_CHUNKED = 33, STATIC = 34, STATIC_BALANCED_CHUNKED = 45 };
    unsigned kind = (unsigned)schedule & ~(unsigned)MODIFIERS;
    kind -= kind > 2 * ORDERED ? ORDERED : 0;
    return kind != STATIC_CHUNKED && kind != STATIC && kind != STATIC_BALANCED_CHUNKED;
 }
 
-static Word start_loop(const Call *call)
+static Word start_loop(Call *call)
 {
    openmp.loop_is_dynamic = is_dynamic(call->arg[FIRST]);
+   /* Otherwise libomp gives each thread a run of neighbouring chunks. */
+   if (openmp.loop_is_dynamic)
+      call->arg[FIRST] = (call->arg[FIRST] & ~(Word)MODIFIERS) | MONOTONIC;
    return tell_then_call_runtime(call, REQUEST_OMP_WORKSHARE);
 }
 
@@ -99,3 +97,23 @@ static Word create_tasks(const Call *call, bool undeferred)
 WRAP_KMP(__kmpc_omp_task_begin_if0, create_tasks(call, true))
 WRAP_KMP(__kmpc_taskloop, create_tasks(call, !(int)call->arg[FIRST + 1]))
 WRAP_KMP(__kmpc_taskloop_5, create_tasks(call, !(int)call->arg[FIRST + 1]))
+
+/* These blocks come from libomp's own pool, which is otherwise not checked. */
+static Word allocate(const Call *call, Word size)
+{
+   Word block = invoke_runtime(call);
+   VALGRIND_MALLOCLIKE_BLOCK(block, size, 0, 0);
+   return block;
+}
+
+static Word release(const Call *call)
+{
+   VALGRIND_FREELIKE_BLOCK(call->arg[0], 0);
+   return invoke_runtime(call);
+}
+
+WRAP_KMP(omp_alloc, allocate(call, call->arg[0]))
+WRAP_KMP(omp_aligned_alloc, allocate(call, call->arg[1]))
+WRAP_KMP(omp_calloc, allocate(call, call->arg[0] * call->arg[1]))
+WRAP_KMP(omp_free, release(call))
+WRAP_KMP(omp_realloc, release(call))

@@ -144,7 +144,9 @@ static void lend_defaults(void)
                    {"KMP_LIBRARY", request(REQUEST_RUNS_SERIALLY) ? "KMP_LIBRARY=serial" : NULL},
                    {"KMP_BLOCKTIME", "KMP_BLOCKTIME=0"},
                    {"OMP_NUM_TEAMS", "OMP_NUM_TEAMS=2"},
-                   {"KMP_TEAMS_THREAD_LIMIT", "KMP_TEAMS_THREAD_LIMIT=16"}};
+                   {"KMP_TEAMS_THREAD_LIMIT", "KMP_TEAMS_THREAD_LIMIT=16"},
+                   /* Else helper tasks would pose as the parents of a taskloop's tasks. */
+                   {"KMP_TASKLOOP_MIN_TASKS", "KMP_TASKLOOP_MIN_TASKS=2000000000"}};
    enum { DEFAULTS = sizeof defaults / sizeof *defaults };
    size_t count = 0;
    while (environ && environ[count])

@@ -123,6 +123,15 @@ void access_atomic(Addr address, Site *site, UWord form, UWord found, UWord expe
    unsigned effects = atomic_effects(form, site->size, found, expected, stored);
    if (effects)
       history_atomic(&access, effects);
+   running_thread->unacquired =
+      effects & ATOMIC_COUNTS && !(effects & ATOMIC_ACQUIRES) ? address : 0;
+}
+
+void access_fence(void)
+{
+   if (running_thread->unacquired && thread_is_checked())
+      history_acquire(running_thread->unacquired);
+   running_thread->unacquired = 0;
 }
 
 void access_flag(Addr address, SizeT size, unsigned effects)

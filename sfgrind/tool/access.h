@@ -25,6 +25,8 @@ typedef enum {
 
 /* Called by the instrumented code. The values matter for a compare-exchange and for arithmetic. */
 void access_atomic(Addr address, Site *site, UWord form, UWord found, UWord expected, UWord stored);
+/* Called by the instrumented code at a fence, which makes the last atomic arithmetic acquire. */
+void access_fence(void);
 /* Called by the instrumented code on entry to a function that tells which thread is running. */
 void access_thread_identity(Addr return_address, UWord is_number);
 

@@ -84,6 +84,7 @@ static const HChar *const modelled_entries[] = {"GOMP_alloc",
                                                 "__kmpc_omp_*",
                                                 "__kmpc_ordered",
                                                 "__kmpc_pause_resource",
+                                                "__kmpc_proxy_task_*",
                                                 "__kmpc_p*_num_*",
                                                 "__kmpc_push_*",
                                                 "__kmpc_reduce*",
@@ -121,6 +122,8 @@ void instrument_function_entry(IRSB *out, Addr ip)
       EMIT_CALL(out, access_thread_identity, mkIRExprVec_2(return_address, emit_word(gives_number)),
                 NULL);
    }
+   if (VG_(string_match)("__kmpc_flush*", name))
+      EMIT_CALL(out, access_fence, mkIRExprVec_0(), NULL);
    /* Parts that the compiler split off are jumped to, not called. */
    bool is_whole =
       code_class(ip) != CODE_RUNTIME && !VG_(strstr)(name, ".cold") && !VG_(strstr)(name, ".part.");

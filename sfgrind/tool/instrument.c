@@ -188,10 +188,11 @@ static void emit_new_context(IRSB *out)
 
 static bool keeps_last_call(const Pass *pass)
 {
-   /* Lazy binding comes between a call and its target. */
+   /* These bind a function lazily, between a call and its target. */
+   static const HChar *const binders[] = {"ld-*", "vgpreload_core*", NULL};
    return pass->class == CODE_USER
           || (pass->class == CODE_RUNTIME
-              && !VG_(string_match)("ld-*", code_object(pass->instruction.address)));
+              && !matches_any(binders, code_object(pass->instruction.address)));
 }
 
 static void note_call(Pass *pass, IRExpr *return_slot)
@@ -224,6 +225,8 @@ static void begin_instruction(Pass *pass, const IRStmt *mark)
    instrument_function_entry(pass->out, mark->Ist.IMark.addr);
    if (pass->instruction.kind == INSTRUCTION_FAR_JUMP && pass->class == CODE_USER)
       note_tail_call(pass);
+   if (pass->instruction.kind == INSTRUCTION_FENCE && pass->class <= CODE_TEMPLATE)
+      EMIT_CALL(pass->out, access_fence, mkIRExprVec_0(), NULL);
    if (pass->instruction.uses_tls && pass->class <= CODE_TEMPLATE) {
       IRExpr *awareness = emit_load(pass->out, emit_pointer(&running_awareness));
       emit_store(pass->out,

@@ -21,6 +21,7 @@ typedef struct {
    bool creating_for_runtime;
    Addr new_thread_name;
    Task *joining;
+   Addr unacquired; /* the counter of its last atomic operation, if that did not acquire */
    UInt system_call;
    uintptr_t sending_on;  /* the channel that this call writes to */
    ExeContext *workshare; /* the construct that it met last */

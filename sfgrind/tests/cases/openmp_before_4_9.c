@@ -29,7 +29,7 @@ void region_race(void)
    GOMP_parallel_end();
 }
 
-static void fill_slots(void *unused)
+__attribute__((noinline)) static void fill_slots(void *unused)
 {
    volatile long last = unused != NULL;
    for (long first, end; GOMP_loop_dynamic_next(&first, &end);)

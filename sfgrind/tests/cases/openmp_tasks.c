@@ -38,16 +38,30 @@ static long fibonacci(int n)
       return n;
 #pragma omp task shared(left)
    left = fibonacci(n - 1);
-#pragma omp task shared(right) untied
-   {
-#pragma omp taskyield
-      right = fibonacci(n - 2);
-   }
+#pragma omp task shared(right)
+   right = fibonacci(n - 2);
 #pragma omp taskwait
    return left + right;
 }
 
-void recursion_with_untied_tasks_clean(void)
+void untied_tasks_clean(void)
+{
+#pragma omp parallel num_threads(3)
+#pragma omp single
+   for (int i = 0; i < 20; i++)
+#pragma omp task untied
+   {
+      a[i] = 1;
+#pragma omp taskyield
+#pragma omp task
+      a[i]++;
+#pragma omp taskwait
+      a[i]++;
+   }
+   printf("%d\n", a[19]);
+}
+
+void recursion_clean(void)
 {
 #pragma omp parallel num_threads(3)
 #pragma omp single
