@@ -109,8 +109,10 @@ void dependences_satisfy(Task *task)
    if (!own)
       return;
    edge_wait(task, &own->prerequisite);
+   if (own->count && model.engine->satisfy)
+      model.engine->satisfy(task->order);
    for (uint32_t i = 0; i < own->count; i++)
-      edge_signal_for(CONSTRUCT_DEPEND, task, &own->links[i].own->completed);
+      edge_signal(task, &own->links[i].own->completed);
 }
 
 static void drop_latest(void *value)

@@ -6,10 +6,10 @@
 
 static PortPool mapped_edges = PORT_POOL(MEMORY_MODEL, sizeof(Edge));
 
-void edge_signal_for(Construct construct, Task *task, Edge *edge)
+void edge_signal(Task *task, Edge *edge)
 {
    task_note_outgoing_edge(task);
-   if (SF_LIKELY(engine_takes(model.engine, construct))) {
+   if (SF_LIKELY(model.engine->signal)) {
       model.engine->signal(task->order, &edge->order);
       task->leaks = true;
    } else if (edge->untaken || !edge->order) {
@@ -32,7 +32,7 @@ bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
    bool orders_chunks = task->kind == TASK_IMPLICIT && run->ordered_up_to < run->signalled_up_to;
    if (!edge->order || (!orders_chunks && edge_is_seen(task, edge)))
       return false;
-   if (SF_UNLIKELY(!engine_takes(model.engine, construct))) {
+   if (SF_UNLIKELY(!model.engine->wait)) {
       if (construct == CONSTRUCT_HANDOVER)
          admission_leave_out(construct);
       else
@@ -57,7 +57,7 @@ void edge_clear(Edge *edge)
 
 void edge_from_strand(const Strand *strand)
 {
-   if (engine_is_limited()) {
+   if (!model.engine->signal) {
       admission_leave_out(CONSTRUCT_HANDOVER);
       return;
    }

@@ -13,21 +13,14 @@ typedef struct {
       Signals *signals; /* if `untaken` */
    };
    uint64_t span : 63;
-   uint64_t untaken : 1; /* the engine does not take the construct that made it */
+   uint64_t untaken : 1; /* the engine takes no edges */
 } Edge;
 
-/* Of the engines that take some edges only, the edges are dependences. So no other signal need name
- * its construct. */
-void edge_signal_for(Construct construct, Task *task, Edge *edge);
+void edge_signal(Task *task, Edge *edge);
 /* Leaves the running strand alone, and returns false, if there was nothing new to learn. */
 bool edge_wait_for(Construct construct, Task *task, const Edge *edge);
 bool edge_is_seen(const Task *task, const Edge *edge);
 void edge_clear(Edge *edge);
-
-static inline void edge_signal(Task *task, Edge *edge)
-{
-   edge_signal_for(CONSTRUCT_HANDOVER, task, edge);
-}
 
 static inline bool edge_wait(Task *task, const Edge *edge)
 {

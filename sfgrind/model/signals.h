@@ -1,5 +1,5 @@
-/* The signals on an edge that the engine does not take. They are kept only to tell whether a wait
- * would add any order. NULL is none.
+/* The signals on an edge, for an engine that takes no edges. They are kept only to tell whether a
+ * wait would add any order. NULL is none.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_MODEL_SIGNALS_H

@@ -16,6 +16,10 @@ typedef enum {
    CONSTRUCT_OPENMP,
    CONSTRUCT_TEAM, /* of several threads, or in a league */
    CONSTRUCT_DEPEND,
+   CONSTRUCT_DETACH,
+   CONSTRUCT_ORDERED,
+   CONSTRUCT_SIGNAL,
+   CONSTRUCT_HANDOVER, /* order that a lock or an atomic variable implies */
 
    CONSTRUCT_RACING_GET,
    CONSTRUCT_ASYNC_GET,
@@ -23,16 +27,14 @@ typedef enum {
    CONSTRUCT_EARLY_JOIN,
    CONSTRUCT_THREAD,
    CONSTRUCT_POOL,
-   CONSTRUCT_DETACH,
-   CONSTRUCT_ORDERED,
-   CONSTRUCT_SIGNAL,
-   CONSTRUCT_HANDOVER, /* order that a lock or an atomic variable implies */
    CONSTRUCTS
 } Construct;
 
 #define TAKES(name) (1U << CONSTRUCT_##name)
 #define TAKES_FUTURES (TAKES(FUTURE) | TAKES(PURE_FUTURE))
 #define TAKES_ANY_SCHEDULE (TAKES(DEFERRED) | TAKES(WORKER))
+#define TAKES_EDGES \
+   (TAKES(DEPEND) | TAKES(DETACH) | TAKES(ORDERED) | TAKES(SIGNAL) | TAKES(HANDOVER))
 #define TAKES_EVERYTHING ((1U << CONSTRUCTS) - 1)
 
 #endif

@@ -61,7 +61,10 @@ typedef struct {
    /* Joins the scope's ended tasks to `task`, or abandons them if that is NULL. Frees the scope. */
    void (*close)(OrderTask *task, OrderScope *scope);
 
-   /* Adds the task's past to an edge, which is NULL at first. */
+   /* Optional: the task has done its work, and will signal only to the siblings that depend on it.
+    */
+   void (*satisfy)(OrderTask *task);
+   /* Adds the task's past to an edge, which is NULL at first. An engine takes all edges or none. */
    void (*signal)(OrderTask *task, OrderEdge **edge);
    /* Whether a wait would change nothing. */
    bool (*has_seen)(const OrderTask *task, const OrderEdge *edge);

@@ -7,25 +7,30 @@
  * It also does if dependence edges lead here from a P-node that it reaches in that way.
  *
  * Taskgroups and taskwaits need not nest. So a taskgroup's S-node is named by its tasks rather than
- * set above them, and left and right are decided by when a node was made or closed.
+ * set above them, and left and right are decided by when, on its task's own count, a node was made
+ * or closed. Beyond the paper, an edge may also leave the middle of a task, as that of an ordered
+ * region does. It says how far that task and each of its ancestors had got.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "order/engine.h"
 #include "order/finished.h"
 #include "order/tree.h"
 
-#define NEVER UINT64_MAX
+#define NEVER UINT32_MAX
 
 typedef struct OrderStep Node;
 struct OrderStep {
    TreeNode tree;
-   uint64_t made;
-   uint64_t closed; /* S: its end. ST: the taskwait. P: its end, if the parent waited for it */
+   uint32_t made;
+   uint32_t closed; /* S: its end. ST: the taskwait. P: its end, if the parent waited for it */
 
    /* Of a P-node. */
    Node *group;
-   Node *reaches;     /* a task above, to whose end its own leads with no dependence on the way */
+   uint32_t now;
+   uint32_t progress; /* the chain on which edges tell how far it had got, or 0 */
    FinishedName name; /* if others may depend on it */
+   Node *shortcut;    /* a task above that has joined it, with no edge leaving one on the way */
+   uint64_t shortcut_era;
 };
 
 struct OrderTask {
@@ -46,12 +51,19 @@ static PortPool nodes = PORT_POOL(MEMORY_ORDER, sizeof(Node));
 static PortPool tasks = PORT_POOL(MEMORY_ORDER, sizeof(OrderTask));
 static PortPool scopes = PORT_POOL(MEMORY_ORDER, sizeof(OrderScope));
 static PortPool edges = PORT_POOL(MEMORY_ORDER, sizeof(OrderEdge));
-static uint64_t now;
+static uint64_t shortcut_era = 1;
 
-static Node *add_node(Node *parent)
+static uint32_t advance(Node *task)
+{
+   if (++task->now == NEVER)
+      port_exhausted("numbers for the events of one task");
+   return task->now;
+}
+
+static Node *add_node(Node *parent, uint32_t made)
 {
    Node *node = port_take(&nodes);
-   *node = (Node){.made = ++now, .closed = NEVER};
+   *node = (Node){.made = made, .closed = NEVER};
    tree_attach(&node->tree, (TreeNode *)parent);
    return node;
 }
@@ -59,6 +71,12 @@ static Node *add_node(Node *parent)
 static Node *parent_of(const Node *node)
 {
    return (Node *)node->tree.parent;
+}
+
+/* For a P-node; NULL for the root. */
+static Node *task_above(const Node *task)
+{
+   return parent_of(task) ? parent_of(parent_of(task)) : NULL;
 }
 
 /* The group's parent is an ancestor, and so still held: this recurses only once. */
@@ -73,24 +91,29 @@ static void release(Node *node)
    tree_release((TreeNode *)node, destroy_node);
 }
 
-static OrderTask *new_task(Node *parent)
+static void end_work(OrderTask *task)
+{
+   release(task->work);
+   task->work = NULL;
+}
+
+static OrderTask *new_task(Node *parent, uint32_t made)
 {
    OrderTask *task = port_take(&tasks);
-   *task = (OrderTask){.node = add_node(parent)};
+   *task = (OrderTask){.node = add_node(parent, made)};
    return task;
 }
 
 static OrderTask *start(void)
 {
-   return new_task(NULL);
+   return new_task(NULL, 0);
 }
 
 static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
 {
    (void)kind;
-   release(parent->work);
-   parent->work = NULL;
-   OrderTask *child = new_task(near ? near->node : far->node);
+   end_work(parent);
+   OrderTask *child = new_task(near ? near->node : far->node, advance(parent->node));
    child->node->group = far ? tree_hold(&far->node->tree) : NULL;
    finished_merge(&child->prerequisites, parent->prerequisites);
    return child;
@@ -104,15 +127,32 @@ static void end(OrderTask *task, OrderScope *near, OrderScope *far)
       finished_merge(&far->prerequisites, task->prerequisites);
 }
 
-static void join_undeferred(OrderTask *task, OrderTask *ended)
+/* Adds to the set that `task` has got as far as `when`, and each ancestor as far as its fork. */
+static void add_progress(Finished *set, Node *task, uint32_t when)
 {
-   ended->node->closed = ++now;
+   for (; task; when = task->made, task = task_above(task)) {
+      if (!task->progress) {
+         task->progress = finished_new_chain();
+         shortcut_era += task->shortcut_era == shortcut_era;
+      }
+      if (clock_tick(set->clock, task->progress) >= when)
+         return;
+      clock_raise(&set->clock, task->progress, when);
+   }
+}
+
+static void get(OrderTask *task, OrderTask *ended)
+{
+   if (task_above(ended->node) != task->node)
+      add_progress(&task->prerequisites, ended->node, advance(ended->node));
+   else if (ended->node->closed == NEVER)
+      ended->node->closed = advance(task->node);
    finished_merge(&task->prerequisites, ended->prerequisites);
 }
 
 static void drop_task(OrderTask *task)
 {
-   release(task->work);
+   end_work(task);
    release(task->node);
    finished_clear(&task->prerequisites);
    port_give(&tasks, task);
@@ -122,14 +162,14 @@ static OrderScope *open_scope(OrderTask *owner, ScopeKind kind)
 {
    (void)kind;
    OrderScope *scope = port_take(&scopes);
-   *scope = (OrderScope){.node = add_node(owner->node)};
+   *scope = (OrderScope){.node = add_node(owner->node, 0)};
    return scope;
 }
 
 static void close_scope(OrderTask *task, OrderScope *scope)
 {
    if (task) {
-      scope->node->closed = ++now;
+      scope->node->closed = advance(task->node);
       finished_merge(&task->prerequisites, scope->prerequisites);
    }
    release(scope->node);
@@ -137,10 +177,16 @@ static void close_scope(OrderTask *task, OrderScope *scope)
    port_give(&scopes, scope);
 }
 
-static void satisfy(OrderTask *task, OrderEdge **edge)
+static void satisfy(OrderTask *task)
 {
+   task->node->name = finished_add_self(&task->prerequisites);
+}
+
+static void signal_edge(OrderTask *task, OrderEdge **edge)
+{
+   end_work(task);
    if (!task->node->name.tick)
-      task->node->name = finished_add_self(&task->prerequisites);
+      add_progress(&task->prerequisites, task->node, advance(task->node));
    if (!*edge) {
       *edge = port_take(&edges);
       **edge = (OrderEdge){0};
@@ -158,6 +204,11 @@ static void depend_on(OrderTask *task, OrderEdge *edge)
    finished_merge(&task->prerequisites, edge->prerequisites);
 }
 
+static void wait_for_work(OrderTask *task, OrderStep *work)
+{
+   add_progress(&task->prerequisites, parent_of(work), work->made);
+}
+
 static void drop_edge(OrderEdge *edge)
 {
    finished_clear(&edge->prerequisites);
@@ -167,29 +218,32 @@ static void drop_edge(OrderEdge *edge)
 static OrderStep *present_work(OrderTask *task)
 {
    if (!task->work)
-      task->work = add_node(task->node);
+      task->work = add_node(task->node, advance(task->node));
    return tree_hold(&task->work->tree);
 }
 
 /* Returns the nearest task above that has joined this one, or NULL, and says when it did. */
-static Node *joiner_of(const Node *task, uint64_t *when)
+static Node *joiner_of(const Node *task, uint32_t *when)
 {
-   Node *parent = parent_of(parent_of(task)), *owner = task->group ? parent_of(task->group) : NULL;
-   *when = SF_MIN(task->closed, parent_of(task)->closed);
+   Node *parent = task_above(task), *owner = task->group ? parent_of(task->group) : NULL;
+   *when = parent ? SF_MIN(task->closed, parent_of(task)->closed) : NEVER;
    if (!owner || (*when != NEVER && owner != parent) || *when < task->group->closed)
       return *when == NEVER ? NULL : parent;
    *when = task->group->closed;
    return *when == NEVER ? NULL : owner;
 }
 
-/* Skips joined tasks that lie below `depth`, halving the way for the next search. */
+static bool can_skip(const Node *task, uint32_t depth)
+{
+   return task->shortcut_era == shortcut_era && task->tree.depth > depth;
+}
+
+/* Goes to the last joined task below `depth` that no edge leaves, halving the way for next time. */
 static Node *skip_joined(Node *task, uint32_t depth)
 {
-   for (; task->reaches && task->reaches->tree.depth > depth; task = task->reaches) {
-      Node *further = task->reaches->reaches;
-      if (further && further->tree.depth > depth)
-         task->reaches = further;
-   }
+   for (; can_skip(task, depth) && can_skip(task->shortcut, depth); task = task->shortcut)
+      if (can_skip(task->shortcut->shortcut, depth))
+         task->shortcut = task->shortcut->shortcut;
    return task;
 }
 
@@ -199,31 +253,38 @@ static bool precedes(OrderStep *work, OrderTask *running)
    Node *task = parent_of(work);
    uint32_t common = tree_part(&task->tree, &running->node->tree).ancestor->depth & ~1U;
    const Node *branch = (Node *)tree_ancestor_at(&running->node->tree, common + 2);
-   uint64_t deadline = branch->tree.depth > common ? branch->made : NEVER, when = work->made;
-   while (task && task->tree.depth > common) {
+   uint32_t deadline = branch->tree.depth > common ? branch->made : NEVER, when = work->made;
+   while (task) {
       task = skip_joined(task, common);
-      if (finished_has(running->prerequisites, task->name))
+      if ((task->tree.depth == common && when < deadline)
+          || finished_has(running->prerequisites, task->name)
+          || (task->progress && clock_tick(running->prerequisites.clock, task->progress) >= when))
          return true;
       Node *joiner = joiner_of(task, &when);
-      task->reaches = task->name.tick ? NULL : joiner;
+      if (joiner && !task->name.tick && !task->progress) {
+         task->shortcut = joiner;
+         task->shortcut_era = shortcut_era;
+      }
       task = joiner;
    }
-   return task && task->tree.depth == common && when < deadline;
+   return false;
 }
 
 const Engine eospg_engine = {
    .name = "eospg",
-   .takes = TAKES(OPENMP) | TAKES(TEAM) | TAKES(DEPEND) | TAKES(DEFERRED),
+   .takes = TAKES(OPENMP) | TAKES(TEAM) | TAKES(DEFERRED) | TAKES_EDGES,
    .start = start,
    .fork = fork_task,
    .end = end,
-   .get = join_undeferred,
+   .get = get,
    .drop_task = drop_task,
    .open = open_scope,
    .close = close_scope,
-   .signal = satisfy,
+   .satisfy = satisfy,
+   .signal = signal_edge,
    .has_seen = has_seen,
    .wait = depend_on,
+   .wait_for_step = wait_for_work,
    .drop_edge = drop_edge,
    .step = present_work,
    .drop_step = release,

@@ -17,10 +17,15 @@ static bool has_end_of_chain(const Finished *set)
           && clock_tick(set->clock, set->chain) == *last_tick(set->chain);
 }
 
+uint32_t finished_new_chain(void)
+{
+   return id_pool_take(&last_ticks);
+}
+
 FinishedName finished_add_self(Finished *set)
 {
    if (!has_end_of_chain(set))
-      set->chain = id_pool_take(&last_ticks);
+      set->chain = finished_new_chain();
    FinishedName name = {set->chain, ++*last_tick(set->chain)};
    clock_raise(&set->clock, name.chain, name.tick);
    return name;

@@ -20,6 +20,8 @@ typedef struct {
    uint32_t chain, tick;
 } FinishedName;
 
+/* A chain that is the caller's alone. */
+uint32_t finished_new_chain(void);
 /* Names the task whose own set this is, and adds it. */
 FinishedName finished_add_self(Finished *set);
 void finished_merge(Finished *set, Finished other);
