@@ -46,5 +46,6 @@ include examples/sftask/local.mk
 include examples/local.mk
 include sfgrind/tests/local.mk
 include sfgrind/tests/oracle/local.mk
+include sfgrind/tests/engines/local.mk
 include sfgrind/tests/sftask/local.mk
 include sfgrind/tests/report/local.mk

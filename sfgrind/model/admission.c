@@ -26,7 +26,7 @@ static void refuse(Construct construct, Where *where)
    if (refused)
       return;
    refused = true;
-   hook_refused(construct, where);
+   hook_refused(construct, met | 1U << construct, where);
    stand_in = idle_engine;
    stand_in.name = model.engine->name;
    model.engine = &stand_in;

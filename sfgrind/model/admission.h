@@ -43,7 +43,8 @@ bool admit_race(const Strand *earlier, const Strand *later);
 
 /* The host's: the running thread's stack. */
 Where *hook_here(void);
-/* The host's. `left_out` is where order was left out, or NULL if the construct is being met now. */
-void hook_refused(Construct construct, Where *left_out);
+/* The host's. `used` has a bit for each construct so far, this one included. `left_out` is where
+ * order was left out, or NULL if the construct is being met now. */
+void hook_refused(Construct construct, uint32_t used, Where *left_out);
 
 #endif

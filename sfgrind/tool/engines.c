@@ -53,7 +53,7 @@ Where *hook_here(void)
    return request_stack();
 }
 
-void hook_refused(Construct construct, Where *left_out)
+void hook_refused(Construct construct, uint32_t used, Where *left_out)
 {
    if (!checking_enabled)
       return;
@@ -62,7 +62,7 @@ void hook_refused(Construct construct, Where *left_out)
    checking_enabled = false;
    HChar takers[200] = "", *end = takers;
    for (const Engine *const *engine = engines; *engine; engine++)
-      if (engine_takes(*engine, construct))
+      if (((*engine)->takes & used) == used)
          end += VG_(sprintf)(end, "%s--engine=%s", end == takers ? "" : " or ", (*engine)->name);
    Report *report = report_begin(ERROR_ENGINE, "%s does not take %s", model.engine->name,
                                  construct_names[construct]);
