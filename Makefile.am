@@ -45,6 +45,7 @@ include sfgrind/runtime/local.mk
 include examples/sftask/local.mk
 include examples/local.mk
 include sfgrind/tests/local.mk
+include sfgrind/tests/unit/local.mk
 include sfgrind/tests/oracle/local.mk
 include sfgrind/tests/engines/local.mk
 include sfgrind/tests/sftask/local.mk
