@@ -88,6 +88,9 @@ tool_sources = \
    sfgrind/tool/access.h \
    sfgrind/tool/code.c \
    sfgrind/tool/code.h \
+   sfgrind/tool/dag.c \
+   sfgrind/tool/dag.h \
+   sfgrind/tool/dag_file.c \
    sfgrind/tool/dataflow.c \
    sfgrind/tool/dataflow.h \
    sfgrind/tool/describe.c \

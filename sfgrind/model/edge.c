@@ -18,6 +18,7 @@ void edge_signal(Task *task, Edge *edge)
    }
    edge->span = SF_MAX((uint64_t)edge->span, task->span);
    task->run->signalled_up_to = strands_begun();
+   model_observe(GRAPH_SEND, task, (uintptr_t)edge->order);
 }
 
 bool edge_is_seen(const Task *task, const Edge *edge)
@@ -40,6 +41,7 @@ bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
       return false;
    }
    strand_end();
+   model_observe(GRAPH_WAIT, task, (uintptr_t)edge->order);
    model.engine->wait(task->order, edge->order);
    task->span = SF_MAX(task->span, (uint64_t)edge->span);
    run->ordered_up_to = SF_MAX(run->ordered_up_to, run->signalled_up_to);
@@ -48,6 +50,7 @@ bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
 
 void edge_clear(Edge *edge)
 {
+   model_observe(GRAPH_FORGET, NULL, (uintptr_t)edge->order);
    if (edge->untaken)
       signals_drop(edge->signals);
    else if (edge->order)

@@ -16,8 +16,19 @@ typedef enum {
    LOCK_ORDER_NONE  /* locks only exclude */
 } LockOrder;
 
+/* The task graph as it grows, for drawing it. A key is a scope's round or an edge's address. */
+typedef enum {
+   GRAPH_FORK,  /* the task starts from its parent */
+   GRAPH_GET,   /* it gets another task */
+   GRAPH_SEND,  /* it ends in a scope, or signals an edge */
+   GRAPH_WAIT,  /* it waits on an edge */
+   GRAPH_JOIN,  /* it joins a scope */
+   GRAPH_FORGET /* an edge is gone; there is no task */
+} GraphEvent;
+
 typedef struct {
    const Engine *engine;
+   void (*observer)(GraphEvent event, const Task *task, uintptr_t key_or_task);
    LockOrder lock_order;
    Thread *thread; /* the running one */
    Task *task;     /* the running one; NULL while a runtime's worker idles */
@@ -29,6 +40,12 @@ typedef struct {
 } Model;
 
 extern Model model;
+
+static inline void model_observe(GraphEvent event, const Task *task, uintptr_t key_or_task)
+{
+   if (SF_UNLIKELY(model.observer))
+      model.observer(event, task, key_or_task);
+}
 
 /* NULL, or a sentence that says which rule an event broke. Such an event does as little as it can.
  */

@@ -46,6 +46,7 @@ bool scope_join(Task *task, Scope *scope)
    strand_end();
    close_scope(task, scope);
    scope->joined = true;
+   model_observe(GRAPH_JOIN, task, scope->round);
    task->span = SF_MAX(task->span, scope->span);
    scope_count_joined(scope->unjoined);
    scope->unjoined = 0;
@@ -84,6 +85,7 @@ void scope_note_end(Scope *scope, const Task *task, bool counts)
 {
    if (!scope || !scope->order)
       return;
+   model_observe(GRAPH_SEND, task, scope->round);
    scope->unended--;
    scope->unjoined += counts;
    scope->span = SF_MAX(scope->span, task->span);

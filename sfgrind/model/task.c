@@ -114,6 +114,7 @@ static void fork_order(Task *task)
    model.tasks_unjoined++;
    scope_add(task->near);
    scope_add(task->far);
+   model_observe(GRAPH_FORK, task, 0);
 }
 
 Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *where)
@@ -226,6 +227,7 @@ void task_get(Task *task, Task *ended)
    if (engine_is_limited() && !admit_get(task, ended))
       return;
    model.engine->get(task->order, ended->order);
+   model_observe(GRAPH_GET, task, (uintptr_t)ended);
    task->span = SF_MAX(task->span, ended->span);
    bool first_join = !ended->got && !last_scope(ended) && ended != model.root;
    ended->got = true;

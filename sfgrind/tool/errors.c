@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/errors.h"
+#include "tool/dag.h"
 #include "tool/describe.h"
 #include "tool/heap.h"
 #include "tool/summary.h"
@@ -332,6 +333,7 @@ bool errors_in_forked_child(void)
 void errors_stop_run(const HChar *what)
 {
    not_checked("the rest of the run: sfgrind has run out of %s, and stops the program", what);
+   dag_finish();
    summary_print();
    if (VG_(clo_xml))
       VG_(printf_xml)("</valgrindoutput>\n");

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/strand.h"
+#include "tool/dag.h"
 #include "tool/errors.h"
 #include "tool/heap.h"
 #include "tool/instrument.h"
@@ -33,6 +34,7 @@ static void start_run(void)
    port_limit_memory(options.max_memory_mb ? (SizeT)options.max_memory_mb << 20
                                            : machine_memory_share());
    threads_start();
+   dag_start();
 }
 
 static void end_run(Int exit_status)
@@ -50,6 +52,7 @@ static void end_run(Int exit_status)
          not_checked(
             "the run had no parallelism: no task, thread or OpenMP team of more than one was seen");
    }
+   dag_finish();
    summary_print();
    if (VG_(clo_stats))
       summary_print_statistics();

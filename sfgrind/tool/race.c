@@ -5,6 +5,7 @@
 #include "history/history.h"
 #include "model/admission.h"
 #include "model/operation.h"
+#include "tool/dag.h"
 #include "tool/explain.h"
 #include "tool/options.h"
 #include "tool/silence.h"
@@ -33,7 +34,10 @@ static bool finish_report(Report *report, const Race *race, UWord identity)
 {
    report_has_two_accesses(report);
    explain_race(report, race);
-   return report_submit(report, identity);
+   bool shown = report_submit(report, identity);
+   if (shown)
+      dag_note_race(race);
+   return shown;
 }
 
 static bool report_race(const Race *race, Addr start, bool is_past)
