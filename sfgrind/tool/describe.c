@@ -17,7 +17,7 @@ static const struct {
    [TASK_EXPLICIT] = {"task", "task", "comes from the OpenMP task directive"},
    [TASK_TEAM] = {"team", "OpenMP team", "runs the teams region"},
    [TASK_JOB] = {"job", "task", "is a pool's job, pushed"},
-   [TASK_CALL] = {"call", "task", "is the call"},
+   [TASK_CALL] = {"call", "task", "is a call, made"},
 };
 
 static const HChar *const chunk_constructs[CHUNK_KINDS] = {"loop", "sections construct",

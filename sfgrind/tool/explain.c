@@ -22,10 +22,16 @@ static const Task *branch_towards(const Task *ancestor, const Task *task)
    return task == ancestor ? NULL : task;
 }
 
-/* The first on the way up whose end has not been passed on. */
+static bool ends_before_its_parent(const Task *task)
+{
+   return task->kind == TASK_SPAWN || task->kind == TASK_CALL
+          || (task_is_joined(task) && !task->got);
+}
+
+/* The first on the way up that a join of its parent would not cover. */
 static const Task *first_unjoined(const Task *task, const Task *ancestor)
 {
-   while (task != ancestor && task->parent != ancestor && task_is_joined(task) && !task->got)
+   while (task != ancestor && task->parent != ancestor && ends_before_its_parent(task))
       task = task->parent;
    return task == ancestor ? NULL : task;
 }
@@ -76,6 +82,19 @@ static void hint_for_openmp_task(Explanation *explanation, const HChar *name, co
            before);
 }
 
+/* A sync inside a finish does not reach a spawn from before it. */
+static ExeContext *place_for_join(const Task *task, ExeContext *latest)
+{
+   const Task *parent = task->parent;
+   if (task->kind != TASK_SPAWN || !parent->run)
+      return latest;
+   for (const Scope *finish = parent->run->finish;
+        finish && finish->owner == parent && finish->where && finish->spawns != task->near;
+        finish = finish->enclosing)
+      latest = finish->where;
+   return latest;
+}
+
 static void hint_for_unjoined(Explanation *explanation, const Race *race)
 {
    static const HChar *const joins[TASK_KINDS] = {[TASK_SPAWN] = "a sync",
@@ -86,7 +105,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
                                                   [TASK_CALL] = "a call of a sync function"};
    const Task *task = explanation->unjoined, *other = explanation->current_branch;
    Phrase name = capitalised(describe_task(task));
-   Phrase before = place_text(other && other->where ? other->where : race->current.stack);
+   Phrase before =
+      place_text(place_for_join(task, other && other->where ? other->where : race->current.stack));
    if (task->kind == TASK_EXPLICIT)
       hint_for_openmp_task(explanation, name.text, before.text);
    else if (task->kind == TASK_IMPLICIT && other && other->kind == TASK_IMPLICIT)

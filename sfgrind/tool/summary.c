@@ -7,13 +7,14 @@
 #include "tool/options.h"
 #include "tool/port.h"
 
-enum { XML_FORMAT = 1, BLOCKS_BETWEEN_LOOKS = 1000000 };
+enum { XML_FORMAT = 1, BLOCKS_BETWEEN_LOOKS = 1000000, TICKS_BETWEEN_LOOKS = 1000 };
 
 void summary_tick(ULong blocks_run)
 {
    static ULong next_look;
-   static UInt reports;
-   if (blocks_run < next_look)
+   static UInt ticks, reports;
+   /* A run may spend its time on requests and system calls, between few blocks. */
+   if (++ticks % TICKS_BETWEEN_LOOKS && blocks_run < next_look)
       return;
    next_look = blocks_run + BLOCKS_BETWEEN_LOOKS;
    UInt seconds = VG_(read_millisecond_timer)() / 1000;
