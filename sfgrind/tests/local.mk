@@ -17,7 +17,7 @@ test_runners = sfgrind/tests/run-cases sfgrind/tests/run-vgtests sfgrind/tests/c
 TESTS += $(test_runners)
 
 # A test folder's local.mk lists in EXTRA_DIST only the files that these patterns miss.
-test_file_patterns = *.c *.cpp *.h *.f90 *.vgtest *.exp* *.supp *.sh *.t filter_*
+test_file_patterns = *.c *.cpp *.h *.f90 *.vgtest *.exp* *.supp *.gdb *.sh *.t filter_*
 EXTRA_DIST += $(test_runners) $(addprefix sfgrind/tests/,summarize filter_stderr case_main.c \
    bench/run-bench) $(call files_matching,sfgrind/tests/lib/*/*.pm \
    $(addprefix sfgrind/tests/*/,$(test_file_patterns)))
