@@ -9,7 +9,7 @@
 
 typedef struct Signals Signals;
 
-void signals_add(Signals **signals, Task *task);
+void signals_add(Signals **list, Task *task);
 bool signals_precede(Signals *signals, const Task *task);
 void signals_drop(Signals *signals);
 

@@ -143,7 +143,8 @@ static void add_progress(Finished *set, Node *task, uint32_t when)
 
 static void get(OrderTask *task, OrderTask *ended)
 {
-   if (task_above(ended->node) != task->node)
+   const Node *parent = task_above(ended->node);
+   if (!parent || parent != task->node)
       add_progress(&task->prerequisites, ended->node, advance(ended->node));
    else if (ended->node->closed == NEVER)
       ended->node->closed = advance(task->node);
