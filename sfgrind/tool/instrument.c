@@ -305,7 +305,7 @@ static void instrument_end(Pass *pass)
       return;
    if (options.full_history)
       emit_new_context(out);
-   else if (keeps_last_call(pass))
+   else if (out->jumpkind == Ijk_Ret && keeps_last_call(pass))
       emit_store(out, emit_pointer(&last_call.return_slot), emit_word(0));
    IRExpr *sp = emit_register(out, GUEST_OFFSET(RSP));
    IRExpr *above = emit_binary(out, Iop_CmpLT64U, emit_load(out, emit_pointer(&stack_floor)), sp);
