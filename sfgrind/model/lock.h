@@ -36,8 +36,8 @@ void locks_note_outgoing_edge(Task *task);
 void locks_note_fork(Task *task);
 Misuse locks_abandon(Task *task);
 
-Lockset *lockset_hold(Lockset *locks);
-void lockset_release(Lockset *locks);
+Lockset *lockset_hold(Lockset *set);
+void lockset_release(Lockset *set);
 /* Whether the two exclude each other. */
 bool locksets_exclude(const Lockset *a, const Lockset *b);
 /* Whether whatever excludes `a` also excludes `b`. */

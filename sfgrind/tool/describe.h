@@ -15,7 +15,7 @@ typedef struct {
 Phrase describe_task(const Task *task);
 /* The same, with the chunk if there is one. */
 Phrase describe_strand(const Strand *strand, bool blurred);
-Phrase capitalised(Phrase phrase);
+Phrase capitalised(Phrase made);
 const HChar *task_kind_name(const Task *task);
 /* Adds where the task, or the strand's chunk, comes from. */
 void describe_origin(Report *report, const Task *task);

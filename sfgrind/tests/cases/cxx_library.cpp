@@ -185,7 +185,8 @@ static void throw_through_frames(int depth)
    volatile int frame[20] = {depth};
    if (frame[0])
       throw_through_frames(depth - 1);
-   throw std::runtime_error(local);
+   if (!local.empty())
+      throw std::runtime_error(local);
 }
 
 static void use_the_library()

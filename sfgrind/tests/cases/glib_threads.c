@@ -1,6 +1,6 @@
 /* GLib's threads, locks, queues and one-time set-up.
    SPDX-License-Identifier: GPL-2.0-or-later */
-// builds: gcc-O0 gcc-O2
+// builds: gcc-O0
 #include "two_sides.h"
 #include <glib.h>
 

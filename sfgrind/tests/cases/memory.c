@@ -21,7 +21,10 @@ static int zeros, nowhere;
       statement; \
    }
 #define INSTRUCTION(name, text) \
-   PROBE(name, __asm__ volatile(text : : "D"(at) : "rax", "rcx", "rsi", "xmm0", "xmm1", "memory"))
+   PROBE(name, __asm__ volatile("" text \
+                                : \
+                                : "D"(at) \
+                                : "rax", "rcx", "rsi", "xmm0", "xmm1", "memory"))
 
 INSTRUCTION(store_1, "movb $1, (%%rdi)")
 INSTRUCTION(store_2, "movw $1, (%%rdi)")
@@ -56,7 +59,7 @@ PROBE(by_strstr, REQUIRE(strstr(at, "45")))
 PROBE(by_strdup, free(strdup(at)))
 PROBE(by_strtol, REQUIRE(strtol(at, NULL, 10)))
 PROBE(by_snprintf, snprintf(at, 100, "%d", 1234))
-PROBE(by_format, snprintf(elsewhere, 100, "%s", at))
+PROBE(by_format, snprintf(elsewhere, 100, "%.50s", at))
 PROBE(by_sscanf, REQUIRE(sscanf(at, "%s", elsewhere) == 1))
 
 typedef struct {

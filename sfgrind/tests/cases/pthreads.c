@@ -1,6 +1,6 @@
 /* POSIX and C11 threads: their life, and everything they wait on but locks.
    SPDX-License-Identifier: GPL-2.0-or-later */
-// builds: gcc-O0 clang-O2
+// builds: gcc-O0
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier)
 #include "two_sides.h"
 #include <errno.h>

@@ -34,7 +34,8 @@ static void jump_from_depth(jmp_buf target, int depth)
    fill(frame, sizeof frame);
    if (depth)
       jump_from_depth(target, depth - 1);
-   longjmp(target, 1);
+   if (size)
+      longjmp(target, 1);
 }
 
 static void leave_frames_by_longjmp(void)

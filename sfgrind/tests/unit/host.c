@@ -41,9 +41,9 @@ Where *hook_here(void)
    return NULL;
 }
 
-void hook_refused(Construct construct, Where *left_out)
+void hook_refused(Construct construct, uint32_t used, Where *left_out)
 {
-   (void)left_out;
+   (void)used, (void)left_out;
    g_error("the default engine refused construct %d", construct);
 }
 
