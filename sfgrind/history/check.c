@@ -13,6 +13,8 @@ enum { LARGEST_CROWD_SEARCHED_AHEAD = 16 };
 
 Mask mask_without_thread_bound(const Strand *earlier, const Task *later, uintptr_t line, Mask bytes)
 {
+   if (!may_be_thread_bound(earlier->task, later, (Range){line, line + LINE_BYTES}))
+      return bytes;
    for (Mask rest = bytes; mask_any(rest);) {
       Range alike = {line + mask_first(rest), 0};
       bool bound = is_thread_bound(earlier, later, alike.start, &alike.end);

@@ -90,13 +90,13 @@ static void free_line(Line *line)
 void line_grow(Place place)
 {
    Line **link = &place.page->line[place_index(place)], *old = *link, *line;
-   uint32_t capacity = !old ? 1 : old->capacity < 4 ? old->capacity + 1 : old->capacity * 3 / 2;
+   uint32_t capacity = !old ? 1 : old->capacity < 4 ? old->capacity + 1 : old->capacity * 5 / 4;
    if (capacity < POOLED_CAPACITIES) {
       pools[capacity].use = MEMORY_HISTORY;
       pools[capacity].size = line_size(capacity);
       line = port_take(&pools[capacity]);
    } else {
-      line = port_alloc(MEMORY_HISTORY, line_size(capacity));
+      line = port_resize(MEMORY_HISTORY, NULL, 0, line_size(capacity));
    }
    history_stats.lines++;
    *line = old ? *old : (Line){.generation = line_generation};

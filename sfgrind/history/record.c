@@ -89,7 +89,7 @@ static void add_record(Place place, Line *line, Record record, const Strand *run
    if (line && line->count == line->capacity
        && line->count - line->first_read >= READS_BEFORE_BLURRING) {
       compact_reads(line, running);
-      if (line->count > line->capacity * 2 / 3)
+      if (line->count > line->capacity * 4 / 5)
          line_grow(place);
    }
    strand_hold(record.who);

@@ -59,6 +59,7 @@ struct Task {
 };
 
 struct Thread {
+   Range tls;   /* its static thread-local storage */
    uint32_t id; /* never reused */
    Task *top;
 };

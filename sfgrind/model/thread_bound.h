@@ -23,4 +23,15 @@ bool hook_tls_points_into(Range block);
 /* For two that ran on the running thread. The answer holds from `address` up to `*end`. */
 bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end);
 
+/* A quick test that spares most annotated programs the one above. */
+static inline bool may_be_thread_bound(const Task *earlier, const Task *later, Range range)
+{
+   const Range *tls = &model.thread->tls;
+   return earlier->home != model.root || later->home != model.root
+          || model.root->run->thread != model.thread
+          || (earlier->awareness.used_tls && later->awareness.used_tls)
+          || (earlier->awareness.asked_number && later->awareness.asked_number)
+          || (range.start < tls->end && range.end > tls->start);
+}
+
 #endif

@@ -26,7 +26,7 @@ static inline bool describe_access(Access *access, Addr address, Site *site)
       return false;
    *access = (Access){.address = address,
                       .size = site->size,
-                      .site = site->keyed ? site_with_caller(site) : site->id,
+                      .site = site->key ? site_with_caller(site) : site->id,
                       .is_write = site->is_write};
    if (model.task->run->frame.end)
       access->unchecked = unchecked_frame(address, site);
@@ -37,7 +37,7 @@ static inline bool describe_access(Access *access, Addr address, Site *site)
 
 static __attribute__((noinline)) void refill_slot(Addr address, Site *site)
 {
-   uint64_t key = site->keyed ? last_call.key : 0;
+   uint64_t key = site->key ? *site->key : 0;
    CacheSlot *slot = cache_slot(site->first_slot, address, key);
    uint64_t tag = cache_tag(address, site->size, key);
    if (cache_lets_pass(slot, tag, address, site->size))
@@ -49,14 +49,14 @@ static __attribute__((noinline)) void refill_slot(Addr address, Site *site)
    else
       cache_ignore_line(slot, tag, address, site->size);
    /* A key that was stale must not hit again, and a pure task has every access looked at. */
-   if (SF_UNLIKELY((site->keyed && key != last_call.key) || (counts && model.task->run->purity)))
+   if (SF_UNLIKELY((site->key && key != *site->key) || (counts && model.task->run->purity)))
       slot->tag = 0;
 }
 
 void access_missed(Addr address, Site *site)
 {
    const Task *task = model.task;
-   if (task && task->run->chunk && !site->is_write && !site->keyed && !task->run->purity
+   if (task && task->run->chunk && !site->is_write && !site->key && !task->run->purity
        && thread_is_checked() && scatter_read(site->id, address, site->size))
       cache_ignore_access(cache_slot(site->first_slot, address, 0), address);
    else

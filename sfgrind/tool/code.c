@@ -7,7 +7,7 @@
 
 enum { CACHED_CLASSES = 1 << 12, DEEPEST_LIBRARY_STACK = 100, SHALLOW_STACK = 8 };
 
-LastCall last_call;
+LastCall last_call, last_outward_call;
 
 /* Python wheels and MPI installations add suffixes to these names. */
 static const HChar *const runtimes[] = {"ld-linux*.so*",
@@ -47,6 +47,10 @@ static struct {
    Addr ip;
    CodeClass class;
 } cached[CACHED_CLASSES];
+static struct {
+   const HChar *name;
+   CodeClass class;
+} last_object;
 
 static const HChar *base_name(const HChar *path)
 {
@@ -63,10 +67,13 @@ const HChar *code_object(Addr ip)
 
 static CodeClass object_class(const HChar *name)
 {
-   return matches_any(runtimes, name)           ? CODE_RUNTIME
-          : matches_any(system_libraries, name) ? CODE_SYSTEM
-          : matches_any(libraries, name)        ? CODE_LIBRARY
-                                                : CODE_USER;
+   if (name == last_object.name)
+      return last_object.class;
+   last_object.name = name;
+   return last_object.class = matches_any(runtimes, name)           ? CODE_RUNTIME
+                              : matches_any(system_libraries, name) ? CODE_SYSTEM
+                              : matches_any(libraries, name)        ? CODE_LIBRARY
+                                                                    : CODE_USER;
 }
 
 static CodeClass classify(Addr ip)
@@ -117,6 +124,13 @@ Addr code_outside_preload(ExeContext *stack)
    return i < count ? ips[i] : 0;
 }
 
+bool code_is_task_runner(Addr ip)
+{
+   const HChar *function;
+   return VG_(get_fnname_raw)(VG_(current_DiEpoch)(), ip, &function)
+                              && VG_(strstr)(function, "sfgrind_run_task_");
+}
+
 CodeClass data_class(Addr address)
 {
    const HChar *name = code_object(address);
@@ -128,6 +142,7 @@ CodeClass data_class(Addr address)
 void code_mappings_changed(void)
 {
    VG_(memset)(cached, 0, sizeof cached);
+   last_object.name = NULL;
 }
 
 /* A template that no user code called, such as a thread's, is the best there is. */
@@ -155,21 +170,41 @@ static Addr unwind_to_caller(ThreadId tid, UInt depth)
    return return_address;
 }
 
-static bool last_call_is_live(void)
+static bool is_live(const LastCall *call)
 {
    enum { LARGEST_LIBRARY_FRAMES = 1 << 20 };
-   return last_call.return_slot - VG_(get_SP)(VG_(get_running_tid)()) < LARGEST_LIBRARY_FRAMES;
+   return call->return_slot - VG_(get_SP)(VG_(get_running_tid)()) < LARGEST_LIBRARY_FRAMES;
+}
+
+static Addr return_address_of(const LastCall *call)
+{
+   Addr address = is_live(call) ? *(const Addr *)call->return_slot : 0;
+   return cache_key(address) == call->key ? address : 0;
+}
+
+bool code_is_prebuilt(Addr ip)
+{
+   UInt line;
+   return code_class(ip) == CODE_USER
+          && VG_(string_match)("*.so*", code_object(ip))
+                 && !VG_(get_linenum)(VG_(current_DiEpoch)(), ip, &line);
+}
+
+Addr code_prebuilt_caller(void)
+{
+   return return_address_of(&last_outward_call);
 }
 
 bool code_is_in_tail_call(void)
 {
-   return last_call_is_live() && cache_key(last_call.tail_caller) == last_call.key;
+   return is_live(&last_call) && cache_key(last_call.tail_caller) == last_call.key;
 }
 
 Addr code_caller(void)
 {
-   if (last_call_is_live() && cache_key(*(Addr *)last_call.return_slot) == last_call.key)
-      return *(Addr *)last_call.return_slot;
+   Addr caller = return_address_of(&last_call);
+   if (caller)
+      return caller;
    return code_is_in_tail_call() ? last_call.tail_caller
                                  : unwind_to_caller(VG_(get_running_tid)(), SHALLOW_STACK);
 }

@@ -28,6 +28,8 @@ CodeClass code_class_of_caller(Addr return_address);
 Addr code_outside_preload(ExeContext *stack);
 /* By the object whose static data it is; CODE_USER for anything else. */
 CodeClass data_class(Addr address);
+/* Whether it is sfgrind.h's function that runs a task, which touches only its own frame. */
+bool code_is_task_runner(Addr ip);
 /* The base name of the file that is mapped there, or "". */
 const HChar *code_object(Addr ip);
 void code_mappings_changed(void);
@@ -41,6 +43,13 @@ typedef struct {
 } LastCall;
 
 extern LastCall last_call;
+/* The same for its last call out of an object, from code that has line numbers. */
+extern LastCall last_outward_call;
+
+/* Whether it is the user's kind of code, but in a shared library without line numbers. */
+bool code_is_prebuilt(Addr ip);
+/* The return address in the code that called the running prebuilt library, or 0. */
+Addr code_prebuilt_caller(void);
 
 /* The return address in the user or runtime code that called the running library code, or 0. */
 Addr code_caller(void);

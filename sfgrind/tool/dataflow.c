@@ -53,6 +53,24 @@ bool dataflow_is_spill(const Dataflow *flow, const IRExpr *address)
               || dataflow_is_relative_to(flow, address, GUEST_OFFSET(RSP)));
 }
 
+bool dataflow_is_in_request(const Dataflow *flow, const IRExpr *address)
+{
+   enum { REQUEST_BYTES = 6 * sizeof(UWord) };
+   const IRSB *block = flow->block;
+   for (Int i = block->stmts_used; block->jumpkind == Ijk_ClientReq && i-- > 0;) {
+      const IRStmt *put = block->stmts[i];
+      if (put->tag == Ist_Put && put->Ist.Put.offset == GUEST_OFFSET(RAX)) {
+         if (typeOfIRExpr(block->tyenv, put->Ist.Put.data) != Ity_I64)
+            return false;
+         Pointer arguments = dataflow_pointer(flow, put->Ist.Put.data),
+                 touched = dataflow_pointer(flow, address);
+         return touched.base == arguments.base
+                && (ULong)(touched.offset - arguments.offset) < REQUEST_BYTES;
+      }
+   }
+   return false;
+}
+
 static bool is_derived(const Dataflow *flow, const IRExpr *value)
 {
    switch (value->tag) {

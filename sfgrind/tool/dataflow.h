@@ -26,6 +26,9 @@ bool dataflow_is_relative_to(const Dataflow *flow, const IRExpr *address, Int gu
 /* Whether it is a local variable of unoptimised code. */
 bool dataflow_is_spill(const Dataflow *flow, const IRExpr *address);
 
+/* Whether it lies in the arguments of the client request that ends the block. */
+bool dataflow_is_in_request(const Dataflow *flow, const IRExpr *address);
+
 typedef struct {
    bool used;   /* beyond setting flags that nothing reads */
    bool tested; /* for equality, by the next branch */

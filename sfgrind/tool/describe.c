@@ -87,12 +87,9 @@ void describe_strand_origin(Report *report, const Strand *strand)
       describe_origin(report, strand->task);
 }
 
-static bool is_plumbing(DiEpoch epoch, Addr ip)
+static bool is_plumbing(Addr ip)
 {
-   const HChar *function;
-   return code_class(ip) == CODE_RUNTIME
-          || (VG_(get_fnname)(epoch, ip, &function)
-                  && VG_(string_match)("sfgrind_run_task_*", function));
+   return code_class(ip) == CODE_RUNTIME || code_is_task_runner(ip);
 }
 
 ExeContext *without_runtime_frames(ExeContext *stack)
@@ -101,7 +98,7 @@ ExeContext *without_runtime_frames(ExeContext *stack)
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
    Addr *shown = VG_(malloc)("stack", count * sizeof(Addr));
    for (Int i = 0; i < count; i++)
-      if (!is_plumbing(VG_(get_ExeContext_epoch)(stack), ips[i]))
+      if (!is_plumbing(ips[i]))
          shown[kept++] = ips[i];
    if (kept && kept < count)
       stack = VG_(make_ExeContext_from_StackTrace)(shown, kept);
@@ -115,9 +112,9 @@ Addr place_ip(ExeContext *stack)
    Addr fallback = 0;
    for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
       CodeClass class = code_class(ips[i]);
-      if (class == CODE_USER && !is_plumbing(VG_(get_ExeContext_epoch)(stack), ips[i]))
+      if (class == CODE_USER && !code_is_prebuilt(ips[i]) && !is_plumbing(ips[i]))
          return ips[i];
-      fallback = !fallback && class == CODE_TEMPLATE ? ips[i] : fallback;
+      fallback = !fallback && class <= CODE_TEMPLATE ? ips[i] : fallback;
    }
    return fallback ? fallback : ips[0];
 }

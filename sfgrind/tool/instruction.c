@@ -73,6 +73,8 @@ Instruction instruction_decode(Addr address, UInt length)
       opcode = TWO_BYTES | *at++;
    instruction.kind =
       locked ? locked_kind(opcode, at, end) : plain_kind(opcode, at < end ? *at : 0);
+   if ((opcode == 0xE8 || opcode == 0xE9) && end - at == sizeof(Int))
+      instruction.target = (Addr)end + *(const Int *)at;
    instruction.reads_stack_guard =
       instruction.uses_tls && end - at == 6 && !VG_(memcmp)(at + 1, "\x25\x28\0\0", 5);
    instruction.uses_tls &= !instruction.reads_stack_guard;

@@ -23,6 +23,7 @@ typedef enum {
 typedef struct {
    Addr address;
    UInt length;
+   Addr target; /* of a direct call or a far jump */
    InstructionKind kind;
    bool uses_tls;
    bool reads_stack_guard;

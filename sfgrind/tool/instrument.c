@@ -20,7 +20,7 @@ typedef struct {
    CodeClass class;
    UInt uncounted; /* accesses since the last addition to the total */
    Int last_load;
-   bool wrote_sp;
+   bool in_task_runner, wrote_sp;
 } Pass;
 
 static void count_accesses(Pass *pass)
@@ -55,8 +55,8 @@ static void emit_cached_access(IRSB *out, Site *site, IRExpr *address)
    IRExpr *last =
       emit_binary(out, Iop_Add64, address, emit_word(CACHE_TAG_OFFSET + site->size - 1));
    IRExpr *tag = emit_shift_right(out, last, LINE_BITS), *offset;
-   if (site->keyed) {
-      IRExpr *key = emit_load(out, emit_pointer(&last_call.key));
+   if (site->key) {
+      IRExpr *key = emit_load(out, emit_pointer(site->key));
       tag = emit_binary(out, Iop_Xor64, tag, key);
       offset = emit_binary(out, Iop_Xor64, emit_shift_right(out, address, LINE_BITS), key);
       offset = emit_binary(out, Iop_Shl64, offset, IRExpr_Const(IRConst_U8(SLOT_BITS)));
@@ -87,10 +87,12 @@ static bool is_constant_data(const Pass *pass, const IRExpr *address)
 static bool is_checked(const Pass *pass, const IRExpr *address, bool is_write)
 {
    InstructionKind kind = pass->instruction.kind;
-   if (pass->class == CODE_RUNTIME || instruction_is_locked(&pass->instruction)
-       || pass->instruction.reads_stack_guard)
+   if (pass->class == CODE_RUNTIME || pass->in_task_runner
+       || instruction_is_locked(&pass->instruction) || pass->instruction.reads_stack_guard)
       return false;
    if (is_write ? kind == INSTRUCTION_PUSH || kind == INSTRUCTION_CALL : kind == INSTRUCTION_POP)
+      return false;
+   if (dataflow_is_in_request(&pass->flow, address))
       return false;
    if (code_is_library(pass->class)
        && dataflow_is_relative_to(&pass->flow, address, GUEST_OFFSET(RSP)))
@@ -195,14 +197,28 @@ static bool keeps_last_call(const Pass *pass)
               && !matches_any(binders, code_object(pass->instruction.address)));
 }
 
+static bool may_leave_object(const Instruction *transfer)
+{
+   const HChar *object;
+   return !transfer->target || VG_(DebugInfo_sect_kind)(&object, transfer->target) != Vg_SectText;
+}
+
+static void emit_last_call(Pass *pass, const LastCall *call, IRExpr *return_slot)
+{
+   Addr return_address = pass->instruction.address + pass->instruction.length;
+   emit_store(pass->out, emit_pointer(&call->key), emit_word(cache_key(return_address)));
+   emit_store(pass->out, emit_pointer(&call->return_slot), return_slot);
+}
+
 static void note_call(Pass *pass, IRExpr *return_slot)
 {
    if (options.full_history) {
       emit_new_context(pass->out);
    } else if (keeps_last_call(pass)) {
-      Addr return_address = pass->instruction.address + pass->instruction.length;
-      emit_store(pass->out, emit_pointer(&last_call.key), emit_word(cache_key(return_address)));
-      emit_store(pass->out, emit_pointer(&last_call.return_slot), return_slot);
+      emit_last_call(pass, &last_call, return_slot);
+      if (pass->class == CODE_USER && !code_is_prebuilt(pass->instruction.address)
+          && may_leave_object(&pass->instruction))
+         emit_last_call(pass, &last_outward_call, return_slot);
    }
 }
 
@@ -210,18 +226,18 @@ static void note_tail_call(Pass *pass)
 {
    const Instruction *jump = &pass->instruction;
    const HChar *object;
-   Addr next = jump->address + jump->length, target = next + *(const Int *)(next - sizeof(Int));
-   if (VG_(DebugInfo_sect_kind)(&object, target) == Vg_SectText
-           || VG_(DebugInfo_sect_kind)(&object, jump->address) != Vg_SectText)
+   if (!may_leave_object(jump) || VG_(DebugInfo_sect_kind)(&object, jump->address) != Vg_SectText)
       return;
    note_call(pass, emit_register(pass->out, GUEST_OFFSET(RSP)));
-   emit_store(pass->out, emit_pointer(&last_call.tail_caller), emit_word(next));
+   emit_store(pass->out, emit_pointer(&last_call.tail_caller),
+              emit_word(jump->address + jump->length));
 }
 
 static void begin_instruction(Pass *pass, const IRStmt *mark)
 {
    pass->instruction = instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len);
    pass->class = code_class(mark->Ist.IMark.addr);
+   pass->in_task_runner = code_is_task_runner(mark->Ist.IMark.addr);
    instrument_function_entry(pass->out, mark->Ist.IMark.addr);
    if (pass->instruction.kind == INSTRUCTION_FAR_JUMP && pass->class == CODE_USER)
       note_tail_call(pass);

@@ -23,9 +23,8 @@ static bool stack_has_function(ExeContext *stack, const HChar *const *patterns)
    return false;
 }
 
-static bool is_internal_block(const Block *block, bool both_in_library)
+static bool is_internal_allocation(ExeContext *stack, bool both_in_library)
 {
-   ExeContext *stack = block->allocated_at;
    switch (code_class(code_outside_preload(stack))) {
    case CODE_RUNTIME:
       return !stack_has_function(stack, user_allocators);
@@ -36,6 +35,22 @@ static bool is_internal_block(const Block *block, bool both_in_library)
    default:
       return false;
    }
+}
+
+static bool is_internal_block(const Block *block, bool both_in_library)
+{
+   enum { REMEMBERED = 64 };
+   static struct {
+      const ExeContext *stack;
+      bool internal;
+   } known[2][REMEMBERED];
+   ExeContext *stack = block->allocated_at;
+   size_t index = VG_(get_ECU_from_ExeContext)(stack) / sizeof(UInt) % REMEMBERED;
+   if (known[both_in_library][index].stack != stack) {
+      known[both_in_library][index].stack = stack;
+      known[both_in_library][index].internal = is_internal_allocation(stack, both_in_library);
+   }
+   return known[both_in_library][index].internal;
 }
 
 /* The linker copies std::cout and its kin into the program's own data. */
@@ -78,6 +93,13 @@ bool silence_covers_code(const Site *site)
    if (!options.ignored_functions && !options.ignored_objects)
       return false;
    ExeContext *stack = site_stack(site);
-   return is_ignored(site->ip) || is_ignored(place_ip(stack))
-          || patterns_match(options.ignored_functions, place_function(stack).text);
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   /* A library's work counts as that of the code which called it. */
+   for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
+      if (is_ignored(ips[i]))
+         return true;
+      if (ips[i] == place_ip(stack))
+         break;
+   }
+   return patterns_match(options.ignored_functions, place_function(stack).text);
 }

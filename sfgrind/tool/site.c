@@ -38,7 +38,9 @@ Site *site_for_instruction(Addr ip, SizeT size, bool is_write)
       if (instructions == 1U << CACHE_SITE_BITS)
          port_exhausted("numbers for instructions that access memory");
       site->first_slot = cache_first_slot(instructions++);
-      site->keyed = class != CODE_USER || options.full_history;
+      site->key = class != CODE_USER || options.full_history ? &last_call.key
+                  : code_is_prebuilt(ip)                     ? &last_outward_call.key
+                                                             : NULL;
    }
    return site;
 }
@@ -50,7 +52,9 @@ static bool works_for_runtime(Addr caller)
 
 SiteId site_with_caller(Site *site)
 {
-   Addr caller = site->class == CODE_USER ? 0 : code_caller();
+   Addr caller = site->class != CODE_USER ? code_caller() : code_prebuilt_caller();
+   if (!caller && site->key == &last_outward_call.key)
+      return site->id;
    if (caller && caller == site->last_caller)
       return site->last_derived;
    Site derived = {

@@ -16,7 +16,7 @@ typedef struct Site {
    SizeT size;
    bool is_write;
    uint8_t class;
-   bool keyed; /* its accesses are told apart by caller */
+   const uint64_t *key; /* if its accesses are told apart by caller, that caller's key */
    SiteId id;
    CacheSlot *first_slot;
    Addr last_caller; /* a memo for site_with_caller */

@@ -49,18 +49,33 @@ void thread_note_task(void)
    running_awareness = model.task ? &model.task->awareness : &nobody;
 }
 
+static void locate_tls(void)
+{
+   Addr base;
+   VG_(get_shadow_regs_area)(running_thread->tid, (UChar *)&base, 0, GUEST_OFFSET(FS_CONST),
+                             sizeof base);
+   Addr end = base + tls_control_block_size;
+   running_thread->model.tls =
+      end > tls_static_size && base ? (Range){end - tls_static_size, end} : (Range){0};
+}
+
 void thread_switch_to(ThreadId tid)
 {
    ToolThread *thread = threads[tid];
    if (thread == running_thread || !thread)
       return;
    strand_end();
-   if (running_thread)
+   if (running_thread) {
       stack_leave_thread();
+      running_thread->outward_call = last_outward_call;
+   }
    running_thread = thread;
    stack_floor = thread->floor;
    last_call = (LastCall){0};
+   last_outward_call = thread->outward_call;
    model_switch_thread(&thread->model);
+   if (!thread->started)
+      locate_tls();
    if (!thread->started && thread->own_task)
       task_enter(thread->own_task);
    thread->started = true;
@@ -88,21 +103,13 @@ void threads_set_tls_layout(SizeT static_size, SizeT control_block_size)
 {
    tls_static_size = static_size;
    tls_control_block_size = control_block_size;
+   locate_tls();
 }
 
 void threads_pretend_company(Addr single_threaded_flag)
 {
    if (VG_(am_is_valid_for_client)(single_threaded_flag, 1, VKI_PROT_WRITE))
       *(HChar *)single_threaded_flag = 0;
-}
-
-Range thread_tls(void)
-{
-   Addr base;
-   VG_(get_shadow_regs_area)(running_thread->tid, (UChar *)&base, 0, GUEST_OFFSET(FS_CONST),
-                             sizeof base);
-   Addr end = base + tls_control_block_size;
-   return end > tls_static_size && base ? (Range){end - tls_static_size, end} : (Range){0};
 }
 
 /* From pthread_create on, without the frames by which that reaches the kernel. */

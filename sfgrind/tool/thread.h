@@ -5,7 +5,7 @@
 #define SFGRIND_TOOL_THREAD_H
 
 #include "model/task.h"
-#include "tool/valgrind_api.h"
+#include "tool/code.h"
 
 typedef struct {
    Thread model;
@@ -17,6 +17,7 @@ typedef struct {
    Addr floor;      /* saved stack_floor */
    XArray *returns; /* see stack_on_return */
    uint32_t in_handlers;
+   LastCall outward_call; /* saved last_outward_call */
 
    bool creating_for_runtime;
    Addr new_thread_name;
@@ -56,7 +57,11 @@ void threads_set_tls_layout(SizeT static_size, SizeT control_block_size);
 /* libc and the C++ library use no atomics while this flag of theirs says that there is one thread.
  */
 void threads_pretend_company(Addr single_threaded_flag);
-Range thread_tls(void);
+static inline Range thread_tls(void)
+{
+   return model.thread->tls;
+}
+
 /* Reports the annotated tasks, finishes and blocks that any thread has left open. */
 void threads_report_open_annotations(void);
 
