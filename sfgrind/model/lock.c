@@ -264,8 +264,10 @@ Misuse locks_abandon(Task *task)
    Misuse misuse = section_of(task, LOCK_KEY_ISOLATED)    ? "the task ends inside an isolated block"
                    : section_of(task, LOCK_KEY_OPERATION) ? "the task ends inside an operation"
                                                           : NULL;
-   while (task->run->locks)
-      end_section(task, task->run->locks->section[0], task);
+   Lockset *held = lockset_hold(task->run->locks);
+   for (uint32_t i = 0; i < count_of(held); i++)
+      end_section(task, held->section[i], task);
+   lockset_release(held);
    return misuse;
 }
 

@@ -21,7 +21,7 @@
 #define NAMED(name) [REQUEST(name) - REQUEST(SPAWN)] = "SFGRIND_" #name
 
 /* More than sfgrind_run_task_ needs at any level of optimisation. */
-enum { LARGEST_EXACT_FRAME = 512, LARGEST_BENIGN_RANGE = 1 << 30, REQUEST_WORDS = 6 };
+enum { LARGEST_EXACT_FRAME = 512, LARGEST_BENIGN_RANGE = 1 << 30 };
 
 static const HChar *const names[] = {
    NAMED(SPAWN),         NAMED(SYNC),          NAMED(ASYNC),          NAMED(ASYNC_IN),
@@ -210,9 +210,6 @@ static Bool handle_request(ThreadId tid, UWord *args, UWord *result)
    thread_switch_to(tid);
    stack_note_use();
    UWord index = args[0] - REQUEST(SPAWN);
-   /* The compiler may reuse the request's own block for a local of the task's body. */
-   if (args[0] == REQUEST(TASK_BEGIN))
-      history_forget((Range){(Addr)args, (Addr)(args + REQUEST_WORDS)});
    if (args[0] >= REQUEST_HELLO && args[0] < REQUEST_LIMIT)
       *result = handle_preload_request(args);
    else if (index >= SF_COUNT(names))
