@@ -117,6 +117,10 @@ void history_atomic(const Access *access, unsigned effects)
    if (effects & ATOMIC_RELEASES)
       edge_signal(model.task, edge);
    cache_distrust(place, bytes);
+   uintptr_t next_line = place.address + LINE_BYTES, end = access->address + access->size;
+   if (end > next_line)
+      history_atomic(&(Access){.address = next_line, .size = end - next_line, .site = access->site},
+                     effects);
 }
 
 void history_acquire(uintptr_t address)

@@ -119,16 +119,37 @@ void cache_distrust(Place place, Mask bytes)
    }
 }
 
-void cache_forget(Place place, Mask bytes)
+static void clear_marks(Place place, Range range)
 {
+   enum { STEP = sizeof(__m128i) };
+   /* Zeros between ones: a load from it keeps the bytes before, or after, any offset. */
+   static const uint8_t keep[3 * STEP] = {[0 ... STEP - 1] = UINT8_MAX,
+                                          [(2 * STEP)...(3 * STEP - 1)] = UINT8_MAX};
+   size_t start = range.start > place.address ? range.start - place.address : 0;
+   size_t end = SF_MIN(range.end - place.address, LINE_BYTES);
+   for (size_t at = start - start % STEP; at < end; at += STEP) {
+      __m128i before =
+         _mm_loadu_si128((const __m128i *)&keep[STEP - (start > at ? start - at : 0)]);
+      __m128i after = _mm_loadu_si128((const __m128i *)&keep[2UL * STEP - SF_MIN(end - at, STEP)]);
+      for (unsigned i = first_entry(place); i; i = entries[i].next)
+         *(__m128i *)&marks[i][at] &= before | after;
+   }
+}
+
+void cache_forget(Place place, Range range)
+{
+   if (!first_entry(place))
+      return;
+   if (!access_sets_in_use() || !access_sets_hold(place.address)) {
+      clear_marks(place, range);
+      return;
+   }
    /* In an access set, these accesses have not been checked yet. */
-   bool unchecked = access_sets_in_use() && access_sets_hold(place.address);
+   Mask bytes = mask_of(place.address, range);
    for (unsigned i = first_entry(place); i; i = entries[i].next) {
       Mask marked = take_marks(i);
-      if (unchecked) {
-         set_marks(i, mask_and(marked, bytes));
-         fold(i, (Range){0});
-      }
+      set_marks(i, mask_and(marked, bytes));
+      fold(i, (Range){0});
       set_marks(i, mask_without(marked, bytes));
    }
 }

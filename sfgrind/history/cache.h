@@ -65,6 +65,6 @@ void cache_flush(void);
 void cache_settle(Place place);
 /* The bytes need checking from now on. */
 void cache_distrust(Place place, Mask bytes);
-void cache_forget(Place place, Mask bytes);
+void cache_forget(Place place, Range range);
 
 #endif

@@ -54,15 +54,14 @@ void history_access_sparsely(const Access *access)
 
 static void forget_line(Place place, Mask bytes, const void *context)
 {
-   (void)context;
-   cache_forget(place, bytes);
+   cache_forget(place, *(const Range *)context);
    line_erase(place, bytes);
 }
 
 void history_forget(Range range)
 {
    scatter_spill_range(range);
-   places_visit(range, forget_line, NULL);
+   places_visit(range, forget_line, &range);
    if (access_sets_in_use())
       access_sets_retire(range);
 }

@@ -151,7 +151,8 @@ static bool makes_progress(const Dataflow *flow, const IRStmt *statement)
 {
    const IRExpr *value = NULL;
    if (statement->tag == Ist_Store && dataflow_is_spill(flow, statement->Ist.Store.addr))
-      return !is_derived(flow, statement->Ist.Store.data);
+      return statement->Ist.Store.data->tag != Iex_Const
+             && !is_derived(flow, statement->Ist.Store.data);
    if (statement->tag == Ist_WrTmp)
       value = statement->Ist.WrTmp.data;
    else
@@ -199,7 +200,8 @@ bool dataflow_is_spin(const Dataflow *flow, Int statement)
       end = end ? end : start + earlier->Ist.IMark.len;
       if (i < statement
           && (start == targets[0] || start == targets[1]
-              || instruction_pause_adjoins((Range){start, end})))
+              || instruction_waits_around((Range){start, end}, targets[0])
+              || instruction_waits_around((Range){start, end}, targets[1])))
          return true;
    }
    return false;

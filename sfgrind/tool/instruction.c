@@ -81,13 +81,59 @@ Instruction instruction_decode(Addr address, UInt length)
    return instruction;
 }
 
-static bool is_pause(Addr address)
+enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 48 };
+
+static bool is_readable(Addr address, SizeT size)
 {
-   return VG_(am_is_valid_for_client)(address, 2, VKI_PROT_READ)
-              && !VG_(memcmp)((void *)address, "\xF3\x90", 2);
+   return VG_(am_is_valid_for_client)(address, size, VKI_PROT_READ);
 }
 
-bool instruction_pause_adjoins(Range code)
+/* Compilers align loops with these. */
+static const UChar *skip_padding(const UChar *at)
 {
-   return is_pause(code.start - 2) || is_pause(code.end);
+   const UChar *nop = at;
+   while (nop < at + 3 && (*nop == 0x66 || *nop == 0x2E))
+      nop++;
+   if (*nop == 0x90)
+      return nop + 1;
+   if (nop[0] != 0x0F || nop[1] != 0x1F)
+      return at;
+   return nop + 3 + ((nop[2] & 7) == 4) + (nop[2] >= 0x80 ? 4 : nop[2] >= 0x40);
+}
+
+/* Where the waiting code at `address` ends, or 0 if there is none. */
+static Addr end_of_wait(Addr address)
+{
+   enum { MOVE_TO_FIRST_ARGUMENT = 0xBF, CALL = 0xE8, LONG_FORM = 5 };
+   if (!is_readable(address, LONGEST_WAIT))
+      return 0;
+   const UChar *at = skip_padding(skip_padding((const UChar *)address));
+   if (at[0] == 0xF3 && at[1] == 0x90)
+      return (Addr)at + 2 + (at[2] == 0x90);
+   at += *at == MOVE_TO_FIRST_ARGUMENT ? LONG_FORM : 0;
+   if (*at == SHORT_JUMP && is_readable((Addr)at + 2 + (Char)at[1], LONG_FORM))
+      at += 2 + (Char)at[1];
+   const HChar *object;
+   bool calls_library =
+      *at == CALL
+      && VG_(DebugInfo_sect_kind)(&object, instruction_decode((Addr)at, LONG_FORM).target)
+             != Vg_SectText;
+   return calls_library ? (Addr)at + LONG_FORM : 0;
+}
+
+static bool soon_branches_into(Addr from, Range loop)
+{
+   const UChar *at = (const UChar *)from;
+   for (Int i = 0; i < LONGEST_TEST && is_readable(from + i, 2); i++)
+      if (((at[i] & 0xF0) == 0x70 || at[i] == SHORT_JUMP)
+          && range_holds(loop, from + i + 2 + (Char)at[i + 1]))
+         return true;
+   return false;
+}
+
+bool instruction_waits_around(Range test, Addr target)
+{
+   Addr after = end_of_wait(test.end);
+   return end_of_wait(target) == test.start
+          || (after && soon_branches_into(after, (Range){test.start, after}));
 }

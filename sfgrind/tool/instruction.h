@@ -36,7 +36,8 @@ static inline bool instruction_is_locked(const Instruction *instruction)
    return instruction->kind >= INSTRUCTION_EXCHANGE && instruction->kind <= INSTRUCTION_FENCE;
 }
 
-/* Whether a `pause` lies just before or after the range. */
-bool instruction_pause_adjoins(Range code);
+/* Whether the code from `test.start` to the branch that ends at `test.end`, which may go to
+ * `target`, is repeated with nothing between but a pause or a library call such as usleep(10). */
+bool instruction_waits_around(Range test, Addr target);
 
 #endif
