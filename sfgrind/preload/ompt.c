@@ -7,6 +7,9 @@
 #include <string.h>
 
 extern char **environ;
+/* pthread_atfork itself is in the static part of libc, which the preload does not link. */
+// NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+int __register_atfork(void (*prepare)(void), void (*parent)(void), void (*child)(void), void *dso);
 
 PER_THREAD Undeferring undeferring;
 
@@ -165,6 +168,22 @@ static void lend_defaults(void)
    environ = lent;
 }
 
+/* Another thread may be reading the lent copy, so it is not freed. */
+static void take_defaults_back(void)
+{
+   if (program_environment)
+      environ = program_environment;
+   program_environment = NULL;
+}
+
+/* libomp starts afresh in its own handler of a fork, without calling the tool. That handler is
+ * registered between the two calls, so it runs between these two as well. */
+static void now_and_in_forked_children(void (*action)(void))
+{
+   action();
+   __register_atfork(NULL, NULL, action, NULL);
+}
+
 static int initialize(OmptLookup *lookup, int device, OmptData *data)
 {
    (void)device, (void)data;
@@ -180,10 +199,7 @@ static int initialize(OmptLookup *lookup, int device, OmptData *data)
                     {ON_TASK_CREATE, (OmptFunction *)on_task_create},
                     {ON_DEPENDENCES, (OmptFunction *)on_dependences},
                     {ON_TASK_SCHEDULE, (OmptFunction *)on_task_schedule}};
-   /* Another thread may be reading the lent copy, so it is not freed. */
-   if (program_environment)
-      environ = program_environment;
-   program_environment = NULL;
+   now_and_in_forked_children(take_defaults_back);
    int (*set_callback)(int, OmptFunction *) =
       (int (*)(int, OmptFunction *))lookup("ompt_set_callback");
    for (size_t i = 0; i < sizeof callbacks / sizeof *callbacks; i++)
@@ -200,6 +216,6 @@ OmptTool *ompt_start_tool(unsigned version, const char *runtime)
 {
    static OmptTool tool = {.initialize = initialize, .finalize = finalize};
    (void)version, (void)runtime;
-   lend_defaults();
+   now_and_in_forked_children(lend_defaults);
    return &tool;
 }
