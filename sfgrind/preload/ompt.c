@@ -117,6 +117,25 @@ static void on_dependences(const OmptData *task, const OmptDependence *dependenc
    }
 }
 
+/* libomp yields after each task that it runs. Under Valgrind that is a change of thread, which
+ * costs more than a small task, so only a thread that has found no work gets to yield. */
+static PER_THREAD bool has_just_run_task;
+
+static Word yield_if_idle(const Call *call)
+{
+   bool idle = !has_just_run_task;
+   has_just_run_task = false;
+   return idle ? invoke(call) : 0;
+}
+
+WRAP(LIBC, sched_yield, yield_if_idle(call))
+
+static void end_task(Word task)
+{
+   spread(request1(REQUEST_OMP_TASK_END, task));
+   has_just_run_task = true;
+}
+
 /* A task's handle also serves as its event. */
 static void on_task_schedule(const OmptData *prior, int status, const OmptData *next)
 {
@@ -130,7 +149,7 @@ static void on_task_schedule(const OmptData *prior, int status, const OmptData *
    else if (status == STATUS_SWITCH || status == STATUS_YIELD)
       request3(REQUEST_OMP_TASK_SWITCH, task, next ? next->value : 0, 0);
    else
-      spread(request1(REQUEST_OMP_TASK_END, task));
+      end_task(task);
 }
 
 /* libomp reads the environment between its two calls to a tool, so defaults are lent for that long.

@@ -4,7 +4,6 @@
 #include "preload/openmp.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -63,7 +62,7 @@ Word leave_lock(const Call *call, Word key)
    Word result = invoke_runtime(call);
    /* A thread that polls under a lock would use up its whole turn. */
    if (++openmp.unlocks % UNLOCKS_PER_TURN == 0)
-      sched_yield();
+      syscall(SYS_sched_yield);
    return result;
 }
 
@@ -89,11 +88,11 @@ WRAP_LOCK(omp_unset_nest_lock, leave_lock(call, call->arg[0]))
 WRAP_LOCK(omp_destroy_lock, (request1(REQUEST_DESTROYED, call->arg[0]), invoke_runtime(call)))
 WRAP_LOCK(omp_destroy_nest_lock, (request1(REQUEST_DESTROYED, call->arg[0]), invoke_runtime(call)))
 
-/* Not nanosleep itself, which is a cancellation point. */
+/* Not through libc, whose nanosleep is a cancellation point and whose sched_yield is wrapped. */
 void spread(Word how)
 {
    if (how == SPREAD_BY_YIELD) {
-      sched_yield();
+      syscall(SYS_sched_yield);
    } else if (how == SPREAD_BY_PAUSE) {
       int saved = errno;
       syscall(SYS_nanosleep, &(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
