@@ -53,12 +53,13 @@ static void divert(Call *call, Region *region, void (*runner)(void *), bool loop
    call->arg[1] = (Word)region;
 }
 
-static Word run_region(Call *call, bool loop_is_dynamic, Word reductions)
+static Word run_region(const Call *call, bool loop_is_dynamic, Word reductions)
 {
+   Call diverted = *call;
    Region region;
-   divert(call, &region, run_member, loop_is_dynamic);
+   divert(&diverted, &region, run_member, loop_is_dynamic);
    region.reductions = reductions;
-   Word result = invoke_runtime(call);
+   Word result = invoke_runtime(&diverted);
    request1(REQUEST_OMP_TEAM_END, region.team);
    return result;
 }
@@ -144,11 +145,12 @@ static void run_team(void *data)
    request(REQUEST_OMP_MEMBER_END);
 }
 
-static Word run_league(Call *call)
+static Word run_league(const Call *call)
 {
+   Call diverted = *call;
    Region region;
-   divert(call, &region, run_team, false);
-   invoke_runtime(call);
+   divert(&diverted, &region, run_team, false);
+   invoke_runtime(&diverted);
    return request1(REQUEST_OMP_TEAM_END, region.team);
 }
 

@@ -131,9 +131,10 @@ static Header divert(Call *call, unsigned gomp_flags, bool deferrable)
    return header;
 }
 
-static Word create_task(Call *call)
+static Word create_task(const Call *original)
 {
    enum { IF_CLAUSE = 5, FLAGS, DEPENDENCES };
+   Call diverted = *original, *call = &diverted;
    unsigned flags = (unsigned)call->arg[FLAGS];
    bool deferrable = (unsigned char)call->arg[IF_CLAUSE];
    Header header = divert(call, flags, deferrable);
@@ -170,9 +171,10 @@ static Word count_loop_tasks(const Call *call, unsigned flags)
    return ((intptr_t)step < 0 ? -distance / -step : distance / step) / call->arg[TASKS];
 }
 
-static Word create_loop_tasks(Call *call)
+static Word create_loop_tasks(const Call *original)
 {
    enum { FLAGS = 5 };
+   Call diverted = *original, *call = &diverted;
    unsigned flags = (unsigned)call->arg[FLAGS];
    Header header = divert(call, flags, flags & FLAG_IF);
    header.mirrored = 2;
@@ -237,7 +239,9 @@ static Word run_target(Call *call, bool nowait, Word dependences)
                                     (const Word *)dependences, call->arg[1])};
    call->arg[1] = (Word)run_target_region;
    target_region = &header;
-   return invoke_runtime(call);
+   invoke_runtime(call);
+   target_region = NULL;
+   return 0;
 }
 
 WRAP_GOMP(GOMP_task, create_task(call))
