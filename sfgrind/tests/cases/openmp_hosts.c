@@ -127,7 +127,7 @@ void lastprivate_clean(void)
          step += 2;
       }
    }
-   printf("%d %d\n", last, rows[0][2]);
+   printf("%d %d %d\n", last, rows[0][2], chosen);
 }
 
 void read_before_lastprivate_sections_race(void)
