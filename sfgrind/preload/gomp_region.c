@@ -44,7 +44,7 @@ static void divert(Call *call, Region *region, void (*runner)(void *), bool loop
    *region = (Region){.function = (void (*)(void *))call->arg[0],
                       .data = (void *)call->arg[1],
                       .libgomp = libgomp_of(call),
-                      .team = request(REQUEST_OMP_TEAM_BEGIN),
+                      .team = request1(REQUEST_OMP_TEAM_BEGIN, call->arg[0]),
                       .loop_is_dynamic = loop_is_dynamic};
    region->runs_serially = runner == run_member && request(REQUEST_RUNS_SERIALLY);
    if (region->runs_serially)

@@ -40,7 +40,7 @@ typedef enum {
    REQUEST_POOL_JOB_END,   /* pool */
    REQUEST_POOL_JOIN,      /* pool */
 
-   REQUEST_OMP_TEAM_BEGIN,   /* -> team */
+   REQUEST_OMP_TEAM_BEGIN,   /* the outlined function if known -> team */
    REQUEST_OMP_MEMBER_BEGIN, /* team, number, size, is a league's -> task */
    REQUEST_OMP_MEMBER_END,
    REQUEST_OMP_TEAM_END, /* team */

@@ -137,6 +137,18 @@ static UWord handle_for_any_thread(const UWord *args)
    }
 }
 
+/* gcc gives the call the line before the directive, and the outlined function the directive's. */
+static ExeContext *region_stack(Addr outlined)
+{
+   if (!outlined)
+      return request_stack();
+   UInt most = VG_(clo_backtrace_size);
+   Addr ips[most + 1];
+   ips[0] = outlined;
+   UInt count = 1 + VG_(get_StackTrace)(running_thread->tid, ips + 1, most, NULL, NULL, 0);
+   return VG_(make_ExeContext_from_StackTrace)(ips, SF_MIN(count, most));
+}
+
 static void forget_caller_frame(void)
 {
    strand_end();
@@ -160,7 +172,7 @@ static UWord handle_for_running_task(const UWord *args)
       EVENT(FORGET_CALLER_FRAME) = forget_caller_frame};
    switch (args[0]) {
    case REQUEST_OMP_TEAM_BEGIN:
-      return (UWord)team_begin(request_stack());
+      return (UWord)team_begin(region_stack(args[1]));
    case REQUEST_OMP_WORKSHARE:
       chunk_end();
       running_thread->workshare = NULL;
