@@ -16,7 +16,7 @@ extern IdPool crowds;
 
 /* Adds the running strand to a record. */
 void crowd_join(Record *record);
-void crowd_destroy(uint32_t crowd);
+void crowd_destroy(uint32_t id);
 
 static inline uint32_t record_strands(const Record *record, const StrandId **member)
 {

@@ -10,12 +10,12 @@
 /* `kind` is spawn, async or future. */
 Task *annotation_declare(TaskKind kind, Where *where);
 /* Declares an async even on misuse, so that the program's later requests still make sense. */
-Misuse annotation_async_in(uintptr_t finish, Where *where, Task **declared);
-Misuse annotation_finish_end(uintptr_t finish);
-Misuse annotation_get(uintptr_t task);
+Misuse annotation_async_in(uintptr_t handle, Where *where, Task **declared);
+Misuse annotation_finish_end(uintptr_t handle);
+Misuse annotation_get(uintptr_t handle);
 /* This one needs no running task. */
-Misuse annotation_task_begin(uintptr_t task);
-Misuse annotation_task_end(uintptr_t task);
+Misuse annotation_task_begin(uintptr_t handle);
+Misuse annotation_task_end(uintptr_t handle);
 
 bool task_is_annotated(const Task *task);
 

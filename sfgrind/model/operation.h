@@ -12,10 +12,10 @@ typedef struct {
    Where *where;
 } OperationUse;
 
-void operation_begin(uintptr_t object, uintptr_t operation, Where *where);
+void operation_begin(uintptr_t object, uintptr_t code, Where *where);
 Misuse operation_end(void);
 void operations_forbid(uintptr_t object, uintptr_t first, uintptr_t second);
-void operations_forget(Range objects);
+void operations_forget(Range range);
 
 /* The host's: the running task begins `operation`, which does not commute with `earlier`. */
 void hook_noncommuting(uintptr_t object, uintptr_t operation, const OperationUse *earlier);

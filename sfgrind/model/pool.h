@@ -6,11 +6,11 @@
 
 #include "model/task.h"
 
-void pool_push(uintptr_t pool, uintptr_t item, Where *where);
+void pool_push(uintptr_t key, uintptr_t item, Where *where);
 /* Begins the oldest waiting job for that item; false if there is none. */
-bool pool_job_begin(uintptr_t pool, uintptr_t item, bool serial);
-void pool_job_end(uintptr_t pool);
+bool pool_job_begin(uintptr_t key, uintptr_t item, bool serial);
+void pool_job_end(uintptr_t key);
 /* Joins every job that ran, and forgets the pool. */
-void pool_join(uintptr_t pool);
+void pool_join(uintptr_t key);
 
 #endif

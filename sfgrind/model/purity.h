@@ -14,7 +14,7 @@ struct Purity {
 
 /* Makes a declared future pure. It keeps none of its parent's grants. */
 void purity_impose(Task *future);
-Misuse purity_grant(uintptr_t future, Range range);
+Misuse purity_grant(uintptr_t handle, Range range);
 bool purity_grants(const Purity *purity, Range range);
 /* Whether `task` is the pure future or one of its descendants. */
 bool purity_includes(const Purity *purity, const Task *task);

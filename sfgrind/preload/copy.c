@@ -11,13 +11,13 @@ typedef Byte Wide __attribute__((vector_size(16), aligned(1), may_alias));
 typedef uint32_t Narrow __attribute__((aligned(1), may_alias));
 
 /* Volatile keeps the compiler from unrolling these again. */
+#define AT(Type, address) (*(volatile __typeof__(Type) *)(address))
 #define COPY_UP(Type) \
    for (; size - done >= sizeof(Type); done += sizeof(Type)) \
-   *(volatile Type *)(to + done) = *(const volatile Type *)(from + done)
+   AT(Type, to + done) = AT(Type, from + done)
 #define COPY_DOWN(Type) \
    for (; size >= sizeof(Type); size -= sizeof(Type)) \
-   *(volatile Type *)(to + size - sizeof(Type)) = \
-      *(const volatile Type *)(from + size - sizeof(Type))
+   AT(Type, to + size - sizeof(Type)) = AT(Type, from + size - sizeof(Type))
 
 /* In glibc this is the same code as memmove, which is therefore replaced with it. */
 void *REPLACE(memcpy)(Byte *to, const Byte *from, size_t size)

@@ -137,7 +137,7 @@ INLINE void *duplicate(const Byte *text, size_t most)
 }
 
 #define DEFINE(Result, name, parameters, value) \
-   Result REPLACE(name) parameters \
+   Result REPLACE(name) parameters /* NOLINT(bugprone-macro-parentheses): a parameter list */ \
    { \
       return value; \
    }

@@ -192,7 +192,9 @@ bool code_is_prebuilt(Addr ip)
 
 Addr code_prebuilt_caller(void)
 {
-   return return_address_of(&last_outward_call);
+   /* A call from outside the running task is not what made its access. */
+   bool by_task = model.task && last_outward_call.return_slot < model.task->run->stack_top;
+   return by_task ? return_address_of(&last_outward_call) : 0;
 }
 
 bool code_is_in_tail_call(void)

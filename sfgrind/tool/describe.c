@@ -114,6 +114,8 @@ Addr place_ip(ExeContext *stack)
       CodeClass class = code_class(ips[i]);
       if (class == CODE_USER && !code_is_prebuilt(ips[i]) && !is_plumbing(ips[i]))
          return ips[i];
+      if (class == CODE_RUNTIME && fallback)
+         break;
       fallback = !fallback && class <= CODE_TEMPLATE ? ips[i] : fallback;
    }
    return fallback ? fallback : ips[0];

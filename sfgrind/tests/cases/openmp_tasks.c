@@ -162,9 +162,10 @@ void mutexinoutset_and_depobj_clean(void)
    {
 #pragma omp task depend(depobj : writer)
       x = 1;
-      for (int i = 0; i < 4; i++)
+      for (int i = 0; i < 4; i++) {
 #pragma omp task depend(mutexinoutset : a[0])
          x++;
+      }
 #pragma omp task depend(in : a[0])
       printf("%d\n", x);
    }
