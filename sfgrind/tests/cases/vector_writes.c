@@ -39,7 +39,7 @@ static void print_vector(__m128i vector)
                        : "m"(*word), "r"(*word), "x"(other), "m"(start)); \
       print_vector(fresh); \
       print_vector(whole); \
-      __asm__ volatile(sequence \
+      __asm__ volatile("" sequence \
                        : "+&x"(earlier) \
                        : "m"(*word), "r"(*word), "x"(other), "m"(start)); \
       print_vector(earlier); \
