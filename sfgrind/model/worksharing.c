@@ -61,6 +61,12 @@ bool single_is_for_another(bool newly_met)
           && model.task->thread_number != preferred;
 }
 
+void worksharing_note_claim(void)
+{
+   if (model.task->kind == TASK_IMPLICIT && !model.task->run->chunk)
+      model.task->awareness.asked_number = true;
+}
+
 void ordered_begin(void)
 {
    if (sharing_team())

@@ -24,6 +24,8 @@ enum { FUNCTION, DATA, COPY, SIZE, ALIGNMENT };
 /* Waking a thread for a task costs far more than a small task does. Running one at once is always
  * allowed, and changes no verdict, so only the first after each barrier are left to the runtime. */
 enum { MOST_DEFERRED = 1024 };
+/* A chain of tasks, each made by the last, would overflow the stack if all ran at once. */
+enum { MOST_NESTED = 64 };
 
 typedef struct {
    Word mirror[3]; /* the data's first words, in which libgomp keeps an event or a loop's bounds */
@@ -88,7 +90,9 @@ static void run_task(void *argument)
       request3(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, (Word)header->function);
    if (header->detached)
       request3(REQUEST_OMP_TASK_ATTACH, task, header->mirror[0], 0);
+   openmp.tasks_nested++;
    run_outlined(header->function, data);
+   openmp.tasks_nested--;
    spread(request1(REQUEST_OMP_TASK_END, task));
 }
 
@@ -144,7 +148,8 @@ static Word create_task(const Call *original)
    bool deferred = deferrable
                    && (flags & FLAG_DETACH || openmp.locks_held
                        || (!openmp.runs_serially
-                           && (flags & FLAG_DEPEND || openmp.tasks_deferred < MOST_DEFERRED)));
+                           && (flags & FLAG_DEPEND || openmp.tasks_deferred < MOST_DEFERRED
+                               || openmp.tasks_nested >= MOST_NESTED)));
    openmp.tasks_deferred += deferred;
    header.declared_when_copied = deferred || header.dependences;
    call->arg[IF_CLAUSE] = deferred;

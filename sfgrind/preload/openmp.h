@@ -14,7 +14,7 @@ typedef struct {
    /* A runtime's entry points call one another; only the program's own calls are events. */
    bool in_runtime;
    bool loop_is_dynamic, runs_serially;
-   unsigned doacross_dimensions, locks_held, unlocks, tasks_deferred;
+   unsigned doacross_dimensions, locks_held, unlocks, tasks_deferred, tasks_nested;
 } OpenmpThread;
 
 extern PER_THREAD OpenmpThread openmp;

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/access.h"
 #include "history/scatter.h"
+#include "model/worksharing.h"
 #include "tool/purity.h"
 #include "tool/stack.h"
 #include "tool/thread.h"
@@ -120,6 +121,8 @@ void access_atomic(Addr address, Site *site, UWord form, UWord found, UWord expe
        && VG_(string_match)("libstdc++*", code_object(site->ip))
               && data_class(address) != CODE_USER)
       return;
+   if (form & ATOMIC_RESULT_USED)
+      worksharing_note_claim();
    unsigned effects = atomic_effects(form, site->size, found, expected, stored);
    if (effects)
       history_atomic(&access, effects);

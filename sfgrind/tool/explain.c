@@ -95,6 +95,19 @@ static ExeContext *place_for_join(const Task *task, ExeContext *latest)
    return latest;
 }
 
+/* A join belongs in the function that declared the task, where the stack passes through it. */
+static ExeContext *in_declaring_function(const Task *task, ExeContext *stack)
+{
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   Phrase function = task->where ? place_function(task->where) : (Phrase){{0}};
+   for (Int i = 0; function.text[0] && i < VG_(get_ExeContext_n_ips)(stack); i++) {
+      ExeContext *frame = VG_(make_depth_1_ExeContext_from_Addr)(ips[i]);
+      if (VG_STREQ(function.text, place_function(frame).text))
+         return frame;
+   }
+   return stack;
+}
+
 static void hint_for_unjoined(Explanation *explanation, const Race *race)
 {
    static const HChar *const joins[TASK_KINDS] = {[TASK_SPAWN] = "a sync",
@@ -105,8 +118,9 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
                                                   [TASK_CALL] = "a call of a sync function"};
    const Task *task = explanation->unjoined, *other = explanation->current_branch;
    Phrase name = capitalised(describe_task(task));
-   Phrase before =
-      place_text(place_for_join(task, other && other->where ? other->where : race->current.stack));
+   Phrase before = place_text(place_for_join(
+      task,
+      in_declaring_function(task, other && other->where ? other->where : race->current.stack)));
    if (task->kind == TASK_EXPLICIT)
       hint_for_openmp_task(explanation, name.text, before.text);
    else if (task->kind == TASK_IMPLICIT && other && other->kind == TASK_IMPLICIT)

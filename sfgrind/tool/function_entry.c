@@ -15,9 +15,16 @@ static const HChar *const thread_numbers[] = {"omp_get_thread_num",
                                               "omp_get_ancestor_thread_num*",
                                               "__kmpc_task_reduction_get_th_data",
                                               NULL};
-static const HChar *const thread_storage[] = {
-   "__tls_get_addr", "*pthread_getspecific*", "pthread_self",          "pthread_self@*",
-   "tss_get*",       "g_private_get",         "__kmpc_threadprivate*", NULL};
+static const HChar *const thread_storage[] = {"__tls_get_addr",
+                                              "*pthread_getspecific*",
+                                              "pthread_self",
+                                              "gettid",
+                                              "sched_getcpu",
+                                              "pthread_self@*",
+                                              "tss_get*",
+                                              "g_private_get",
+                                              "__kmpc_threadprivate*",
+                                              NULL};
 
 static const HChar *const runtime_entries[] = {"GOMP_*", "GOACC_*", "__kmpc_*", "__tgt_target*",
                                                NULL};

@@ -81,7 +81,7 @@ Instruction instruction_decode(Addr address, UInt length)
    return instruction;
 }
 
-enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 48 };
+enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 16 };
 
 static bool is_readable(Addr address, SizeT size)
 {
@@ -121,10 +121,10 @@ static Addr end_of_wait(Addr address)
    return calls_library ? (Addr)at + LONG_FORM : 0;
 }
 
-static bool soon_branches_into(Addr from, Range loop)
+static bool branches_into(Addr from, Int within, Range loop)
 {
    const UChar *at = (const UChar *)from;
-   for (Int i = 0; i < LONGEST_TEST && is_readable(from + i, 2); i++)
+   for (Int i = 0; i < within && is_readable(from + i, 2); i++)
       if (((at[i] & 0xF0) == 0x70 || at[i] == SHORT_JUMP)
           && range_holds(loop, from + i + 2 + (Char)at[i + 1]))
          return true;
@@ -134,6 +134,10 @@ static bool soon_branches_into(Addr from, Range loop)
 bool instruction_waits_around(Range test, Addr target)
 {
    Addr after = end_of_wait(test.end);
-   return end_of_wait(target) == test.start
-          || (after && soon_branches_into(after, (Range){test.start, after}));
+   if (end_of_wait(target) == test.start)
+      return true;
+   /* The wait jumps straight back, or the compiler has put a copy of the test behind it. */
+   return after
+          && (branches_into(after, 1, (Range){test.start, test.start + 1})
+              || branches_into(after, LONGEST_TEST, (Range){test.end, after}));
 }

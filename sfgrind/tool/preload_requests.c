@@ -4,6 +4,7 @@
 #include "model/lock.h"
 #include "model/pool.h"
 #include "model/sync_object.h"
+#include "model/worksharing.h"
 #include "preload/requests.h"
 #include "tool/access.h"
 #include "tool/engines.h"
@@ -41,6 +42,8 @@ static void handle_object_request(UWord request, Addr object, UWord argument)
 {
    switch (request) {
    case REQUEST_LOCKED:
+      if (argument == LOCK_EXCLUSIVE)
+         worksharing_note_claim();
       lock_acquire(object, argument <= LOCK_ISOLATING ? argument : LOCK_EXCLUSIVE);
       break;
    case REQUEST_UNLOCKING:

@@ -351,3 +351,19 @@ void target_with_depend_clean(void)
       printf("%d\n", a[0]);
    }
 }
+
+static void count_down(int left)
+{
+   x++;
+   if (left)
+#pragma omp task
+      count_down(left - 1);
+}
+
+void long_chain_of_tasks_clean(void)
+{
+#pragma omp parallel num_threads(2)
+#pragma omp single
+   count_down(30000);
+   printf("%d\n", x);
+}
