@@ -54,7 +54,8 @@ struct Task {
    uint32_t depth, thread_number;
    uint8_t kind, state;
    bool got;
-   bool leaks; /* an edge leaves it or a descendant other than through its own end */
+   bool order_unknown; /* it has waited in a way that has no model */
+   bool leaks;         /* an edge leaves it or a descendant other than through its own end */
    ThreadAwareness awareness;
 };
 

@@ -189,9 +189,14 @@ bool dataflow_is_spin(const Dataflow *flow, Int statement)
       return false;
    Addr targets[] = {block->stmts[branch]->Ist.Exit.dst->Ico.U64, address_after(block, branch)};
    Addr end = 0;
+   bool computes = false;
    for (Int i = branch - 1; i >= 0; i--) {
       const IRStmt *earlier = block->stmts[i];
-      if (makes_progress(flow, earlier) || steps_a_register(flow, earlier))
+      bool progress = makes_progress(flow, earlier);
+      /* Arithmetic on the loaded value may be part of the test, if the loop clearly waits. */
+      computes |= progress;
+      if ((progress && !(earlier->tag == Ist_WrTmp && flow->derived[earlier->Ist.WrTmp.tmp]))
+          || steps_a_register(flow, earlier))
          return false;
 
       if (earlier->tag != Ist_IMark)
@@ -199,7 +204,7 @@ bool dataflow_is_spin(const Dataflow *flow, Int statement)
       Addr start = earlier->Ist.IMark.addr;
       end = end ? end : start + earlier->Ist.IMark.len;
       if (i < statement
-          && (start == targets[0] || start == targets[1]
+          && ((!computes && (start == targets[0] || start == targets[1]))
               || instruction_waits_around((Range){start, end}, targets[0])
               || instruction_waits_around((Range){start, end}, targets[1])))
          return true;

@@ -81,7 +81,7 @@ Instruction instruction_decode(Addr address, UInt length)
    return instruction;
 }
 
-enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 16 };
+enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 16, LONGEST_MOVE = 3 };
 
 static bool is_readable(Addr address, SizeT size)
 {
@@ -136,8 +136,9 @@ bool instruction_waits_around(Range test, Addr target)
    Addr after = end_of_wait(test.end);
    if (end_of_wait(target) == test.start)
       return true;
-   /* The wait jumps straight back, or the compiler has put a copy of the test behind it. */
+   /* The wait jumps back, after one move at most, or the compiler has put a copy of the test behind
+    * it. */
    return after
-          && (branches_into(after, 1, (Range){test.start, test.start + 1})
+          && (branches_into(after, LONGEST_MOVE + 1, (Range){test.start, test.start + 1})
               || branches_into(after, LONGEST_TEST, (Range){test.end, after}));
 }

@@ -70,6 +70,8 @@ bool hook_conflict(const Conflict *conflict)
    if (silence_covers_memory(address, site, earlier))
       return true;
    StrandId later = conflict->later ? conflict->later : strand_running();
+   if (strand_at(conflict->earlier)->task->order_unknown || strand_at(later)->task->order_unknown)
+      return false;
    if (!admit_race(strand_at(conflict->earlier), strand_at(later)))
       return false;
    UWord sites_key = (UWord)access->site << 32 | conflict->earlier_site;

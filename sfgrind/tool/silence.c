@@ -71,7 +71,11 @@ bool silence_covers_memory(Addr address, const Site *a, const Site *b)
    const Block *block = heap_block_at(address);
    if (block)
       return is_internal_block(block, both);
-   return (either && data_class(address) != CODE_USER) || (both && is_standard_stream(address));
+   /* The C++ library's headers reach into its data, such as a locale's caches, from the user's
+    * code. */
+   CodeClass owner = data_class(address);
+   return owner == CODE_LIBRARY || (either && owner != CODE_USER)
+          || (both && is_standard_stream(address));
 }
 
 static bool is_ignored(Addr ip)

@@ -101,9 +101,11 @@ static void on_futex(const UWord *args, bool returned)
    if (!thread_is_checked() || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)})
        || !is_raw_futex())
       return;
-   if (waits)
+   if (waits) {
+      model.task->order_unknown = true;
       not_checked("a thread waits on a raw futex, outside any runtime that sfgrind knows; "
-                  "the order that it gives is guessed");
+                  "its races are not reported from here on");
+   }
    if (waits || !returned)
       access_flag(args[0], sizeof(Int), waits ? ATOMIC_ACQUIRES : ATOMIC_RELEASES);
 }

@@ -68,3 +68,13 @@ extern "C" void shared_vector_race()
    for (int i = 0; i < 4; i++)
       found.push_back(i); // RACE
 }
+
+extern "C" void locale_caches_clean()
+{
+#pragma omp parallel num_threads(3)
+   {
+      const auto &types = std::use_facet<std::ctype<char>>(std::locale());
+      volatile char same = types.narrow(types.widen('a'), '?');
+      (void)same;
+   }
+}

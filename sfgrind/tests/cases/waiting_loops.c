@@ -86,3 +86,15 @@ void working_loop_race(void)
 {
    wait_both_ways(work_meanwhile);
 }
+
+static void by_distance(void)
+{
+   unsigned limit = (unsigned)getpid(), position = limit;
+   while (position - (unsigned)flag >= limit)
+      sched_yield();
+}
+
+void computed_test_clean(void)
+{
+   wait_both_ways(by_distance);
+}
