@@ -8,6 +8,8 @@
 #include <time.h>
 #include <unistd.h>
 
+/* On a busy machine a thread is slow to wake, which the first pauses of a run can afford. */
+enum { LONG_PAUSES = 64, LONG_PAUSE_NANOSECONDS = 10000000 };
 enum { PAUSE_NANOSECONDS = 50000, SINGLE_WAITS = 40, UNLOCKS_PER_TURN = 128 };
 
 PER_THREAD OpenmpThread openmp;
@@ -94,8 +96,10 @@ void spread(Word how)
    if (how == SPREAD_BY_YIELD) {
       syscall(SYS_sched_yield);
    } else if (how == SPREAD_BY_PAUSE) {
+      static unsigned pauses;
+      long nanoseconds = pauses++ < LONG_PAUSES ? LONG_PAUSE_NANOSECONDS : PAUSE_NANOSECONDS;
       int saved = errno;
-      syscall(SYS_nanosleep, &(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
+      syscall(SYS_nanosleep, &(struct timespec){.tv_nsec = nanoseconds}, NULL);
       errno = saved;
    }
 }

@@ -67,11 +67,12 @@ void thread_switch_to(ThreadId tid)
    strand_end();
    if (running_thread) {
       stack_leave_thread();
+      running_thread->call = last_call;
       running_thread->outward_call = last_outward_call;
    }
    running_thread = thread;
    stack_floor = thread->floor;
-   last_call = (LastCall){0};
+   last_call = thread->call;
    last_outward_call = thread->outward_call;
    model_switch_thread(&thread->model);
    if (!thread->started)

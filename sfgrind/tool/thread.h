@@ -17,7 +17,7 @@ typedef struct {
    Addr floor;      /* saved stack_floor */
    XArray *returns; /* see stack_on_return */
    uint32_t in_handlers;
-   LastCall outward_call; /* saved last_outward_call */
+   LastCall call, outward_call; /* saved last_call and last_outward_call */
 
    bool creating_for_runtime;
    Addr new_thread_name;
