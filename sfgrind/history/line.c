@@ -178,9 +178,13 @@ void line_erase(Place place, Mask bytes)
    Line *line = line_at(place);
    if (!line)
       return;
-   for (uint32_t i = 0; i < line->count; i++)
+   bool emptied = false;
+   for (uint32_t i = 0; i < line->count; i++) {
       line->record[i].bytes = mask_without(line->record[i].bytes, bytes);
-   line_sweep(line);
+      emptied |= !mask_any(line->record[i].bytes);
+   }
+   if (emptied)
+      line_sweep(line);
    free_if_empty(&place.page->line[place_index(place)]);
 }
 

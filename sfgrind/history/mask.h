@@ -61,13 +61,14 @@ static inline unsigned mask_first(Mask a)
    return LINE_BYTES;
 }
 
+/* Without branches, which could not be predicted. */
 static inline Mask mask_below(unsigned offset)
 {
    Mask mask;
+   uint64_t part = (1ULL << offset % 64) - 1;
+#pragma GCC unroll 4
    for (unsigned i = 0; i < MASK_WORDS; i++)
-      mask.word[i] = offset >= 64 * (i + 1) ? ~0ULL
-                     : offset > 64 * i      ? (1ULL << offset % 64) - 1
-                                            : 0;
+      mask.word[i] = -(uint64_t)(offset / 64 > i) | (part & -(uint64_t)(offset / 64 == i));
    return mask;
 }
 

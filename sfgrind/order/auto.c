@@ -34,6 +34,9 @@ struct OrderEdge {
 
 struct OrderScope {
    Clock clock;
+   uint32_t references;
+   const OrderTask *owner;
+   OrderScope *heir; /* takes the clock if this scope is abandoned */
 };
 
 static IdPool chains = ID_POOL("chains of tasks", MEMORY_ORDER, Chain, UINT32_MAX);
@@ -127,7 +130,12 @@ static void end(OrderTask *task, OrderScope *near, OrderScope *far)
    place_step(task);
    if (near)
       clock_merge(&near->clock, task->clock);
-   if (far)
+   /* A far scope of an ancestor's gets the clock through the parent, or else as an heir. */
+   if (near && far && !near->heir && near->owner != far->owner) {
+      near->heir = far;
+      far->references++;
+   }
+   if (far && !(near && near->heir == far))
       clock_merge(&far->clock, task->clock);
 }
 
@@ -146,18 +154,28 @@ static void drop_task(OrderTask *task)
 
 static OrderScope *open_scope(OrderTask *owner, ScopeKind kind)
 {
-   (void)owner, (void)kind;
+   (void)kind;
    OrderScope *scope = port_take(&scopes);
-   scope->clock = 0;
+   *scope = (OrderScope){.references = 1, .owner = owner};
    return scope;
+}
+
+static void release_scope(OrderScope *scope)
+{
+   if (!scope || --scope->references)
+      return;
+   clock_drop(scope->clock);
+   port_give(&scopes, scope);
 }
 
 static void close_scope(OrderTask *task, OrderScope *scope)
 {
    if (task)
       learn(task, scope->clock, 0);
-   clock_drop(scope->clock);
-   port_give(&scopes, scope);
+   else if (scope->heir)
+      clock_merge(&scope->heir->clock, scope->clock);
+   release_scope(scope->heir);
+   release_scope(scope);
 }
 
 static void signal_edge(OrderTask *task, OrderEdge **edge)

@@ -3,8 +3,6 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/gomp.h"
 
-#include <string.h>
-
 /* From gomp-constants.h. */
 enum {
    FLAG_FINAL = 1 << 1,
@@ -77,13 +75,25 @@ static Word declare(unsigned flags, const Word *dependences, Word function)
    return task;
 }
 
+/* A task's data is mostly a few words, for which a call of instrumented code costs too much. */
+INLINE void *copy_bytes(void *to, const void *from, size_t size)
+{
+   size_t done = 0;
+   for (; size - done >= sizeof(Word); done += sizeof(Word))
+      __builtin_memcpy((char *)to + done, (const char *)from + done, sizeof(Word));
+   for (; done < size; done++)
+      ((volatile char *)to)[done] = ((const char *)from)[done];
+   return to;
+}
+
 static void run_task(void *argument)
 {
    Header *header = argument;
    Word *data = (Word *)((char *)header + header->offset);
    /* The creator will reuse its data while the task is, logically, still running. */
    if (header->data)
-      data = memcpy(ALIGNED_ALLOCA(header->size, header->alignment), header->data, header->size);
+      data =
+         copy_bytes(ALIGNED_ALLOCA(header->size, header->alignment), header->data, header->size);
    for (unsigned i = 0; i < header->mirrored; i++)
       data[i] = header->mirror[i];
    Word task =
@@ -110,8 +120,8 @@ static void copy_task(void *to, void *from)
    openmp.in_runtime = false;
    if (header->copy)
       header->copy(copy, original);
-   else if (header->size)
-      memcpy(copy, original, header->size);
+   else
+      copy_bytes(copy, original, header->size);
    openmp.in_runtime = true;
    header->data = NULL;
    if (header->declared_when_copied)

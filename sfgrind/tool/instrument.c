@@ -2,11 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/instrument.h"
+#include "sfgrind.h"
 #include "tool/access.h"
 #include "tool/dataflow.h"
 #include "tool/emit.h"
 #include "tool/function_entry.h"
 #include "tool/options.h"
+#include "tool/requests.h"
 #include "tool/source_atomics.h"
 #include "tool/stack.h"
 #include "tool/thread.h"
@@ -311,11 +313,33 @@ static void instrument_statement(Pass *pass, IRStmt *statement)
       instrument_locked(pass, statement->Ist.CAS.details);
 }
 
+static void shortcut_request(IRSB *out)
+{
+   enum { TOOL_BITS = 16 };
+   IRExpr *args = emit_register(out, GUEST_OFFSET(RAX));
+   IRExpr *tool = emit_shift_right(out, emit_load(out, args), TOOL_BITS);
+   IRExpr *ours =
+      emit_binary(out, Iop_CmpEQ64, tool, emit_word(VG_USERREQ__SFGRIND_SPAWN >> TOOL_BITS));
+   addStmtToIRSB(out, IRStmt_Put(GUEST_OFFSET(RIP), out->next));
+   IRTemp result = newIRTemp(out->tyenv, Ity_I64);
+   IRDirty *call = unsafeIRDirty_1_N(result, 0, "request_from_code",
+                                     VG_(fnptr_to_fnentry)(request_from_code), mkIRExprVec_1(args));
+   call->guard = ours;
+   addStmtToIRSB(out, IRStmt_Dirty(call));
+   IRExpr *fallback = emit_register(out, GUEST_OFFSET(RDX));
+   addStmtToIRSB(out,
+                 IRStmt_Put(GUEST_OFFSET(RDX),
+                            emit_value(out, IRExpr_ITE(ours, IRExpr_RdTmp(result), fallback))));
+   addStmtToIRSB(out, IRStmt_Exit(ours, Ijk_Boring, out->next->Iex.Const.con, GUEST_OFFSET(RIP)));
+}
+
 /* longjmp and the unwinder set the stack pointer and then jump. */
 static void instrument_end(Pass *pass)
 {
    IRSB *out = pass->out;
    count_accesses(pass);
+   if (out->jumpkind == Ijk_ClientReq && out->next->tag == Iex_Const)
+      shortcut_request(out);
    if (out->jumpkind != Ijk_Ret
        && !(out->jumpkind == Ijk_Boring && out->next->tag != Iex_Const && pass->wrote_sp))
       return;

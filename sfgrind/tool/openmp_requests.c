@@ -51,14 +51,18 @@ static UWord begin_chunk(UWord kind, Word first)
 /* Tasks are too many, and lie under too many of the runtime's frames, to unwind for each. */
 static Task *declare_task(UWord flags, Addr directive)
 {
-   static Addr last_directive;
-   static ExeContext *last_place;
-   if (directive != last_directive) {
-      bool known = directive + 1 > 1 && code_class(directive) <= CODE_TEMPLATE;
-      last_place = known ? VG_(make_depth_1_ExeContext_from_Addr)(directive) : NULL;
-      last_directive = directive;
+   enum { REMEMBERED = 61 };
+   static struct {
+      Addr directive;
+      ExeContext *place;
+   } known[REMEMBERED];
+   size_t index = directive % REMEMBERED;
+   if (known[index].directive != directive) {
+      bool in_program = directive + 1 > 1 && code_class(directive) <= CODE_TEMPLATE;
+      known[index].place = in_program ? VG_(make_depth_1_ExeContext_from_Addr)(directive) : NULL;
+      known[index].directive = directive;
    }
-   return omp_task_declare(flags, last_place ? last_place : request_stack());
+   return omp_task_declare(flags, known[index].place ? known[index].place : request_stack());
 }
 
 static UWord begin_task(UWord handle, UWord flags, Addr directive)

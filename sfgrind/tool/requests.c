@@ -222,6 +222,13 @@ static Bool handle_request(ThreadId tid, UWord *args, UWord *result)
    return True;
 }
 
+UWord request_from_code(UWord *args)
+{
+   UWord result;
+   handle_request(running_thread->tid, args, &result);
+   return result;
+}
+
 void requests_register(void)
 {
    VG_(needs_client_requests)(handle_request);

@@ -8,6 +8,10 @@
 
 void requests_register(void);
 
+/* Called by the instrumented code for this tool's own requests, which spares a trip through
+ * Valgrind's scheduler. */
+UWord request_from_code(UWord *args);
+
 /* In preload_requests.c and openmp_requests.c. `args[0]` is the request. */
 UWord handle_preload_request(const UWord *args);
 UWord handle_openmp_request(const UWord *args);
