@@ -17,9 +17,10 @@ typedef struct Purity Purity;
 
 typedef enum { TASK_DECLARED, TASK_RUNNING, TASK_SUSPENDED, TASK_ENDED } TaskState;
 
-/* How a task has found out which thread runs it. The instrumented code sets these. */
+/* How a task has found out which thread runs it.  */
 typedef struct {
    bool asked_number, used_tls;
+   bool claimed_slot; /* see worksharing_note_claim */
 } ThreadAwareness;
 
 typedef struct {

@@ -69,7 +69,8 @@ static bool is_bound_block(const Task *earlier, const Task *running, const Stora
 bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end)
 {
    *end = UINTPTR_MAX;
-   if (knows_thread_number(earlier->task) && knows_thread_number(later))
+   bool share_a_slot = earlier->task == later && later->awareness.claimed_slot;
+   if (share_a_slot || (knows_thread_number(earlier->task) && knows_thread_number(later)))
       return true;
    Storage storage = hook_storage_at(address);
    *end = storage.extent.end;

@@ -64,7 +64,7 @@ bool single_is_for_another(bool newly_met)
 void worksharing_note_claim(void)
 {
    if (model.task->kind == TASK_IMPLICIT && !model.task->run->chunk)
-      model.task->awareness.asked_number = true;
+      model.task->awareness.claimed_slot = true;
 }
 
 void ordered_begin(void)

@@ -25,7 +25,7 @@ void chunk_release(Chunk *chunk);
 bool single_is_for_another(bool newly_met);
 
 /* The running task takes a lock or the result of an atomic update. If it is an implicit task
- * outside any chunk, it may be claiming a slot for its thread, and so counts as knowing its number.
+ * outside any chunk, it may be claiming a slot for its own chunks to share.
  */
 void worksharing_note_claim(void);
 

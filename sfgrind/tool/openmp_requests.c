@@ -25,7 +25,7 @@ static Task *explicit_task(UWord handle)
 
 static bool is_aware(const Task *task)
 {
-   return task->awareness.asked_number || task->awareness.used_tls;
+   return task->awareness.asked_number || task->awareness.used_tls || task->awareness.claimed_slot;
 }
 
 static Spread spread_after(const Task *task)
