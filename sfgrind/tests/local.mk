@@ -26,5 +26,5 @@ EXTRA_DIST += $(test_runners) $(addprefix sfgrind/tests/,summarize filter_stderr
 .PHONY: clean-tests
 clean-tests:
 	rm -rf sfgrind/tests/programs
-	find sfgrind/tests -name '*.cmd' -exec sh -c 'rm -f "$$0" "$${0%cmd}d" "$${0%.cmd}"' {} ';'
-	find sfgrind/tests '(' -lname '/*' -o -name '*.out' ')' -delete
+	find sfgrind/tests -ignore_readdir_race -name '*.cmd' -exec sh -c 'rm -f "$$0" "$${0%cmd}d" "$${0%.cmd}"' {} ';'
+	find sfgrind/tests -ignore_readdir_race '(' -lname '/*' -o -name '*.out' ')' -delete
