@@ -39,8 +39,6 @@ core_sources = \
    sfgrind/model/sync_object.h \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
-   sfgrind/model/thread_bound.c \
-   sfgrind/model/thread_bound.h \
    sfgrind/model/worksharing.c \
    sfgrind/model/worksharing.h \
    sfgrind/order/access_set.h \
@@ -84,68 +82,94 @@ core_sources = \
 
 # All that calls Valgrind.
 tool_sources = \
-   sfgrind/tool/access.c \
-   sfgrind/tool/access.h \
-   sfgrind/tool/code.c \
-   sfgrind/tool/code.h \
-   sfgrind/tool/dag.c \
-   sfgrind/tool/dag.h \
-   sfgrind/tool/dag_file.c \
-   sfgrind/tool/dataflow.c \
-   sfgrind/tool/dataflow.h \
-   sfgrind/tool/describe.c \
-   sfgrind/tool/describe.h \
-   sfgrind/tool/emit.h \
+   sfgrind/client/caller.c \
+   sfgrind/client/caller.h \
+   sfgrind/client/code.c \
+   sfgrind/client/code.h \
+   sfgrind/client/heap.c \
+   sfgrind/client/heap.h \
+   sfgrind/client/memory.c \
+   sfgrind/client/memory.h \
+   sfgrind/client/site.c \
+   sfgrind/client/site.h \
+   sfgrind/client/source_atomics.c \
+   sfgrind/client/source_atomics.h \
+   sfgrind/client/source_frame.c \
+   sfgrind/client/source_frame.h \
+   sfgrind/client/stack.c \
+   sfgrind/client/stack.h \
+   sfgrind/client/thread.c \
+   sfgrind/client/thread.h \
+   sfgrind/errors/dag.c \
+   sfgrind/errors/dag.h \
+   sfgrind/errors/dag_file.c \
+   sfgrind/errors/describe.c \
+   sfgrind/errors/describe.h \
+   sfgrind/errors/errors.c \
+   sfgrind/errors/errors.h \
+   sfgrind/errors/explain.c \
+   sfgrind/errors/explain.h \
+   sfgrind/errors/notes.c \
+   sfgrind/errors/notes.h \
+   sfgrind/errors/place.c \
+   sfgrind/errors/place.h \
+   sfgrind/errors/race.c \
+   sfgrind/errors/race.h \
+   sfgrind/errors/summary.c \
+   sfgrind/errors/summary.h \
+   sfgrind/errors/text.c \
+   sfgrind/errors/text.h \
+   sfgrind/verdict/purity.c \
+   sfgrind/verdict/purity.h \
+   sfgrind/verdict/silence.c \
+   sfgrind/verdict/silence.h \
+   sfgrind/verdict/thread_bound.c \
+   sfgrind/verdict/thread_bound.h \
+   sfgrind/events/allocation.c \
+   sfgrind/events/allocation.h \
+   sfgrind/events/call_access.c \
+   sfgrind/events/call_access.h \
+   sfgrind/events/frames.c \
+   sfgrind/events/frames.h \
+   sfgrind/events/mappings.c \
+   sfgrind/events/mappings.h \
+   sfgrind/events/monitor.c \
+   sfgrind/events/monitor.h \
+   sfgrind/events/named_call.c \
+   sfgrind/events/named_call.h \
+   sfgrind/events/openmp_requests.c \
+   sfgrind/events/preload_requests.c \
+   sfgrind/events/requests.c \
+   sfgrind/events/requests.h \
+   sfgrind/events/system_call.c \
+   sfgrind/events/system_call.h \
+   sfgrind/events/threads.c \
+   sfgrind/events/threads.h \
+   sfgrind/instrument/access.c \
+   sfgrind/instrument/access.h \
+   sfgrind/instrument/atomic_access.c \
+   sfgrind/instrument/atomic_access.h \
+   sfgrind/instrument/dataflow.c \
+   sfgrind/instrument/dataflow.h \
+   sfgrind/instrument/emit.h \
+   sfgrind/instrument/function_entry.c \
+   sfgrind/instrument/function_entry.h \
+   sfgrind/instrument/instruction.c \
+   sfgrind/instrument/instruction.h \
+   sfgrind/instrument/instrument.c \
+   sfgrind/instrument/instrument.h \
+   sfgrind/instrument/widen.c \
+   sfgrind/instrument/widen.h \
    sfgrind/tool/engines.c \
    sfgrind/tool/engines.h \
-   sfgrind/tool/errors.c \
-   sfgrind/tool/errors.h \
-   sfgrind/tool/explain.c \
-   sfgrind/tool/explain.h \
-   sfgrind/tool/function_entry.c \
-   sfgrind/tool/function_entry.h \
-   sfgrind/tool/heap.c \
-   sfgrind/tool/heap.h \
-   sfgrind/tool/instruction.c \
-   sfgrind/tool/instruction.h \
-   sfgrind/tool/instrument.c \
-   sfgrind/tool/instrument.h \
    sfgrind/tool/main.c \
-   sfgrind/tool/memory.c \
-   sfgrind/tool/memory.h \
-   sfgrind/tool/monitor.c \
-   sfgrind/tool/monitor.h \
-   sfgrind/tool/named_call.c \
-   sfgrind/tool/named_call.h \
-   sfgrind/tool/openmp_requests.c \
    sfgrind/tool/options.c \
    sfgrind/tool/options.h \
    sfgrind/tool/port.c \
    sfgrind/tool/port.h \
-   sfgrind/tool/preload_requests.c \
-   sfgrind/tool/purity.c \
-   sfgrind/tool/purity.h \
-   sfgrind/tool/race.c \
-   sfgrind/tool/race.h \
-   sfgrind/tool/requests.c \
-   sfgrind/tool/requests.h \
-   sfgrind/tool/silence.c \
-   sfgrind/tool/silence.h \
-   sfgrind/tool/site.c \
-   sfgrind/tool/site.h \
-   sfgrind/tool/source_atomics.c \
-   sfgrind/tool/source_atomics.h \
-   sfgrind/tool/stack.c \
-   sfgrind/tool/stack.h \
-   sfgrind/tool/summary.c \
-   sfgrind/tool/summary.h \
-   sfgrind/tool/system_call.c \
-   sfgrind/tool/system_call.h \
-   sfgrind/tool/thread.c \
-   sfgrind/tool/thread.h \
-   sfgrind/tool/valgrind_api.h \
-   sfgrind/tool/widen.c \
-   sfgrind/tool/widen.h
+   sfgrind/tool/statistics.c \
+   sfgrind/tool/statistics.h \
+   sfgrind/tool/valgrind_api.h
 
 # Runs inside the client.
 preload_sources = \

@@ -6,7 +6,7 @@
 #include "history/crowd.h"
 #include "history/record.h"
 #include "model/lock.h"
-#include "model/thread_bound.h"
+#include "verdict/thread_bound.h"
 
 /* A larger crowd is searched only for an access that does overlap it. */
 enum { LARGEST_CROWD_SEARCHED_AHEAD = 16 };

@@ -15,7 +15,7 @@ static void thin_out(Crowd *crowd)
    uint32_t kept = 0;
    for (uint32_t i = 0; i < crowd->count; i++) {
       Strand *strand = strand_at(crowd->member[i]);
-      uint64_t fate = strand_fate(strand), *seen = &fates[fate % FATES_REMEMBERED];
+      uint64_t fate = strand_sole_join(strand), *seen = &fates[fate % FATES_REMEMBERED];
       if ((fate && *seen == fate) || strand_relation(strand) == RELATION_BEFORE) {
          strand_release(crowd->member[i]);
       } else {

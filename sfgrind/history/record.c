@@ -67,7 +67,7 @@ static void compact_reads(Line *line, const Strand *running)
    for (uint32_t i = line->first_read; i < line->count; i++) {
       Record *record = &line->record[i];
       const Strand *strand = record->crowded ? NULL : strand_at(record->who);
-      uint64_t fate = strand && !strand->locks && !strand->chunk ? strand_fate(strand) : 0;
+      uint64_t fate = strand && !strand->locks && !strand->chunk ? strand_sole_join(strand) : 0;
       if (fate) {
          unsigned slot = fate % FATES_COMPARED;
          Mask covered = seen[slot].fate == fate ? seen[slot].bytes : MASK_NONE;

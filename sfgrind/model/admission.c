@@ -57,13 +57,13 @@ static void admit_async(const Task *child)
 {
    admit(CONSTRUCT_ASYNC);
    const TaskRun *parent = child->parent->run;
-   if (child->near != parent->innermost)
+   if (child->child_scope != parent->innermost)
       admit(CONSTRUCT_ESCAPE);
    /* Its join would take with it the first half of a future or an OpenMP task. */
    const Scope *around = parent->finish;
-   while (around && around != child->near && !around->implicit)
+   while (around && around != child->child_scope && !around->implicit)
       around = around->enclosing;
-   if (around != child->near || met & TAKES(OPENMP))
+   if (around != child->child_scope || met & TAKES(OPENMP))
       admit(CONSTRUCT_CROSSING);
 }
 
@@ -72,7 +72,7 @@ void admit_fork(Task *child)
    switch (child->kind) {
    case TASK_SPAWN:
    case TASK_CALL:
-      if (child->near != child->parent->run->innermost)
+      if (child->child_scope != child->parent->run->innermost)
          admit(CONSTRUCT_CROSSING);
       break;
    case TASK_ASYNC:
@@ -95,7 +95,8 @@ void admit_fork(Task *child)
    }
    admit_actor(child->parent);
    declared = child;
-   child->run->innermost = child->near && must_nest(child->near) ? child->near : NULL;
+   child->run->innermost =
+      child->child_scope && must_nest(child->child_scope) ? child->child_scope : NULL;
 }
 
 void admission_note_forked(const Task *child)
@@ -125,7 +126,7 @@ void admit_begin(Task *task)
 void admit_end(const Task *task)
 {
    admit_actor(task);
-   if (task->run->innermost && task->run->innermost != task->near)
+   if (task->run->innermost && task->run->innermost != task->child_scope)
       admit(CONSTRUCT_CROSSING);
    deepest = task->parent;
 }

@@ -47,4 +47,11 @@ Where *hook_here(void);
  * order was left out, or NULL if the construct is being met now. */
 void hook_refused(Construct construct, uint32_t used, Where *left_out);
 
+/* Whether OpenMP is to run on one thread, with every task at once. */
+static inline bool engine_runs_teams_of_one(void)
+{
+   return engine_takes(model.engine, CONSTRUCT_OPENMP)
+          && !engine_takes(model.engine, CONSTRUCT_TEAM);
+}
+
 #endif

@@ -11,7 +11,7 @@ void edge_signal(Task *task, Edge *edge)
    task_note_outgoing_edge(task);
    if (SF_LIKELY(model.engine->signal)) {
       model.engine->signal(task->order, &edge->order);
-      task->leaks = true;
+      task->has_side_exit = true;
    } else if (edge->untaken || !edge->order) {
       edge->untaken = true;
       signals_add(&edge->signals, task);

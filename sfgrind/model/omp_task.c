@@ -19,9 +19,9 @@ Task *omp_task_declare(unsigned flags, Where *where)
    omp->group = scope_hold(group);
    omp->final = included || flags & OMP_TASK_FINAL;
    /* Outside any region there is no team to defer to, and both runtimes run the task at once. */
-   bool without_team = parent->home->kind != TASK_IMPLICIT && !(flags & OMP_TASK_TARGET);
+   bool without_team = parent->thread_task->kind != TASK_IMPLICIT && !(flags & OMP_TASK_TARGET);
    omp->undeferred = included || without_team || flags & OMP_TASK_UNDEFERRED;
-   task->leaks = omp->undeferred;
+   task->has_side_exit = omp->undeferred;
    if (omp->undeferred && model.engine->undefer)
       model.engine->undefer(task->order);
    model.saw_parallelism |= !omp->undeferred;

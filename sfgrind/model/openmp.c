@@ -35,7 +35,7 @@ static void close_children(Task *task, bool join)
    else
       scope_abandon(omp->children);
    /* Children that outlive the task carry its past with them. */
-   task->leaks |= !join && task->kind == TASK_EXPLICIT;
+   task->has_side_exit |= !join && task->kind == TASK_EXPLICIT;
    scope_release(omp->children);
    omp->children = NULL;
    dependences_forget_children(omp);

@@ -49,19 +49,20 @@ void operations_forbid(uintptr_t object, uintptr_t first, uintptr_t second)
    add_rival(operation_for(object, second), operation_for(object, first));
 }
 
-/* The running strand stands in for the uses before it, and one use for others of its fate. */
+/* The running strand stands in for the uses before it, and one use for others with the same sole
+ * join. */
 static void drop_covered_uses(Operation *operation)
 {
    uint32_t kept = 0;
-   uint64_t last_fate = 0;
+   uint64_t last_join = 0;
    for (uint32_t i = 0; i < operation->use_count; i++) {
       Strand *strand = strand_at(operation->uses[i].strand);
-      uint64_t fate = strand_fate(strand);
-      if (strand_relation(strand) == RELATION_BEFORE || (fate && fate == last_fate)) {
+      uint64_t join = strand_sole_join(strand);
+      if (strand_relation(strand) == RELATION_BEFORE || (join && join == last_join)) {
          strand_release(operation->uses[i].strand);
       } else {
          operation->uses[kept++] = operation->uses[i];
-         last_fate = fate;
+         last_join = join;
       }
    }
    operation->use_count = kept;

@@ -32,18 +32,18 @@ static void set_follower(Signals *signals, OrderStep *step)
    signals->follower = step;
 }
 
-/* One signal stands for others of its fate, and the newcomer's for those before it. */
+/* One signal stands for others with the same sole join, and the newcomer's for those before it. */
 static void thin_out(Signals *signals, const Task *newcomer)
 {
    uint32_t kept = 0;
-   uint64_t last_fate = 0;
+   uint64_t last_join = 0;
    for (uint32_t i = 0; i < signals->count; i++) {
       Signal signal = signals->signal[i];
-      uint64_t fate = strand_fate(&(Strand){.task = signal.task});
-      bool needed = !fate || fate != last_fate;
+      uint64_t join = strand_sole_join(&(Strand){.task = signal.task});
+      bool needed = !join || join != last_join;
       if (needed && !model.engine->precedes(signal.step, newcomer->order)) {
          signals->signal[kept++] = signal;
-         last_fate = fate;
+         last_join = join;
       } else {
          drop_signal(signal);
       }

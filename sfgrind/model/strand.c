@@ -6,7 +6,7 @@
 #include "model/scope.h"
 #include "model/worksharing.h"
 
-enum { FATE_SEARCH_DEPTH = 64 };
+enum { JOIN_SEARCH_DEPTH = 64 };
 
 Strands strands = {.pool = ID_POOL("live strands", MEMORY_MODEL, Strand, UINT32_MAX), .era = 1};
 static uint64_t accesses_credited;
@@ -74,24 +74,27 @@ Relation strand_relate(Strand *earlier)
    return earlier->relation;
 }
 
-uint64_t strand_fate(const Strand *strand)
+uint64_t strand_sole_join(const Strand *strand)
 {
    const Task *task = strand->task;
    if (task->awareness.asked_number || task->awareness.used_tls)
       return 0;
-   for (int climbed = 0; climbed < FATE_SEARCH_DEPTH; climbed++, task = task->parent) {
-      if (task->state != TASK_ENDED || task->leaks || !task->near)
+   for (int climbed = 0; climbed < JOIN_SEARCH_DEPTH; climbed++, task = task->parent) {
+      if (task->state != TASK_ENDED || task->has_side_exit || !task->child_scope)
          return 0;
-      if (task->near->joined)
+      if (task->child_scope->joined)
          continue;
-      bool far_open = task->far && task->far->order && task->far->round == task->far_round;
-      if (task->far && !far_open)
+      bool group_open = task->group_scope && task->group_scope->order
+                        && task->group_scope->round == task->group_round;
+      if (task->group_scope && !group_open)
          return 0;
       /* Siblings may lie in different taskgroups. Rounds are unique, and a group that is open
-       * now began either before the near scope or after it, so the later of the two tells. */
-      if (task->near->order)
-         return far_open && task->far_round > task->near->round ? 0 : task->near->round;
-      return far_open ? task->far_round : 0;
+       * now began either before the child scope or after it, so the later of the two tells. */
+      if (task->child_scope->order)
+         return group_open && task->group_round > task->child_scope->round
+                   ? 0
+                   : task->child_scope->round;
+      return group_open ? task->group_round : 0;
    }
    return 0;
 }

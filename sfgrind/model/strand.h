@@ -74,8 +74,9 @@ static inline Relation strand_relation(Strand *earlier)
    return earlier->related_to == strands.era ? earlier->relation : strand_relate(earlier);
 }
 
-/* Non-zero for a strand from which the only way out is a join that has not happened yet. All
- * strands of one fate are, from now on, ordered before exactly the same strands. */
-uint64_t strand_fate(const Strand *strand);
+/* If the only way out of the strand is a join that has not happened yet, a number for that join;
+ * else 0. Strands with the same number are, from now on, ordered before exactly the same strands.
+ */
+uint64_t strand_sole_join(const Strand *strand);
 
 #endif

@@ -28,7 +28,7 @@ static Task *new_task(TaskKind kind)
                   .id = id,
                   .number = ++model.tasks_declared,
                   .kind = kind,
-                  .home = task,
+                  .thread_task = task,
                   .run = port_take(&runs)};
    *task->run = (TaskRun){.stack_top = UINTPTR_MAX};
    return task;
@@ -63,8 +63,8 @@ void task_release(Task *task)
       Task *parent = task->parent;
       if (task->order)
          model.engine->drop_task(task->order);
-      scope_release(task->near);
-      scope_release(task->far);
+      scope_release(task->child_scope);
+      scope_release(task->group_scope);
       task->number = 0;
       id_pool_give(&tasks, task->id);
       task = parent;
@@ -98,26 +98,27 @@ void task_note_outgoing_edge(Task *task)
 /* Of a task's scopes, the one that is sure to join it. */
 static Scope *last_scope(const Task *task)
 {
-   return task->far ? task->far : task->near;
+   return task->group_scope ? task->group_scope : task->child_scope;
 }
 
 static void fork_order(Task *task)
 {
    if (engine_is_limited())
       admit_fork(task);
-   task->order = model.engine->fork(task->parent->order, task->kind, scope_order(task->near),
-                                    scope_order(task->far));
+   task->order = model.engine->fork(task->parent->order, task->kind, scope_order(task->child_scope),
+                                    scope_order(task->group_scope));
    if (engine_is_limited())
       admission_note_forked(task);
    task->span = task->parent->span;
-   task->far_round = task->far ? task->far->round : 0;
+   task->group_round = task->group_scope ? task->group_scope->round : 0;
    model.tasks_unjoined++;
-   scope_add(task->near);
-   scope_add(task->far);
+   scope_add(task->child_scope);
+   scope_add(task->group_scope);
    model_observe(GRAPH_FORK, task, 0);
 }
 
-Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *where)
+Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group_scope,
+                   Where *where)
 {
    task_note_outgoing_edge(parent);
    if (parent->run->locks)
@@ -126,17 +127,17 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *
    task->parent = task_hold(parent);
    task->depth = parent->depth + 1;
    task->where = where;
-   task->near = scope_hold(near);
-   task->far = scope_hold(far);
+   task->child_scope = scope_hold(child_scope);
+   task->group_scope = scope_hold(group_scope);
    if (kind != TASK_THREAD && kind != TASK_IMPLICIT)
-      task->home = parent->home;
+      task->thread_task = parent->thread_task;
    if (kind != TASK_THREAD)
       task->run->finish = scope_hold(parent->run->finish);
    task->run->purity = purity_hold(parent->run->purity);
    if (can_be_got(task))
       task_hold(task);
    if (can_be_got(task) || kind == TASK_THREAD || kind == TASK_JOB)
-      task->leaks = parent->leaks = true;
+      task->has_side_exit = parent->has_side_exit = true;
    if (kind != TASK_IMPLICIT && kind != TASK_EXPLICIT && kind != TASK_TEAM)
       model.saw_parallelism = true;
    fork_order(task);
@@ -177,12 +178,13 @@ void task_suspend(void)
 static void end_order(Task *task)
 {
    /* A scope that was reopened meanwhile has given up on this task. */
-   Scope *far = task->far && task->far->round == task->far_round ? task->far : NULL;
+   Scope *group_scope =
+      task->group_scope && task->group_scope->round == task->group_round ? task->group_scope : NULL;
    if (engine_is_limited())
       admit_end(task);
-   model.engine->end(task->order, scope_order(task->near), scope_order(far));
-   scope_note_end(task->near, task, last_scope(task) == task->near);
-   scope_note_end(far, task, true);
+   model.engine->end(task->order, scope_order(task->child_scope), scope_order(group_scope));
+   scope_note_end(task->child_scope, task, last_scope(task) == task->child_scope);
+   scope_note_end(group_scope, task, true);
 }
 
 static Misuse close_own_scopes(Task *task)
@@ -206,14 +208,14 @@ Misuse task_end(Task *task)
    Misuse held = task->run->locks ? locks_abandon(task) : NULL;
    end_order(task);
    task->state = TASK_ENDED;
-   if (task->leaks && task->parent)
-      task->parent->leaks = true;
+   if (task->has_side_exit && task->parent)
+      task->parent->has_side_exit = true;
    scope_release(task->run->finish);
    purity_release(task->run->purity);
    port_give(&runs, task->run);
    task->run = NULL;
-   /* Anyone else who means to get the task says so by setting `leaks`. */
-   if (!task->leaks) {
+   /* Anyone else who means to get the task says so by setting `has_side_exit`. */
+   if (!task->has_side_exit) {
       model.engine->drop_task(task->order);
       task->order = NULL;
    }
@@ -253,8 +255,9 @@ void task_resume(Task *task)
 bool task_is_joined(const Task *task)
 {
    return task->state == TASK_ENDED
-          && (task->got || (task->near && task->near->joined)
-              || (task->far && (task->far->joined || task->far->round != task->far_round)));
+          && (task->got || (task->child_scope && task->child_scope->joined)
+              || (task->group_scope
+                  && (task->group_scope->joined || task->group_scope->round != task->group_round)));
 }
 
 Task *task_common_ancestor(Task *a, Task *b)

@@ -45,18 +45,18 @@ struct Task {
    uint32_t references, id;
    uint64_t number; /* in order of declaration; the root is 1 */
    Task *parent;
-   Task *home; /* the nearest thread or implicit task among itself and its ancestors */
+   Task *thread_task; /* the nearest thread or implicit task among itself and its ancestors */
    Where *where;
    OrderTask *order;
-   Scope *near, *far;
-   uint64_t far_round;
+   Scope *child_scope, *group_scope;
+   uint64_t group_round;
    uint64_t span;
    TaskRun *run;
    uint32_t depth, thread_number;
    uint8_t kind, state;
    bool got;
    bool order_unknown; /* it has waited in a way that has no model */
-   bool leaks;         /* an edge leaves it or a descendant other than through its own end */
+   bool has_side_exit; /* an edge leaves it or a descendant other than through its own end */
    ThreadAwareness awareness;
 };
 
@@ -85,7 +85,8 @@ uintptr_t task_handle(const Task *task);
 Task *task_find(uintptr_t handle);
 
 /* The child holds a reference to itself until it ends, and for good if it can be got by handle. */
-Task *task_declare(Task *parent, TaskKind kind, Scope *near, Scope *far, Where *where);
+Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group_scope,
+                   Where *where);
 /* Puts a declared or suspended task on top of the running thread. */
 void task_enter(Task *task);
 /* Takes the running task off its thread. */

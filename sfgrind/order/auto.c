@@ -116,27 +116,29 @@ static OrderTask *start(void)
    return task;
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
-   (void)kind, (void)near, (void)far;
+   (void)kind, (void)child_scope, (void)group_scope;
    place_step(parent);
    OrderTask *child = start();
    child->clock = clock_copy(parent->clock);
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
    place_step(task);
-   if (near)
-      clock_merge(&near->clock, task->clock);
-   /* A far scope of an ancestor's gets the clock through the parent, or else as an heir. */
-   if (near && far && !near->heir && near->owner != far->owner) {
-      near->heir = far;
-      far->references++;
+   if (child_scope)
+      clock_merge(&child_scope->clock, task->clock);
+   /* A group scope of an ancestor's gets the clock through the parent, or else as an heir. */
+   if (child_scope && group_scope && !child_scope->heir
+       && child_scope->owner != group_scope->owner) {
+      child_scope->heir = group_scope;
+      group_scope->references++;
    }
-   if (far && !(near && near->heir == far))
-      clock_merge(&far->clock, task->clock);
+   if (group_scope && !(child_scope && child_scope->heir == group_scope))
+      clock_merge(&group_scope->clock, task->clock);
 }
 
 static void get(OrderTask *task, OrderTask *ended)

@@ -74,20 +74,21 @@ static OrderTask *start(void)
    return new_vertex(take_turn(&(Vertex){0}), 0);
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
-   (void)near, (void)far;
+   (void)child_scope, (void)group_scope;
    Vertex *at = &parent->at;
    OrderTask *child = new_vertex(take_turn(at), kind == TASK_THREAD ? NEVER_JOINED : at->depth + 1);
    move_to(at, take_turn(at), at->depth + 1);
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
-   (void)far;
-   if (near)
-      near->join.depth = SF_MAX(near->join.depth, task->at.depth);
+   (void)group_scope;
+   if (child_scope)
+      child_scope->join.depth = SF_MAX(child_scope->join.depth, task->at.depth);
 }
 
 static void drop_task(OrderTask *task)

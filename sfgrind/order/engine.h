@@ -46,13 +46,15 @@ typedef struct {
    bool checks_at_joins; /* history keeps accesses in its sets: see access_set.h */
 
    OrderTask *(*start)(void);
-   /* `near` and `far` are the scopes that will join the child; either may be NULL. */
-   OrderTask *(*fork)(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far);
+   /* Either scope may join the child, and either may be NULL. A child scope holds one task's own
+    * children, as a sync joins them; a group scope holds descendants at any depth. */
+   OrderTask *(*fork)(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                      OrderScope *group_scope);
    /* Optional: the parent will get the new task as soon as it ends. */
    void (*undefer)(OrderTask *task);
    void (*begin)(OrderTask *task); /* optional */
    /* The scopes are the fork's, or NULL where one was abandoned meanwhile. */
-   void (*end)(OrderTask *task, OrderScope *near, OrderScope *far);
+   void (*end)(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope);
    void (*get)(OrderTask *task, OrderTask *ended);
    /* The model will not name the task again. Its steps live on. */
    void (*drop_task)(OrderTask *task);

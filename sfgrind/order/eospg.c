@@ -27,7 +27,7 @@ struct OrderStep {
    /* Of a P-node. */
    Node *group;
    uint32_t now;
-   uint32_t progress; /* the chain on which edges tell how far it had got, or 0 */
+   uint32_t progress; /* the chain on which edges tell how group_scope it had got, or 0 */
    FinishedName name; /* if others may depend on it */
    Node *shortcut;    /* a task above that has joined it, with no edge leaving one on the way */
    uint64_t shortcut_era;
@@ -109,22 +109,24 @@ static OrderTask *start(void)
    return new_task(NULL, 0);
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
    (void)kind;
    end_work(parent);
-   OrderTask *child = new_task(near ? near->node : far->node, advance(parent->node));
-   child->node->group = far ? tree_hold(&far->node->tree) : NULL;
+   OrderTask *child =
+      new_task(child_scope ? child_scope->node : group_scope->node, advance(parent->node));
+   child->node->group = group_scope ? tree_hold(&group_scope->node->tree) : NULL;
    finished_merge(&child->prerequisites, parent->prerequisites);
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
-   if (near)
-      finished_merge(&near->prerequisites, task->prerequisites);
-   if (far)
-      finished_merge(&far->prerequisites, task->prerequisites);
+   if (child_scope)
+      finished_merge(&child_scope->prerequisites, task->prerequisites);
+   if (group_scope)
+      finished_merge(&group_scope->prerequisites, task->prerequisites);
 }
 
 /* Adds to the set that `task` has got as far as `when`, and each ancestor as far as its fork. */

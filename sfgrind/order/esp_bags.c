@@ -88,9 +88,10 @@ static OrderTask *start(void)
    return task;
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
-   (void)near, (void)far;
+   (void)child_scope, (void)group_scope;
    OrderTask *child = start();
    child->parent = parent;
    child->joined_by_get = kind == TASK_FUTURE;
@@ -132,14 +133,14 @@ static OrderScope *children_in_group(OrderScope *children, OrderScope *group)
    return children->below;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
    Bag *bag = task->bag;
    task->bag = NULL;
-   OrderScope *scope = task->joined_by_get ? NULL
-                       : near && far       ? children_in_group(near, far)
-                       : near              ? near
-                                           : far;
+   OrderScope *scope = task->joined_by_get          ? NULL
+                       : child_scope && group_scope ? children_in_group(child_scope, group_scope)
+                       : child_scope                ? child_scope
+                                                    : group_scope;
    empty_into(scope ? &scope->bag : &task->bag, &bag, true);
    if (task->parent)
       empty_into(&task->parent->bag, &task->set_aside, false);

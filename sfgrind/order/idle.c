@@ -7,15 +7,16 @@
 /* The model tells a live object from none by its address. */
 static uint64_t placeholder;
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
-   (void)parent, (void)kind, (void)near, (void)far;
+   (void)parent, (void)kind, (void)child_scope, (void)group_scope;
    return (OrderTask *)&placeholder;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
-   (void)task, (void)near, (void)far;
+   (void)task, (void)child_scope, (void)group_scope;
 }
 
 static void get(OrderTask *task, OrderTask *ended)

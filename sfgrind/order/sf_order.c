@@ -94,9 +94,10 @@ static OrderTask *start(void)
    return new_task(new_step(new_future(NULL), NULL, NULL), true);
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
-   (void)near, (void)far;
+   (void)child_scope, (void)group_scope;
    OrderStep *at = parent->step;
    bool is_future = kind == TASK_FUTURE || kind == TASK_THREAD;
    Future *future = is_future ? new_future(at->future) : tree_hold(&at->future->cp);
@@ -106,13 +107,13 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, 
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
-   (void)far;
+   (void)group_scope;
    if (task->is_future)
       task->step->future->name = finished_add_self(&task->gp);
    else
-      finished_merge(&near->gp, task->gp);
+      finished_merge(&child_scope->gp, task->gp);
    move_to(task, NULL);
 }
 

@@ -78,9 +78,10 @@ static OrderTask *start(void)
    return new_task(add_rightmost(NULL, NODE_FUTURE));
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
-   (void)near, (void)far;
+   (void)child_scope, (void)group_scope;
    continue_in(parent, tree_hold(&parent->inside->tree));
    bool is_future = kind == TASK_FUTURE || kind == TASK_THREAD;
    OrderTask *child = new_task(add_rightmost(parent->inside, is_future ? NODE_FUTURE : NODE_ASYNC));
@@ -88,13 +89,13 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, 
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
-   (void)far;
+   (void)group_scope;
    if (task->inside->kind == NODE_FUTURE)
       task->inside->name = finished_add_self(&task->gets);
-   else if (near)
-      finished_merge(&near->gets, task->gets);
+   else if (child_scope)
+      finished_merge(&child_scope->gets, task->gets);
    continue_in(task, NULL);
 }
 

@@ -133,10 +133,11 @@ static OrderTask *start(void)
    return bags->start();
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *near, OrderScope *far)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
+                            OrderScope *group_scope)
 {
    add_own(check_current());
-   OrderTask *child = bags->fork(parent, kind, near, far);
+   OrderTask *child = bags->fork(parent, kind, child_scope, group_scope);
    declared_future = kind == TASK_FUTURE ? child : NULL;
    return child;
 }
@@ -149,14 +150,14 @@ static void begin(OrderTask *task)
    bags->begin(task);
 }
 
-static void end(OrderTask *task, OrderScope *near, OrderScope *far)
+static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
 {
    add_own(check_current());
-   const void *join = levels[top].owner ? levels[top].owner : near;
+   const void *join = levels[top].owner ? levels[top].owner : child_scope;
    add_pending(join, pop_level());
    tasks_running--;
    join_pending(&child_end);
-   bags->end(task, near, far);
+   bags->end(task, child_scope, group_scope);
 }
 
 /* The future may wait on an outer level, whose inner ones have yet to meet it. */

@@ -17,6 +17,21 @@ typedef struct {
 } Libgomp;
 
 const Libgomp *libgomp_of(const Call *call);
+
+enum {
+   SCHEDULE_RUNTIME = 0,
+   SCHEDULE_DYNAMIC = 2,
+   SCHEDULE_GUIDED = 3,
+   SCHEDULE_AUTO = 4,
+   SCHEDULE_MASK = 0xFF
+};
+
+INLINE bool schedule_is_dynamic(Word schedule)
+{
+   Word kind = schedule & SCHEDULE_MASK;
+   return kind == SCHEDULE_DYNAMIC || kind == SCHEDULE_GUIDED;
+}
+
 bool runtime_schedule_is_dynamic(const Call *call);
 
 /* Calls back into the program from inside the runtime. */

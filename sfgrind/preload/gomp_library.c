@@ -13,7 +13,7 @@
 #pragma weak dlopen
 #pragma weak dlsym
 
-enum { MOST_COPIES = 16, SCHEDULE_DYNAMIC = 2, SCHEDULE_GUIDED = 3, SCHEDULE_KIND_MASK = 0xFF };
+enum { MOST_COPIES = 16 };
 
 static struct {
    Word base;
@@ -46,8 +46,7 @@ bool runtime_schedule_is_dynamic(const Call *call)
 {
    int kind, chunk;
    libgomp_of(call)->get_schedule(&kind, &chunk);
-   return (kind & SCHEDULE_KIND_MASK) == SCHEDULE_DYNAMIC
-          || (kind & SCHEDULE_KIND_MASK) == SCHEDULE_GUIDED;
+   return schedule_is_dynamic(kind);
 }
 
 void run_outlined(void (*function)(void *), void *data)

@@ -3,14 +3,6 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/gomp.h"
 
-enum {
-   SCHEDULE_RUNTIME = 0,
-   SCHEDULE_DYNAMIC = 2,
-   SCHEDULE_GUIDED = 3,
-   SCHEDULE_AUTO = 4,
-   SCHEDULE_MASK = 0xFF
-};
-
 /* `first` is the index of the argument through which the chunk's first iteration comes back. */
 static Word next_chunk(const Call *call, unsigned first)
 {
@@ -44,7 +36,7 @@ static bool is_dynamic(const Call *call, unsigned schedule)
    Word kind = call->arg[schedule] & SCHEDULE_MASK;
    if (kind == SCHEDULE_RUNTIME || kind == SCHEDULE_AUTO)
       return runtime_schedule_is_dynamic(call);
-   return kind == SCHEDULE_DYNAMIC || kind == SCHEDULE_GUIDED;
+   return schedule_is_dynamic(kind);
 }
 
 /* The unsigned long long forms have one more argument in front. */

@@ -2,11 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/engines.h"
+#include "client/thread.h"
+#include "errors/errors.h"
+#include "errors/notes.h"
+#include "events/requests.h"
 #include "history/access_sets.h"
 #include "model/admission.h"
-#include "tool/errors.h"
-#include "tool/requests.h"
-#include "tool/thread.h"
 
 const Engine *const engines[] = {&auto_engine, &sf_order_engine, &spd3_engine,   &esp_bags_engine,
                                  &depa_engine, &eospg_engine,    &tardis_engine, NULL};
@@ -33,20 +34,6 @@ static const HChar *const construct_names[CONSTRUCTS] = {
    [CONSTRUCT_ORDERED] = "an ordered region or a doacross loop",
    [CONSTRUCT_SIGNAL] = "a wait for a signal, semaphore or barrier",
    [CONSTRUCT_HANDOVER] = "order through a lock, an atomic variable or a pipe"};
-
-bool engine_runs_teams_of_one(void)
-{
-   return engine_takes(model.engine, CONSTRUCT_OPENMP)
-          && !engine_takes(model.engine, CONSTRUCT_TEAM);
-}
-
-void engine_note_shared_work(void)
-{
-   if (engine_runs_teams_of_one())
-      not_checked("races between the threads of an OpenMP team: --engine=%s runs teams of one, and "
-                  "checks only their tasks",
-                  model.engine->name);
-}
 
 Where *hook_here(void)
 {

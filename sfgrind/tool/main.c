@@ -1,19 +1,21 @@
 /* sfgrind: a determinacy race detector. This file starts and ends the run.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "errors/dag.h"
+#include "errors/errors.h"
+#include "errors/notes.h"
+#include "errors/summary.h"
+#include "events/allocation.h"
+#include "events/mappings.h"
+#include "events/named_call.h"
+#include "events/requests.h"
+#include "events/system_call.h"
+#include "events/threads.h"
+#include "instrument/instrument.h"
 #include "model/strand.h"
-#include "tool/dag.h"
-#include "tool/errors.h"
-#include "tool/heap.h"
-#include "tool/instrument.h"
-#include "tool/memory.h"
-#include "tool/named_call.h"
 #include "tool/options.h"
 #include "tool/port.h"
-#include "tool/requests.h"
-#include "tool/summary.h"
-#include "tool/system_call.h"
-#include "tool/thread.h"
+#include "tool/statistics.h"
 
 /* Stopping short of the machine's limit keeps the reports, where the kernel would just kill. */
 static SizeT machine_memory_share(void)
@@ -55,7 +57,7 @@ static void end_run(Int exit_status)
    dag_finish();
    summary_print();
    if (VG_(clo_stats))
-      summary_print_statistics();
+      statistics_print();
 }
 
 static void describe_tool(void)
@@ -73,13 +75,13 @@ static void describe_tool(void)
    VG_(clo_read_inline_info) = True;
 
    VG_(basic_tool_funcs)(start_run, instrument, end_run);
-   VG_(needs_print_stats)(summary_print_statistics);
+   VG_(needs_print_stats)(statistics_print);
    options_register();
    errors_register();
    requests_register();
    threads_register();
-   heap_register();
-   memory_register();
+   allocation_register();
+   mappings_register();
    system_calls_register();
 }
 

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/port.h"
-#include "tool/errors.h"
+#include "errors/notes.h"
 #include "tool/valgrind_api.h"
 
 enum { POOL_CHUNK_BYTES = 64 * 1024 };

@@ -3,7 +3,7 @@
 #include "tests/unit/host.h"
 #include "model/admission.h"
 #include "model/operation.h"
-#include "model/thread_bound.h"
+#include "verdict/thread_bound.h"
 
 static unsigned conflicting_bytes;
 
@@ -25,14 +25,10 @@ bool hook_is_read_only(uintptr_t address)
    return false;
 }
 
-Storage hook_storage_at(uintptr_t address)
+bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end)
 {
-   return (Storage){STORAGE_OTHER, {address, UINTPTR_MAX}, NULL};
-}
-
-bool hook_tls_points_into(Range block)
-{
-   (void)block;
+   (void)earlier, (void)later, (void)address;
+   *end = UINTPTR_MAX;
    return false;
 }
 

@@ -1,0 +1,24 @@
+/* What lies where in the client's address space.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_CLIENT_MEMORY_H
+#define SFGRIND_CLIENT_MEMORY_H
+
+#include "model/task.h"
+#include "tool/valgrind_api.h"
+
+typedef enum { STORAGE_OTHER, STORAGE_TLS, STORAGE_STACK, STORAGE_BLOCK } StorageKind;
+
+/* TLS and stack mean the running thread's. */
+typedef struct {
+   StorageKind kind;
+   Range extent; /* within which the kind stays the same */
+   Task *allocator;
+} Storage;
+
+Storage memory_storage_at(uintptr_t address);
+/* Whether the running thread's TLS points into the block. */
+bool memory_tls_points_into(Range block);
+bool memory_is_mapped(Range range);
+
+#endif

@@ -1,0 +1,99 @@
+/* The table of sites.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "client/site.h"
+#include "client/caller.h"
+#include "tool/options.h"
+
+IdPool sites = ID_POOL("code sites", MEMORY_TOOL, Site, (1U << SITE_BITS) - 1);
+static VgHashTable *table;
+static uint32_t instructions;
+
+static Word compare_sites(const void *left, const void *right)
+{
+   const Site *a = left, *b = right;
+   return a->ip != b->ip || a->caller != b->caller || a->stack != b->stack || a->size != b->size
+          || a->is_write != b->is_write || a->class != b->class;
+}
+
+static Site *intern(Site wanted)
+{
+   if (!table)
+      table = VG_(HT_construct)("sites");
+   wanted.hash = wanted.ip + 31 * wanted.caller + 7 * (UWord)wanted.stack + 131 * wanted.size;
+   Site *site = VG_(HT_gen_lookup)(table, &wanted, compare_sites);
+   if (!site) {
+      wanted.id = id_pool_take(&sites);
+      site = site_at(wanted.id);
+      *site = wanted;
+      VG_(HT_add_node)(table, site);
+   }
+   return site;
+}
+
+Site *site_for_instruction(Addr ip, SizeT size, bool is_write)
+{
+   CodeClass class = code_class(ip);
+   Site *site = intern((Site){.ip = ip, .size = size, .is_write = is_write, .class = class});
+   if (!site->first_slot) {
+      if (instructions == 1U << CACHE_SITE_BITS)
+         port_exhausted("numbers for instructions that access memory");
+      site->first_slot = cache_first_slot(instructions++);
+      site->key = class != CODE_USER || options.full_history ? &last_call.key
+                  : code_is_prebuilt(ip)                     ? &last_outward_call.key
+                                                             : NULL;
+   }
+   return site;
+}
+
+static bool works_for_runtime(Addr caller)
+{
+   return !caller || code_class(caller - 1) == CODE_RUNTIME;
+}
+
+SiteId site_with_caller(Site *site)
+{
+   Addr caller = site->class != CODE_USER ? caller_of_library() : caller_of_prebuilt();
+   if (!caller && site->key == &last_outward_call.key)
+      return site->id;
+   if (caller && caller == site->last_caller)
+      return site->last_derived;
+   Site derived = {
+      .ip = site->ip, .size = site->size, .is_write = site->is_write, .class = site->class};
+   bool for_runtime = works_for_runtime(caller);
+   SiteId id = 0;
+   if (!for_runtime || !code_is_library(site->class)) {
+      derived.caller = for_runtime ? 0 : caller - 1;
+      derived.stack =
+         options.full_history ? VG_(record_ExeContext)(VG_(get_running_tid)(), 0) : NULL;
+      id = intern(derived)->id;
+   }
+   if (!options.full_history) {
+      site->last_caller = caller;
+      site->last_derived = id;
+   }
+   return id;
+}
+
+SiteId site_for_call(SizeT size, bool is_write)
+{
+   ExeContext *stack = VG_(record_ExeContext)(VG_(get_running_tid)(), 0);
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   CodeClass class = code_class(code_outside_preload(stack));
+   if (class == CODE_RUNTIME && caller_made_tail_call())
+      class = CODE_USER;
+   if (class == CODE_RUNTIME || (code_is_library(class) && works_for_runtime(caller_of_library())))
+      return 0;
+   return intern(
+             (Site){
+                .ip = ips[0], .stack = stack, .size = size, .is_write = is_write, .class = class})
+      ->id;
+}
+
+ExeContext *site_stack(const Site *site)
+{
+   if (site->stack)
+      return site->stack;
+   return VG_(make_ExeContext_from_StackTrace)((Addr[]){site->ip, site->caller},
+                                               site->caller ? 2 : 1);
+}

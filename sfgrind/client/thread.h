@@ -1,0 +1,67 @@
+/* Valgrind's threads, as the model's.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_CLIENT_THREAD_H
+#define SFGRIND_CLIENT_THREAD_H
+
+#include "client/caller.h"
+#include "client/code.h"
+#include "model/task.h"
+
+typedef struct {
+   Thread model;
+   ThreadId tid;
+   Task *own_task; /* NULL for a runtime's worker */
+   bool started;
+
+   Range stack;     /* the one that it is on */
+   Addr floor;      /* saved stack_floor */
+   XArray *returns; /* see stack_on_return */
+   uint32_t in_handlers;
+   LastCall call, outward_call; /* saved last_call and last_outward_call */
+
+   bool creating_for_runtime;
+   Addr new_thread_name;
+   Task *joining;
+   Addr unacquired; /* the counter of its last atomic operation, if that did not acquire */
+   UInt system_call;
+   uintptr_t sending_on;  /* the channel that this call writes to */
+   ExeContext *workshare; /* the construct that it met last */
+   uint32_t chunks_taken;
+} ToolThread;
+
+extern ToolThread *running_thread;
+/* Points to the running task's, for the instrumented code. */
+extern ThreadAwareness *running_awareness;
+/* False until the preload is in place, and once checking has had to stop. */
+extern bool checking_enabled;
+
+ToolThread *thread_add(ThreadId tid);
+void thread_remove(ThreadId tid);
+/* NULL if there is none. */
+ToolThread *thread_at(ThreadId tid);
+/* Finds the running thread's static thread-local storage. */
+void thread_locate_tls(void);
+/* To be called after the running task may have changed. */
+void thread_note_task(void);
+
+static inline bool thread_is_checked(void)
+{
+   return model_is_parallel() && !model.task->run->ignoring && !running_thread->in_handlers
+          && checking_enabled;
+}
+
+/* Whether a second thread has ever been made. */
+bool threads_exist(void);
+const Task *thread_top_task(ThreadId tid);
+
+void threads_set_tls_layout(SizeT static_size, SizeT control_block_size);
+/* libc and the C++ library use no atomics while this flag of theirs says that there is one thread.
+ */
+void thread_clear_single_threaded_flag(Addr single_threaded_flag);
+static inline Range thread_tls(void)
+{
+   return model.thread->tls;
+}
+
+#endif

@@ -1,0 +1,12 @@
+/* The part of a race's report that says where its tasks come from and what would order them.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_ERRORS_EXPLAIN_H
+#define SFGRIND_ERRORS_EXPLAIN_H
+
+#include "errors/describe.h"
+#include "errors/race.h"
+
+void explain_race(Report *report, const Race *race);
+
+#endif

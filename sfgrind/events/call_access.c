@@ -1,0 +1,40 @@
+/* Accesses by calls.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "events/call_access.h"
+#include "client/site.h"
+#include "client/thread.h"
+#include "verdict/purity.h"
+
+static bool describe_call(Access *access, Range range, bool is_write)
+{
+   if (!thread_is_checked() || range.start == range.end)
+      return false;
+   *access =
+      (Access){.address = range.start, .size = range.end - range.start, .is_write = is_write};
+   access->site = site_for_call(access->size, is_write);
+   if (access->site && model.task->run->purity)
+      purity_check_access(access);
+   return access->site != 0;
+}
+
+void access_by_call(Range range, bool is_write)
+{
+   Access access;
+   if (describe_call(&access, range, is_write))
+      history_access(&access);
+}
+
+ExeContext *access_by_free(Range range)
+{
+   Access access;
+   if (!describe_call(&access, range, true))
+      return NULL;
+   history_access_sparsely(&access);
+   return site_at(access.site)->stack;
+}
+
+void access_flag(Addr address, SizeT size, unsigned effects)
+{
+   history_atomic(&(Access){.address = address, .size = size}, effects);
+}

@@ -1,0 +1,129 @@
+/* Following the running thread's stack pointer.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "events/frames.h"
+#include "client/stack.h"
+#include "client/thread.h"
+#include "events/mappings.h"
+#include "history/history.h"
+
+Addr stack_floor = UINTPTR_MAX;
+
+static void follow_stack_switch(Addr sp)
+{
+   if (SF_LIKELY(range_holds(running_thread->stack, sp)))
+      return;
+   bool first = !running_thread->stack.end;
+   running_thread->stack = stack_around(sp);
+   stack_floor = first ? sp : running_thread->stack.start;
+}
+
+static Addr live_stack_end(void)
+{
+   Addr sp = VG_(get_SP)(running_thread->tid);
+   follow_stack_switch(sp);
+   stack_floor = SF_MIN(stack_floor, sp);
+   return sp;
+}
+
+void stack_note_use(void)
+{
+   live_stack_end();
+}
+
+Range hook_dead_stack(void)
+{
+   Addr sp = live_stack_end();
+   return (Range){running_thread->stack.start, sp};
+}
+
+static void raise_floor(Addr sp)
+{
+   if (stack_floor < sp)
+      memory_recycle_frames((Range){stack_floor, sp});
+   stack_floor = sp;
+}
+
+void stack_clear_below_sp(void)
+{
+   raise_floor(live_stack_end());
+}
+
+void stack_on_return(Addr sp, ReturnAction *action, UWord argument)
+{
+   if (!running_thread->returns)
+      running_thread->returns =
+         VG_(newXA)(VG_(malloc), "returns", VG_(free), sizeof(PendingReturn));
+   VG_(addToXA)(running_thread->returns, &(PendingReturn){sp, action, argument});
+   stack_note_use();
+   stack_floor = SF_MIN(stack_floor, sp);
+}
+
+static Word pending_count(void)
+{
+   return running_thread->returns ? VG_(sizeXA)(running_thread->returns) : 0;
+}
+
+const PendingReturn *stack_next_return(void)
+{
+   Word count = pending_count();
+   return count ? VG_(indexXA)(running_thread->returns, count - 1) : NULL;
+}
+
+static void run_next_return(void)
+{
+   PendingReturn pending = *stack_next_return();
+   VG_(dropTailXA)(running_thread->returns, 1);
+   pending.action(pending.argument);
+   thread_note_task();
+}
+
+void stack_return_through(ReturnAction *action)
+{
+   for (Word i = pending_count(); i-- > 0;)
+      if (((PendingReturn *)VG_(indexXA)(running_thread->returns, i))->action == action) {
+         while (pending_count() > i)
+            run_next_return();
+         return;
+      }
+}
+
+static bool on_alternate_stack(Addr sp)
+{
+   Addr start = VG_(thread_get_altstack_min)(running_thread->tid);
+   return sp - start < VG_(thread_get_altstack_size)(running_thread->tid);
+}
+
+void stack_frames_died(Addr sp)
+{
+   if (running_thread->in_handlers && on_alternate_stack(sp))
+      return;
+   follow_stack_switch(sp);
+   for (const PendingReturn *next;
+        (next = stack_next_return()) && next->sp < sp && next->sp >= running_thread->stack.start;)
+      run_next_return();
+   raise_floor(sp);
+   /* Brackets that a runtime opens in a function of its own outlive that function. */
+   if (model.task && model.task->run->frame.end && model.task->run->frame.end <= sp
+       && model.task->run->frame.start >= running_thread->stack.start) {
+      strand_end();
+      model.task->run->frame = (Range){0};
+   }
+}
+
+/* Other threads may write to the red zone of a function that was interrupted. */
+void stack_leave_thread(void)
+{
+   Addr sp = live_stack_end();
+   running_thread->floor = SF_MIN(stack_floor, sp - VG_STACK_REDZONE_SZB);
+}
+
+void stack_exit_thread(void)
+{
+   while (pending_count())
+      run_next_return();
+   if (running_thread->returns)
+      VG_(deleteXA)(running_thread->returns);
+   stack_note_use();
+   raise_floor(running_thread->stack.end);
+}

@@ -1,0 +1,39 @@
+/* Frames that die lose their history.
+ *
+ * Marks below the stack pointer are dropped before they are recorded, so history lies only above
+ * the lowest point at which something was recorded: the floor. The instrumented code compares the
+ * stack pointer with it on each return or long jump, and most pass at no further cost.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_EVENTS_FRAMES_H
+#define SFGRIND_EVENTS_FRAMES_H
+
+#include "tool/valgrind_api.h"
+
+extern Addr stack_floor; /* the running thread's */
+
+/* Called by the instrumented code when `sp` has risen above the floor. */
+void stack_frames_died(Addr sp);
+/* Something may now be recorded about the live frames. */
+void stack_note_use(void);
+/* A task begins or ends here: what its callees, or the last one's, left below is dead. */
+void stack_clear_below_sp(void);
+
+/* Runs `action` once the stack pointer has risen above `sp`. Actions nest like frames. */
+typedef void ReturnAction(UWord argument);
+typedef struct {
+   Addr sp;
+   ReturnAction *action;
+   UWord argument;
+} PendingReturn;
+
+void stack_on_return(Addr sp, ReturnAction *action, UWord argument);
+/* The innermost pending action, or NULL. */
+const PendingReturn *stack_next_return(void);
+/* Runs the pending actions up to and including the innermost `action`, if there is one. */
+void stack_return_through(ReturnAction *action);
+
+void stack_leave_thread(void);
+void stack_exit_thread(void);
+
+#endif

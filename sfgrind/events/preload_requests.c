@@ -1,0 +1,159 @@
+/* The preload's requests about threads, their locks, and pools.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "client/stack.h"
+#include "client/thread.h"
+#include "events/call_access.h"
+#include "events/frames.h"
+#include "events/requests.h"
+#include "model/admission.h"
+#include "model/lock.h"
+#include "model/pool.h"
+#include "model/sync_object.h"
+#include "model/worksharing.h"
+#include "preload/requests.h"
+#include "tool/options.h"
+
+/* What runtimes and system libraries do to guard their own state orders nothing of the user's. */
+static bool is_users_object(Addr object, Addr caller, bool set_up)
+{
+   CodeClass class = caller ? code_class_of_caller(caller) : CODE_USER;
+   if (!code_is_library(class))
+      return class != CODE_RUNTIME;
+   CodeClass owner = data_class(object);
+   if (class == CODE_LIBRARY)
+      return !set_up || owner == CODE_USER;
+   /* C11's functions are thin layers in libc over the ones that are wrapped. */
+   return owner == CODE_USER && !VG_(string_match)("libg*", code_object(caller));
+}
+
+static void lock_again(UWord mutex)
+{
+   if (model.task && !lock_is_held(mutex))
+      lock_acquire(mutex, LOCK_EXCLUSIVE);
+}
+
+static void unlock(Addr lock)
+{
+   if (!lock_release(lock))
+      lock_release_for_holder(lock);
+}
+
+static void handle_object_request(UWord request, Addr object, UWord argument)
+{
+   switch (request) {
+   case REQUEST_LOCKED:
+      if (argument == LOCK_EXCLUSIVE)
+         worksharing_note_claim();
+      lock_acquire(object, argument <= LOCK_ISOLATING ? argument : LOCK_EXCLUSIVE);
+      break;
+   case REQUEST_UNLOCKING:
+      unlock(object);
+      break;
+   case REQUEST_UNLOCKING_IF_HELD:
+      lock_release(object);
+      break;
+   case REQUEST_UNLOCKING_TO_WAIT:
+      if (!lock_release(object))
+         break;
+
+      /* This also holds when the thread is cancelled in the wait. */
+      stack_on_return(argument, lock_again, object);
+      break;
+   case REQUEST_DESTROYED:
+      sync_objects_forget((Range){object, object + 1});
+      break;
+   case REQUEST_SIGNAL:
+      sync_signal(object);
+      break;
+   case REQUEST_WAITED:
+      sync_wait(object);
+      break;
+   case REQUEST_SET_UP:
+   case REQUEST_USE_SET_UP:
+      /* As a flag, it also orders those who only take the inlined fast path. */
+      if (thread_is_checked())
+         access_flag(object, 1, request == REQUEST_SET_UP ? ATOMIC_RELEASES : ATOMIC_ACQUIRES);
+      break;
+   case REQUEST_BARRIER_CREATED:
+      barrier_create(object, argument);
+      break;
+   case REQUEST_BARRIER_ARRIVE:
+      barrier_arrive(object);
+      break;
+   default:
+      barrier_leave(object);
+   }
+}
+
+static UWord handle_pool_request(const UWord *args)
+{
+   if (args[0] == REQUEST_POOL_JOB_BEGIN && pool_job_begin(args[1], args[2], args[3])) {
+      request_task_began();
+      return true;
+   }
+   if (args[0] == REQUEST_POOL_PUSH && model.task)
+      pool_push(args[1], args[2], request_stack());
+   else if (args[0] == REQUEST_POOL_JOB_END && model.task && model.task->kind == TASK_JOB)
+      pool_job_end(args[1]);
+   else if (args[0] == REQUEST_POOL_JOIN && model.task)
+      pool_join(args[1]);
+   return false;
+}
+
+static Addr libgomp_base(Addr code)
+{
+   return VG_(string_match)("libgomp*", code_object(code)) ? VG_(am_find_nsegment)(code)->start : 0;
+}
+
+static void end_join(bool joined)
+{
+   if (running_thread->joining)
+      thread_end_join(running_thread->joining, joined && model.task && !model.task->run->ignoring);
+   running_thread->joining = NULL;
+}
+
+UWord handle_preload_request(const UWord *args)
+{
+   switch (args[0]) {
+   case REQUEST_HELLO:
+      threads_set_tls_layout(args[1], args[2]);
+      checking_enabled = true;
+      thread_clear_single_threaded_flag(args[3]);
+      return 0;
+   case REQUEST_TEAM_SIZE:
+      return engine_runs_teams_of_one() ? 1 : options.omp_threads;
+   case REQUEST_RUNS_SERIALLY:
+      return engine_runs_teams_of_one();
+   case REQUEST_LIBGOMP_BASE:
+      return libgomp_base(args[1]);
+   case REQUEST_WRITE_STATE:
+      access_by_call((Range){args[1], args[1] + 1}, true);
+      return 0;
+   case REQUEST_STACK:
+      stack_declare((Range){args[1], args[1] + args[2]});
+      return 0;
+   case REQUEST_THREAD_CREATING:
+      running_thread->creating_for_runtime = code_class_of_caller(args[1]) == CODE_RUNTIME;
+      return 0;
+   case REQUEST_JOIN_BEGIN:
+      end_join(false);
+      running_thread->joining = thread_find_for_join(args[1]);
+      return 0;
+   case REQUEST_JOIN_END:
+      end_join(args[1]);
+      return 0;
+   default:
+      break;
+   }
+   if (!checking_enabled)
+      return 0;
+   if (args[0] >= REQUEST_OMP_TEAM_BEGIN)
+      return handle_openmp_request(args);
+   if (args[0] >= REQUEST_POOL_PUSH)
+      return handle_pool_request(args);
+   bool set_up = args[0] == REQUEST_SET_UP || args[0] == REQUEST_USE_SET_UP;
+   if (model.task && !model.task->run->ignoring && is_users_object(args[1], args[2], set_up))
+      handle_object_request(args[0], args[1], args[3]);
+   return 0;
+}

@@ -1,0 +1,23 @@
+/* Client requests: those of sfgrind.h and valgrind.h, and the preload's.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_EVENTS_REQUESTS_H
+#define SFGRIND_EVENTS_REQUESTS_H
+
+#include "tool/valgrind_api.h"
+
+void requests_register(void);
+
+/* Called by the instrumented code for this tool's own requests, which spares a trip through
+ * Valgrind's scheduler. */
+UWord request_from_code(UWord *args);
+
+/* In preload_requests.c and openmp_requests.c. `args[0]` is the request. */
+UWord handle_preload_request(const UWord *args);
+UWord handle_openmp_request(const UWord *args);
+
+/* The running task has just begun, or is about to end, in the function that made the request. */
+void request_task_began(void);
+ExeContext *request_stack(void);
+
+#endif

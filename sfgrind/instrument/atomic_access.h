@@ -1,0 +1,26 @@
+/* What the client's atomic instructions order.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_INSTRUMENT_ATOMIC_ACCESS_H
+#define SFGRIND_INSTRUMENT_ATOMIC_ACCESS_H
+
+#include "client/site.h"
+
+typedef enum {
+   ATOMIC_LOAD,
+   ATOMIC_STORE,
+   ATOMIC_EXCHANGE,
+   ATOMIC_COMPARE_EXCHANGE,
+   ATOMIC_ARITHMETIC,
+   ATOMIC_OPERATION_MASK = 7,
+   ATOMIC_RESULT_USED = 8,
+   ATOMIC_RESULT_TESTED = 16, /* for equality, to decide a branch */
+   ATOMIC_FROM_LIBRARY = 32   /* std::atomic or the like, so not OpenMP's relaxed kind */
+} AtomicForm;
+
+/* Called by the instrumented code. The values matter for a compare-exchange and for arithmetic. */
+void access_atomic(Addr address, Site *site, UWord form, UWord found, UWord expected, UWord stored);
+/* Called by the instrumented code at a fence, which makes the last atomic arithmetic acquire. */
+void access_fence(void);
+
+#endif

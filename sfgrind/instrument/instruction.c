@@ -1,0 +1,144 @@
+/* Decoding prefixes and opcodes.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "instrument/instruction.h"
+
+enum { PREFIX_LOCK = 0xF0, PREFIX_FS = 0x64, TWO_BYTES = 0x0F00 };
+
+static bool is_prefix(UChar byte)
+{
+   return (byte & 0xF0) == 0x40 || (byte >= 0x64 && byte <= 0x67) || byte == PREFIX_LOCK
+          || byte == 0xF2 || byte == 0xF3 || (byte & 0xE7) == 0x26;
+}
+
+static InstructionKind locked_kind(UInt opcode, const UChar *operands, const UChar *end)
+{
+   switch (opcode) {
+   case TWO_BYTES | 0xB0:
+   case TWO_BYTES | 0xB1:
+   case TWO_BYTES | 0xC7:
+      return INSTRUCTION_COMPARE_EXCHANGE;
+   case TWO_BYTES | 0xC0:
+   case TWO_BYTES | 0xC1:
+      return INSTRUCTION_FETCH_ADD;
+   case TWO_BYTES | 0xAB: /* the bit tests, of which spin locks are made */
+   case TWO_BYTES | 0xB3:
+   case TWO_BYTES | 0xBA:
+   case TWO_BYTES | 0xBB:
+   case 0x86:
+   case 0x87:
+      return INSTRUCTION_EXCHANGE;
+   default: {
+      /* lock or $0, (%rsp) */
+      bool at_sp = end - operands >= 3 && (operands[0] & 7) == 4 && operands[1] == 0x24;
+      return opcode == 0x83 && at_sp && !end[-1] ? INSTRUCTION_FENCE : INSTRUCTION_ARITHMETIC;
+   }
+   }
+}
+
+static InstructionKind plain_kind(UInt opcode, UChar operand)
+{
+   UInt extension = operand >> 3 & 7;
+   if (opcode == 0xE8 || (opcode == 0xFF && extension == 2))
+      return INSTRUCTION_CALL;
+   if (opcode == 0xE9)
+      return INSTRUCTION_FAR_JUMP;
+   if ((opcode & ~7U) == 0x50 || opcode == 0x68 || opcode == 0x6A
+       || (opcode == 0xFF && extension == 6))
+      return INSTRUCTION_PUSH;
+   if ((opcode & ~7U) == 0x58 || opcode == 0xC2 || opcode == 0xC3 || opcode == 0xC9)
+      return INSTRUCTION_POP;
+   if ((opcode == 0x86 || opcode == 0x87) && operand < 0xC0)
+      return INSTRUCTION_EXCHANGE;
+   if (opcode == (TWO_BYTES | 0xAE) && operand == 0xF0)
+      return INSTRUCTION_FENCE;
+   if ((opcode & ~1U) == 0x74 || (opcode & ~1U) == (TWO_BYTES | 0x84))
+      return INSTRUCTION_BRANCH_ON_EQUALITY;
+   return INSTRUCTION_OTHER;
+}
+
+Instruction instruction_decode(Addr address, UInt length)
+{
+   Instruction instruction = {.address = address, .length = length};
+   const UChar *at = (const UChar *)address, *end = at + length;
+   bool locked = false;
+   for (; at < end && is_prefix(*at); at++) {
+      locked |= *at == PREFIX_LOCK;
+      instruction.uses_tls |= *at == PREFIX_FS;
+   }
+   if (at == end)
+      return instruction;
+   UInt opcode = *at++;
+   if (opcode == 0x0F && at < end)
+      opcode = TWO_BYTES | *at++;
+   instruction.kind =
+      locked ? locked_kind(opcode, at, end) : plain_kind(opcode, at < end ? *at : 0);
+   if ((opcode == 0xE8 || opcode == 0xE9) && end - at == sizeof(Int))
+      instruction.target = (Addr)end + *(const Int *)at;
+   instruction.reads_stack_guard =
+      instruction.uses_tls && end - at == 6 && !VG_(memcmp)(at + 1, "\x25\x28\0\0", 5);
+   instruction.uses_tls &= !instruction.reads_stack_guard;
+   return instruction;
+}
+
+enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 16, LONGEST_MOVE = 3 };
+
+static bool is_readable(Addr address, SizeT size)
+{
+   return VG_(am_is_valid_for_client)(address, size, VKI_PROT_READ);
+}
+
+/* Compilers align loops with these. */
+static const UChar *skip_padding(const UChar *at)
+{
+   const UChar *nop = at;
+   while (nop < at + 3 && (*nop == 0x66 || *nop == 0x2E))
+      nop++;
+   if (*nop == 0x90)
+      return nop + 1;
+   if (nop[0] != 0x0F || nop[1] != 0x1F)
+      return at;
+   return nop + 3 + ((nop[2] & 7) == 4) + (nop[2] >= 0x80 ? 4 : nop[2] >= 0x40);
+}
+
+/* Where the waiting code at `address` ends, or 0 if there is none. */
+static Addr end_of_wait(Addr address)
+{
+   enum { MOVE_TO_FIRST_ARGUMENT = 0xBF, CALL = 0xE8, LONG_FORM = 5 };
+   if (!is_readable(address, LONGEST_WAIT))
+      return 0;
+   const UChar *at = skip_padding(skip_padding((const UChar *)address));
+   if (at[0] == 0xF3 && at[1] == 0x90)
+      return (Addr)at + 2 + (at[2] == 0x90);
+   at += *at == MOVE_TO_FIRST_ARGUMENT ? LONG_FORM : 0;
+   if (*at == SHORT_JUMP && is_readable((Addr)at + 2 + (Char)at[1], LONG_FORM))
+      at += 2 + (Char)at[1];
+   const HChar *object;
+   bool calls_library =
+      *at == CALL
+      && VG_(DebugInfo_sect_kind)(&object, instruction_decode((Addr)at, LONG_FORM).target)
+             != Vg_SectText;
+   return calls_library ? (Addr)at + LONG_FORM : 0;
+}
+
+static bool branches_into(Addr from, Int within, Range loop)
+{
+   const UChar *at = (const UChar *)from;
+   for (Int i = 0; i < within && is_readable(from + i, 2); i++)
+      if (((at[i] & 0xF0) == 0x70 || at[i] == SHORT_JUMP)
+          && range_holds(loop, from + i + 2 + (Char)at[i + 1]))
+         return true;
+   return false;
+}
+
+bool instruction_waits_around(Range test, Addr target)
+{
+   Addr after = end_of_wait(test.end);
+   if (end_of_wait(target) == test.start)
+      return true;
+   /* The wait jumps back, after one move at most, or the compiler has put a copy of the test behind
+    * it. */
+   return after
+          && (branches_into(after, LONGEST_MOVE + 1, (Range){test.start, test.start + 1})
+              || branches_into(after, LONGEST_TEST, (Range){test.end, after}));
+}

@@ -1,0 +1,109 @@
+/* Telling a library's own memory from its caller's.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "verdict/silence.h"
+#include "client/heap.h"
+#include "errors/place.h"
+#include "tool/options.h"
+
+static const HChar *const user_allocators[] = {"omp_*alloc*", "GOMP_alloc*", "MPI_Alloc_mem",
+                                               "PMPI_Alloc_mem", NULL};
+static const HChar *const locale_builders[] = {"*std::locale*", "*_M_cache(*", "*__use_cache*",
+                                               "*_M_initialize_*punct*", NULL};
+
+static bool stack_has_function(ExeContext *stack, const HChar *const *patterns)
+{
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   for (Int i = 1; i < VG_(get_ExeContext_n_ips)(stack) && code_class(ips[i]) != CODE_USER; i++) {
+      const HChar *function;
+      if (VG_(get_fnname)(VG_(get_ExeContext_epoch)(stack), ips[i], &function)
+                          && matches_any(patterns, function))
+         return true;
+   }
+   return false;
+}
+
+static bool is_internal_allocation(ExeContext *stack, bool both_in_library)
+{
+   switch (code_class(code_outside_preload(stack))) {
+   case CODE_RUNTIME:
+      return !stack_has_function(stack, user_allocators);
+   case CODE_SYSTEM:
+      return both_in_library;
+   case CODE_LIBRARY:
+      return both_in_library && stack_has_function(stack, locale_builders);
+   default:
+      return false;
+   }
+}
+
+static bool is_internal_block(const Block *block, bool both_in_library)
+{
+   enum { REMEMBERED = 64 };
+   static struct {
+      const ExeContext *stack;
+      bool internal;
+   } known[2][REMEMBERED];
+   ExeContext *stack = block->allocated_at;
+   size_t index = VG_(get_ECU_from_ExeContext)(stack) / sizeof(UInt) % REMEMBERED;
+   if (known[both_in_library][index].stack != stack) {
+      known[both_in_library][index].stack = stack;
+      known[both_in_library][index].internal = is_internal_allocation(stack, both_in_library);
+   }
+   return known[both_in_library][index].internal;
+}
+
+/* The linker copies std::cout and its kin into the program's own data. */
+static bool is_standard_stream(Addr address)
+{
+   static const HChar *const streams[] = {"_ZSt?c???", "_ZSt?c???@*", "_ZSt?wc*", "_ZSt3cin*",
+                                          "std::c*",   "std::wc*",    NULL};
+   const HChar *name;
+   PtrdiffT offset;
+   return VG_(get_datasym_and_offset)(VG_(current_DiEpoch)(), address, &name, &offset)
+                                      && matches_any(streams, name);
+}
+
+bool silence_covers_memory(Addr address, const Site *a, const Site *b)
+{
+   bool either = code_is_library(a->class) || code_is_library(b->class);
+   bool both = code_is_library(a->class) && code_is_library(b->class);
+   const Block *block = heap_block_at(address);
+   if (block)
+      return is_internal_block(block, both);
+   /* The C++ library's headers reach into its data, such as a locale's caches, from the user's
+    * code. */
+   CodeClass owner = data_class(address);
+   return owner == CODE_LIBRARY || (either && owner != CODE_USER)
+          || (both && is_standard_stream(address));
+}
+
+static bool is_ignored(Addr ip)
+{
+   DiEpoch epoch = VG_(current_DiEpoch)();
+   const HChar *name;
+   if (VG_(get_fnname)(epoch, ip, &name) && patterns_match(options.ignored_functions, name))
+      return true;
+   const DebugInfo *object = VG_(find_DebugInfo)(epoch, ip);
+   return patterns_match(options.ignored_objects, code_object(ip))
+          || (object
+              && (patterns_match(options.ignored_objects, VG_(DebugInfo_get_filename)(object))
+                                 || patterns_match(options.ignored_objects,
+                                                   VG_(DebugInfo_get_soname)(object))));
+}
+
+bool silence_covers_code(const Site *site)
+{
+   if (!options.ignored_functions && !options.ignored_objects)
+      return false;
+   ExeContext *stack = site_stack(site);
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   /* A library's work counts as that of the code which called it. */
+   for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
+      if (is_ignored(ips[i]))
+         return true;
+      if (ips[i] == place_ip(stack))
+         break;
+   }
+   return patterns_match(options.ignored_functions, place_function(stack).text);
+}
