@@ -3,9 +3,11 @@
 
 # Portable C, which the unit tests also link.
 core_sources = \
+   sfgrind/port/host.h \
    sfgrind/port/id_pool.c \
    sfgrind/port/id_pool.h \
    sfgrind/port/port.h \
+   sfgrind/port/site.h \
    sfgrind/model/admission.c \
    sfgrind/model/admission.h \
    sfgrind/model/annotation.c \
@@ -17,6 +19,9 @@ core_sources = \
    sfgrind/model/lock.c \
    sfgrind/model/lock.h \
    sfgrind/model/lock_mode.h \
+   sfgrind/model/lock_order.c \
+   sfgrind/model/lock_parts.h \
+   sfgrind/model/lockset.c \
    sfgrind/model/model.h \
    sfgrind/model/omp_task.c \
    sfgrind/model/omp_task.h \
@@ -37,6 +42,7 @@ core_sources = \
    sfgrind/model/strand.h \
    sfgrind/model/sync_object.c \
    sfgrind/model/sync_object.h \
+   sfgrind/model/takeover.c \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
    sfgrind/model/worksharing.c \
@@ -64,21 +70,23 @@ core_sources = \
    sfgrind/history/access_sets.h \
    sfgrind/history/atomic.c \
    sfgrind/history/atomic.h \
-   sfgrind/history/cache.c \
-   sfgrind/history/cache.h \
    sfgrind/history/check.c \
-   sfgrind/history/check.h \
+   sfgrind/history/collect.c \
+   sfgrind/history/collect.h \
    sfgrind/history/crowd.c \
    sfgrind/history/crowd.h \
+   sfgrind/history/entry.h \
+   sfgrind/history/fast_path.h \
    sfgrind/history/history.c \
    sfgrind/history/history.h \
-   sfgrind/history/line.c \
-   sfgrind/history/line.h \
    sfgrind/history/mask.h \
    sfgrind/history/record.c \
-   sfgrind/history/record.h \
-   sfgrind/history/scatter.c \
-   sfgrind/history/scatter.h
+   sfgrind/history/shadow.c \
+   sfgrind/history/shadow.h \
+   sfgrind/history/state.c \
+   sfgrind/history/state.h \
+   sfgrind/history/step.c \
+   sfgrind/history/step.h
 
 # All that calls Valgrind.
 tool_sources = \
@@ -92,10 +100,16 @@ tool_sources = \
    sfgrind/client/memory.h \
    sfgrind/client/site.c \
    sfgrind/client/site.h \
-   sfgrind/client/source_atomics.c \
-   sfgrind/client/source_atomics.h \
+   sfgrind/client/source.c \
+   sfgrind/client/source.h \
+   sfgrind/client/source_checksum.c \
+   sfgrind/client/source_checksum.h \
    sfgrind/client/source_frame.c \
    sfgrind/client/source_frame.h \
+   sfgrind/client/source_scan.c \
+   sfgrind/client/source_scan.h \
+   sfgrind/client/source_tokens.c \
+   sfgrind/client/source_tokens.h \
    sfgrind/client/stack.c \
    sfgrind/client/stack.h \
    sfgrind/client/thread.c \
@@ -113,18 +127,31 @@ tool_sources = \
    sfgrind/errors/notes.h \
    sfgrind/errors/place.c \
    sfgrind/errors/place.h \
+   sfgrind/errors/possible.c \
+   sfgrind/errors/possible.h \
    sfgrind/errors/race.c \
    sfgrind/errors/race.h \
    sfgrind/errors/summary.c \
    sfgrind/errors/summary.h \
    sfgrind/errors/text.c \
    sfgrind/errors/text.h \
+   sfgrind/verdict/atomics.c \
+   sfgrind/verdict/atomics.h \
+   sfgrind/verdict/clash.c \
+   sfgrind/verdict/clash.h \
+   sfgrind/verdict/conflict.c \
+   sfgrind/verdict/conflict.h \
+   sfgrind/verdict/early.c \
+   sfgrind/verdict/early.h \
+   sfgrind/verdict/ignored.c \
+   sfgrind/verdict/ignored.h \
+   sfgrind/verdict/library.c \
+   sfgrind/verdict/library.h \
    sfgrind/verdict/purity.c \
    sfgrind/verdict/purity.h \
-   sfgrind/verdict/silence.c \
-   sfgrind/verdict/silence.h \
+   sfgrind/verdict/rules.c \
+   sfgrind/verdict/rules.h \
    sfgrind/verdict/thread_bound.c \
-   sfgrind/verdict/thread_bound.h \
    sfgrind/events/allocation.c \
    sfgrind/events/allocation.h \
    sfgrind/events/call_access.c \
@@ -149,15 +176,22 @@ tool_sources = \
    sfgrind/instrument/access.h \
    sfgrind/instrument/atomic_access.c \
    sfgrind/instrument/atomic_access.h \
+   sfgrind/instrument/calls.c \
    sfgrind/instrument/dataflow.c \
    sfgrind/instrument/dataflow.h \
    sfgrind/instrument/emit.h \
+   sfgrind/instrument/evidence.c \
+   sfgrind/instrument/evidence.h \
    sfgrind/instrument/function_entry.c \
    sfgrind/instrument/function_entry.h \
    sfgrind/instrument/instruction.c \
    sfgrind/instrument/instruction.h \
    sfgrind/instrument/instrument.c \
    sfgrind/instrument/instrument.h \
+   sfgrind/instrument/moves.c \
+   sfgrind/instrument/pass.h \
+   sfgrind/instrument/shapes.c \
+   sfgrind/instrument/shapes.h \
    sfgrind/instrument/widen.c \
    sfgrind/instrument/widen.h \
    sfgrind/tool/engines.c \

@@ -3,7 +3,6 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "client/caller.h"
 #include "client/code.h"
-#include "history/cache.h"
 #include "model/task.h"
 #include "tool/options.h"
 
@@ -31,8 +30,7 @@ static Addr unwind_to_caller(ThreadId tid, UInt depth)
       return 0;
    Addr return_address = ips[found] + 1;
    if (!options.full_history)
-      last_call =
-         (LastCall){.key = cache_key(return_address), .return_slot = sps[found] - sizeof(Addr)};
+      last_call = (LastCall){.key = return_address, .return_slot = sps[found] - sizeof(Addr)};
    return return_address;
 }
 
@@ -45,7 +43,7 @@ static bool is_live(const LastCall *call)
 static Addr return_address_of(const LastCall *call)
 {
    Addr address = is_live(call) ? *(const Addr *)call->return_slot : 0;
-   return cache_key(address) == call->key ? address : 0;
+   return address == call->key ? address : 0;
 }
 
 Addr caller_of_prebuilt(void)
@@ -57,7 +55,7 @@ Addr caller_of_prebuilt(void)
 
 bool caller_made_tail_call(void)
 {
-   return is_live(&last_call) && cache_key(last_call.tail_caller) == last_call.key;
+   return is_live(&last_call) && last_call.tail_caller == last_call.key;
 }
 
 Addr caller_of_library(void)

@@ -9,7 +9,7 @@
 /* The last call that the running thread made from user or runtime code. The instrumented code
  * keeps it, so that library code can be laid to its caller without unwinding. */
 typedef struct {
-   uint64_t key;     /* cache_key of the return address */
+   uint64_t key;     /* the return address; with whole stacks, a count of calls and returns */
    Addr return_slot; /* 0 once that caller has returned */
    Addr tail_caller; /* stands for the return address if the key is its own */
 } LastCall;

@@ -29,11 +29,23 @@ static const HChar *const runtimes[] = {"ld-linux*.so*",
                                         "libuct.so*",
                                         "libfabric.so*",
                                         NULL};
-static const HChar *const system_libraries[] = {
-   "libc.so*",         "libc-2.*.so",     "libm.so*",       "libm-2.*.so",
-   "libmvec*.so*",     "libpthread*.so*", "libdl.so*",      "libdl-2.*.so",
-   "librt.so*",        "librt-2.*.so",    "libgcc_s*.so*",  "libgfortran*.so*",
-   "libquadmath*.so*", "libnss_*.so*",    "libresolv*.so*", NULL};
+static const HChar *const system_libraries[] = {"libc.so*",
+                                                "libc-2.*.so",
+                                                "libm.so*",
+                                                "libm-2.*.so",
+                                                "libmvec*.so*",
+                                                "libpthread*.so*",
+                                                "libdl.so*",
+                                                "libdl-2.*.so",
+                                                "librt.so*",
+                                                "librt-2.*.so",
+                                                "libgcc_s*.so*",
+                                                "libgfortran*.so*",
+                                                "libquadmath*.so*",
+                                                "libnss_*.so*",
+                                                "libresolv*.so*",
+                                                "libunwind*.so*",
+                                                NULL};
 static const HChar *const libraries[] = {"libstdc++*.so*", "libc++.so*", "libc++abi.so*",
                                          "libglib-2.0*.so*", NULL};
 static const HChar *const templates[] = {"_ZNSt*",         "_ZNKSt*",         "_ZSt*",

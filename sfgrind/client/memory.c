@@ -4,7 +4,6 @@
 #include "client/memory.h"
 #include "client/heap.h"
 #include "client/thread.h"
-#include "history/history.h"
 
 bool memory_is_mapped(Range range)
 {
@@ -12,7 +11,7 @@ bool memory_is_mapped(Range range)
           && VG_(am_is_valid_for_client)(range.start, range.end - range.start, VKI_PROT_NONE);
 }
 
-bool hook_is_read_only(uintptr_t address)
+bool memory_is_read_only(uintptr_t address)
 {
    /* The stack's reservation is not writable until it is grown into. */
    const NSegment *segment = VG_(am_find_nsegment)(address);
@@ -25,7 +24,9 @@ Storage memory_storage_at(uintptr_t address)
    if (range_holds(tls, address))
       return (Storage){STORAGE_TLS, tls, NULL};
    if (range_holds(stack, address)) {
-      stack.end = range_holds(stack, tls.start) && address < tls.start ? tls.start : stack.end;
+      if (range_holds(stack, tls.start))
+         stack =
+            address < tls.start ? (Range){stack.start, tls.start} : (Range){tls.end, stack.end};
       return (Storage){STORAGE_STACK, stack, NULL};
    }
    const Block *block = heap_block_at(address);
@@ -34,7 +35,8 @@ Storage memory_storage_at(uintptr_t address)
    /* Blocks and TLS start at multiples of this. */
    enum { ALIGNMENT = 16 };
    const NSegment *segment = VG_(am_find_nsegment)(address);
-   bool may_adjoin = !segment || segment->isCH || range_holds(tls, address + LINE_BYTES);
+   bool may_adjoin =
+      !segment || segment->isCH || (address < tls.start && tls.start <= segment->end);
    return (Storage){STORAGE_OTHER,
                     {address, may_adjoin ? (address | (ALIGNMENT - 1)) + 1 : segment->end + 1},
                     NULL};

@@ -21,4 +21,7 @@ Storage memory_storage_at(uintptr_t address);
 bool memory_tls_points_into(Range block);
 bool memory_is_mapped(Range range);
 
+/* Whether it is mapped from a file and cannot be written. */
+bool memory_is_read_only(uintptr_t address);
+
 #endif

@@ -7,13 +7,13 @@
 
 IdPool sites = ID_POOL("code sites", MEMORY_TOOL, Site, (1U << SITE_BITS) - 1);
 static VgHashTable *table;
-static uint32_t instructions;
 
 static Word compare_sites(const void *left, const void *right)
 {
    const Site *a = left, *b = right;
    return a->ip != b->ip || a->caller != b->caller || a->stack != b->stack || a->size != b->size
-          || a->is_write != b->is_write || a->class != b->class;
+          || a->is_write != b->is_write || a->class != b->class || a->key != b->key
+          || VG_(memcmp)(&a->nature, &b->nature, sizeof(Nature));
 }
 
 static Site *intern(Site wanted)
@@ -31,19 +31,26 @@ static Site *intern(Site wanted)
    return site;
 }
 
-Site *site_for_instruction(Addr ip, SizeT size, bool is_write)
+Site *site_for_instruction(Addr ip, SizeT size, bool is_write, Nature nature)
 {
    CodeClass class = code_class(ip);
-   Site *site = intern((Site){.ip = ip, .size = size, .is_write = is_write, .class = class});
-   if (!site->first_slot) {
-      if (instructions == 1U << CACHE_SITE_BITS)
-         port_exhausted("numbers for instructions that access memory");
-      site->first_slot = cache_first_slot(instructions++);
-      site->key = class != CODE_USER || options.full_history ? &last_call.key
-                  : code_is_prebuilt(ip)                     ? &last_outward_call.key
-                                                             : NULL;
+   const uint64_t *key = class != CODE_USER || options.full_history ? &last_call.key
+                         : code_is_prebuilt(ip)                     ? &last_outward_call.key
+                                                                    : NULL;
+   return intern((Site){
+      .ip = ip, .size = size, .is_write = is_write, .class = class, .nature = nature, .key = key});
+}
+
+Site *site_when_misaligned(Site *site)
+{
+   if (!site->misaligned) {
+      Site twin = *site;
+      twin.nature = (Nature){.evidence = EVIDENCE_PLAIN_SHAPE,
+                             .updates = site->nature.updates,
+                             .only_adds = site->nature.only_adds};
+      site->misaligned = intern(twin)->id;
    }
-   return site;
+   return site_at(site->misaligned);
 }
 
 static bool works_for_runtime(Addr caller)
@@ -51,15 +58,25 @@ static bool works_for_runtime(Addr caller)
    return !caller || code_class(caller - 1) == CODE_RUNTIME;
 }
 
-SiteId site_with_caller(Site *site)
+SiteId site_with_caller(const Site *site)
 {
+   enum { REMEMBERED_BITS = 12 };
+   static struct {
+      Addr caller;
+      SiteId site, derived;
+   } remembered[1 << REMEMBERED_BITS];
    Addr caller = site->class != CODE_USER ? caller_of_library() : caller_of_prebuilt();
    if (!caller && site->key == &last_outward_call.key)
       return site->id;
-   if (caller && caller == site->last_caller)
-      return site->last_derived;
-   Site derived = {
-      .ip = site->ip, .size = site->size, .is_write = site->is_write, .class = site->class};
+   size_t index =
+      (caller + ((UWord)site->id << 32)) * 0x9E3779B97F4A7C15U >> (64 - REMEMBERED_BITS);
+   if (remembered[index].caller == caller && remembered[index].site == site->id)
+      return remembered[index].derived;
+   Site derived = {.ip = site->ip,
+                   .size = site->size,
+                   .is_write = site->is_write,
+                   .class = site->class,
+                   .nature = site->nature};
    bool for_runtime = works_for_runtime(caller);
    SiteId id = 0;
    if (!for_runtime || !code_is_library(site->class)) {
@@ -69,8 +86,9 @@ SiteId site_with_caller(Site *site)
       id = intern(derived)->id;
    }
    if (!options.full_history) {
-      site->last_caller = caller;
-      site->last_derived = id;
+      remembered[index].caller = caller;
+      remembered[index].site = site->id;
+      remembered[index].derived = id;
    }
    return id;
 }

@@ -4,8 +4,35 @@
 #ifndef SFGRIND_CLIENT_SITE_H
 #define SFGRIND_CLIENT_SITE_H
 
-#include "history/cache.h"
 #include "client/code.h"
+#include "port/id_pool.h"
+#include "port/site.h"
+
+/* Whether an access is atomic. */
+typedef enum {
+   EVIDENCE_PLAIN_SHAPE, /* no atomic compiles to it */
+   EVIDENCE_PLAIN_SOURCE,
+   EVIDENCE_NONE,
+   EVIDENCE_ATOMIC
+} Evidence;
+
+/* What an atomic store or update shows of its variable. */
+typedef enum {
+   OBJECT_UNKNOWN,
+   OBJECT_ORDINARY, /* as the compiler's built-ins and OpenMP take it; a plain load can be written
+                     */
+   OBJECT_ATOMIC
+} ObjectType;
+
+typedef struct {
+   uint8_t evidence : 2, object : 2;
+   bool follows_variable : 1; /* whatever the evidence, it is atomic if its variable is */
+   bool waits : 1;            /* the load of a loop that awaits a value */
+   bool updates : 1;          /* half of a load, compute and store back */
+   bool only_adds : 1;        /* and that is an addition whose result is not used */
+} Nature;
+
+_Static_assert(sizeof(Nature) == 1, "natures are compared as bytes");
 
 typedef struct Site {
    struct Site *next; /* these two are a VgHashNode */
@@ -14,13 +41,12 @@ typedef struct Site {
    Addr caller;       /* in user code, where `ip` is in a library */
    ExeContext *stack; /* where the whole of it is known */
    SizeT size;
-   bool is_write;
-   uint8_t class;
    const uint64_t *key; /* if its accesses are told apart by caller, that caller's key */
    SiteId id;
-   CacheSlot *first_slot;
-   Addr last_caller; /* a memo for site_with_caller */
-   SiteId last_derived;
+   SiteId misaligned; /* its twin for such addresses, once there is one */
+   bool is_write;
+   uint8_t class;
+   Nature nature;
 } Site;
 
 extern IdPool sites;
@@ -30,12 +56,24 @@ static inline Site *site_at(SiteId id)
    return ID_POOL_AT(&sites, Site, id);
 }
 
-Site *site_for_instruction(Addr ip, SizeT size, bool is_write);
+static inline unsigned site_traits(const Site *site)
+{
+   Nature nature = site->nature;
+   return (nature.evidence != EVIDENCE_PLAIN_SHAPE ? ACCESS_FITS_ATOMIC : 0)
+          | (nature.evidence == EVIDENCE_NONE && !nature.updates ? ACCESS_DOUBTFUL : 0)
+          | (nature.follows_variable || nature.evidence == EVIDENCE_ATOMIC
+                ? ACCESS_ATOMIC_IF_VARIABLE_IS
+                : 0)
+          | (nature.only_adds ? ACCESS_ONLY_ADDS : 0);
+}
+
+Site *site_for_instruction(Addr ip, SizeT size, bool is_write, Nature nature);
 /* What to record for a keyed site that is running now; 0 if it works for a runtime. */
-SiteId site_with_caller(Site *site);
+SiteId site_with_caller(const Site *site);
 /* The same for an access that the running library function asks of the tool or the kernel. */
 SiteId site_for_call(SizeT size, bool is_write);
-
+/* No atomic compiles to a misaligned move. */
+Site *site_when_misaligned(Site *site);
 ExeContext *site_stack(const Site *site);
 
 #endif

@@ -6,8 +6,9 @@
 #include "client/thread.h"
 #include "errors/describe.h"
 #include "errors/notes.h"
+#include "tool/options.h"
 
-enum { MOST_REMARKS = 8 };
+enum { MOST_REMARKS = 12 };
 
 typedef struct {
    HChar *text;
@@ -18,7 +19,7 @@ struct Report {
    ReportKind kind;
    UWord identity;
    ThreadId tid;
-   bool two_accesses, own_stack, kept, shown;
+   bool two_accesses, own_stack, kept, shown, hidden;
    Remark headline, remark[MOST_REMARKS];
    UInt remark_count, remarks_before_address;
    Addr address;
@@ -32,7 +33,9 @@ static const struct {
                         {"Annotation", "Annotation error"},
                         {"Commutativity", "Commutativity violation"},
                         {"Purity", "Purity violation"},
-                        {"Engine", "Engine error"}};
+                        {"Engine", "Engine error"},
+                        {"Possible", "Possible race"},
+                        {"", "Not checked"}};
 
 static PortMap shown[ERROR_KINDS];
 
@@ -66,6 +69,11 @@ void report_remark(Report *report, ExeContext *stack, const HChar *format, ...)
 void report_has_two_accesses(Report *report)
 {
    report->two_accesses = true;
+}
+
+void report_hide(Report *report)
+{
+   report->hidden = true;
 }
 
 void report_address(Report *report, Addr address)
@@ -116,20 +124,31 @@ static bool suppressed_at(Report *report, ExeContext *stack, bool count)
 bool report_submit(Report *report, UWord identity)
 {
    report->identity = identity;
+   bool is_error = report->kind != ERROR_POSSIBLE || options.strict, accepted;
    ExeContext *earlier = report->two_accesses ? report->remark[0].stack : NULL;
-   if (earlier && suppressed_at(report, earlier, false))
-      suppressed_at(report, earlier, true);
-   else if (report->own_stack)
-      VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
-                        report->headline.stack, True, running_thread != NULL, True);
-   else {
+   if (earlier && suppressed_at(report, earlier, false)) {
+      suppressed_at(report, earlier, is_error);
+      accepted = false;
+   } else if (report->own_stack) {
+      accepted = !VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
+                                    report->headline.stack, !report->hidden, running_thread != NULL,
+                                    is_error);
+   } else {
+      tl_assert(is_error && !report->hidden);
       report->kept = true;
       VG_(maybe_record_error)(report->tid, report->kind, report->address, NULL, report);
+      accepted = report->shown;
    }
-   bool was_shown = report->shown;
    if (!report->kept)
       free_report(report);
-   return was_shown;
+   return accepted;
+}
+
+void errors_count_unchecked(void)
+{
+   if (options.strict)
+      VG_(unique_error)(1, ERROR_UNCHECKED, 0, NULL, NULL,
+                        VG_(null_ExeContext)(), False, False, True);
 }
 
 bool errors_already_shown(ReportKind kind, UWord identity)
@@ -199,7 +218,7 @@ static UInt extra_size(const Error *error)
 
 static Bool recognise_suppression(const HChar *name, Supp *suppression)
 {
-   for (Int kind = 0; kind < ERROR_KINDS; kind++)
+   for (Int kind = 0; kind < ERROR_UNCHECKED; kind++)
       if (VG_STREQ(name, kinds[kind].name)) {
          VG_(set_supp_kind)(suppression, kind);
          return True;
@@ -216,7 +235,8 @@ static Bool read_suppression_extra(Int file, HChar **buffer, SizeT *size, Int *l
 
 static Bool suppression_matches(const Error *error, const Supp *suppression)
 {
-   return VG_(get_supp_kind)(suppression) == VG_(get_error_kind)(error);
+   ReportKind suppressed = VG_(get_supp_kind)(suppression), kind = VG_(get_error_kind)(error);
+   return suppressed == kind || (suppressed == ERROR_RACE && kind == ERROR_POSSIBLE);
 }
 
 static const HChar *error_name(const Error *error)

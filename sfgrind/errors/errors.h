@@ -16,6 +16,8 @@ typedef enum {
    ERROR_COMMUTATIVITY,
    ERROR_PURITY,
    ERROR_ENGINE,
+   ERROR_POSSIBLE,
+   ERROR_UNCHECKED, /* only counted, under --strict=yes; it has no suppression */
    ERROR_KINDS
 } ReportKind;
 
@@ -30,6 +32,8 @@ void report_set_stack(Report *report, ExeContext *stack);
 void report_remark(Report *report, ExeContext *stack, const HChar *format, ...) PRINTF_CHECK(3, 4);
 /* The first remark's stack is that of an earlier access, which suppressions also match. */
 void report_has_two_accesses(Report *report);
+/* It will be counted and held against the suppressions, but not printed. */
+void report_hide(Report *report);
 /* Describes the address after the remarks so far. */
 void report_address(Report *report, Addr address);
 /* Where to print further elements of the XML form; NULL without --xml=yes. */
@@ -39,6 +43,9 @@ bool report_submit(Report *report, UWord identity);
 
 bool errors_already_shown(ReportKind kind, UWord identity);
 UInt errors_shown(ReportKind kind);
+
+/* A `Not checked:` line has been printed. */
+void errors_count_unchecked(void);
 
 void errors_misuse(const HChar *request, Misuse misuse);
 void errors_left_open(ThreadId tid, Misuse misuse, ExeContext *where);

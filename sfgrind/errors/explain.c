@@ -207,6 +207,10 @@ static void write_xml(XArray *xml, const Race *race, const Explanation *explanat
    write_path(xml, explanation, race->current.strand->task);
    if (explanation->unjoined)
       VG_(xaprintf)(xml, "    <unjoined>%lu</unjoined>\n", explanation->unjoined->number);
+   if (race->doubt.rule)
+      VG_(xaprintf)(xml,
+                    "    <doubt><rule>%s</rule><reason>%pS</reason><remedy>%pS</remedy></doubt>\n",
+                    race->doubt.rule, race->doubt.reason, race->doubt.remedy.text);
    VG_(xaprintf)(xml, "    <hint>%pS</hint>\n  </race>\n", explanation->hint);
 }
 
@@ -231,7 +235,15 @@ void explain_race(Report *report, const Race *race)
    if (!same_origin)
       describe_strand_origin(report, current);
    report_address(report, race->address);
-   report_remark(report, NULL, "%s", explanation.hint);
+   const Doubt *doubt = &race->doubt;
+   if (doubt->rule)
+      report_remark(report, NULL, "It may be no race (%s): %s.", doubt->rule, doubt->reason);
+   else
+      report_remark(report, NULL, "%s", explanation.hint);
+   if (doubt->remedy.text[0])
+      report_remark(report, NULL, "%s%s, to settle it.",
+                    doubt->rule ? "" : "An `omp atomic read` or `write` would look the same. ",
+                    doubt->remedy.text);
    if (report_xml(report))
       write_xml(report_xml(report), race, &explanation);
 }

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/notes.h"
 #include "errors/dag.h"
+#include "errors/errors.h"
 #include "errors/summary.h"
 #include "errors/text.h"
 
@@ -25,6 +26,7 @@ void not_checked(const HChar *format, ...)
    if (VG_(clo_xml))
       VG_(printf_xml)("<notchecked>\n  <what>%pS</what>\n</notchecked>\n\n", text);
    VG_(umsg)("Not checked: %s\n", text);
+   errors_count_unchecked();
 }
 
 bool anything_not_checked(void)

@@ -4,8 +4,8 @@
 #ifndef SFGRIND_ERRORS_RACE_H
 #define SFGRIND_ERRORS_RACE_H
 
+#include "errors/text.h"
 #include "model/strand.h"
-#include "tool/valgrind_api.h"
 
 typedef struct {
    const Strand *strand;
@@ -15,9 +15,25 @@ typedef struct {
    bool blurred;
 } RaceSide;
 
+/* Why a race is only a possible one. A race that is definite may still have a remedy for the one
+ * assumption behind it, that a move in task-parallel code is plain. */
 typedef struct {
-   Addr address;
+   const HChar *rule, *reason;
+   Phrase remedy;
+} Doubt;
+
+typedef struct {
+   Addr address; /* the first byte that both touch */
+   Addr start;   /* of the current access */
+   bool is_past; /* the current access is not the one being made */
    RaceSide current, earlier;
+   Doubt doubt;
 } Race;
+
+/* Each pair of source lines is reported once. False if a suppression covers it. */
+bool race_report(const Race *race);
+/* Whether or not it is shown, a possible race is held against the suppressions. */
+bool race_report_possible(const Race *race, bool show);
+void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_operation);
 
 #endif

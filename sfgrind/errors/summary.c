@@ -2,10 +2,14 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/summary.h"
+#include "client/source.h"
 #include "errors/errors.h"
+#include "errors/possible.h"
 #include "tool/options.h"
 
 enum { XML_FORMAT = 1, BLOCKS_BETWEEN_LOOKS = 1000000, TICKS_BETWEEN_LOOKS = 1000 };
+
+SummaryCounts summary_counts;
 
 void summary_tick(ULong blocks_run)
 {
@@ -23,18 +27,50 @@ void summary_tick(ULong blocks_run)
              model.tasks_declared, model.accesses, errors_shown(ERROR_RACE));
 }
 
+/* Said even under -q, since a verdict may be weaker for it. */
+static void print_stale_sources(void)
+{
+   enum { MOST_NAMED = 5 };
+   for (UInt i = 0;
+        model.saw_parallelism && source_stale_file(i) && (VG_(clo_xml) || i <= MOST_NAMED); i++)
+      if (VG_(clo_xml))
+         VG_(printf_xml)("  <stalesource>%pS</stalesource>\n", source_stale_file(i));
+      else if (i < MOST_NAMED)
+         VG_(umsg)("Source not used: %s is newer than the binary\n", source_stale_file(i));
+      else
+         VG_(umsg)("Source not used: further files; --xml=yes has all\n");
+}
+
+static void print_xml(void)
+{
+   VG_(printf_xml)(
+      "<sfsummary>\n  <format>%d</format>\n  <engine>%s</engine>\n  <tasks>%lu</tasks>\n"
+      "  <work>%lu</work>\n  <span>%lu</span>\n",
+      XML_FORMAT, model.engine->name, model.tasks_declared, model.work, model.span);
+   print_stale_sources();
+   possible_races_summarise();
+   if (summary_counts.suppressed || summary_counts.ignored)
+      VG_(printf_xml)("  <suppressed>%u</suppressed>\n  <ignored>%u</ignored>\n",
+                      summary_counts.suppressed, summary_counts.ignored);
+   VG_(printf_xml)("</sfsummary>\n\n");
+}
+
 void summary_print(void)
 {
    if (VG_(clo_xml)) {
-      VG_(printf_xml)(
-         "<sfsummary>\n  <format>%d</format>\n  <engine>%s</engine>\n  <tasks>%lu</tasks>\n"
-         "  <work>%lu</work>\n  <span>%lu</span>\n</sfsummary>\n\n",
-         XML_FORMAT, model.engine->name, model.tasks_declared, model.work, model.span);
-   } else if (VG_(clo_verbosity) > 0) {
-      ULong hundredths =
-         model.span ? (ULong)(100.0 * (double)model.work / (double)model.span + 0.5) : 100;
-      VG_(umsg)("Tasks: %'lu, engine: %s\n", model.tasks_declared, model.engine->name);
-      VG_(umsg)("Work: %'lu accesses, span: %'lu accesses, parallelism: %llu.%02llu\n\n",
-                model.work, model.span, hundredths / 100, hundredths % 100);
+      print_xml();
+      return;
    }
+   print_stale_sources();
+   possible_races_summarise();
+   if (!VG_(clo_verbosity))
+      return;
+   if (summary_counts.suppressed || summary_counts.ignored)
+      VG_(umsg)("Races left out: %'u by suppressions, %'u by --ignore-fn and --ignore-obj\n",
+                summary_counts.suppressed, summary_counts.ignored);
+   ULong hundredths =
+      model.span ? (ULong)(100.0 * (double)model.work / (double)model.span + 0.5) : 100;
+   VG_(umsg)("Tasks: %'lu, engine: %s\n", model.tasks_declared, model.engine->name);
+   VG_(umsg)("Work: %'lu accesses, span: %'lu accesses, parallelism: %llu.%02llu\n\n", model.work,
+             model.span, hundredths / 100, hundredths % 100);
 }

@@ -6,6 +6,13 @@
 
 #include "tool/valgrind_api.h"
 
+/* Pairs of places whose report was dropped. */
+typedef struct {
+   UInt suppressed, ignored;
+} SummaryCounts;
+
+extern SummaryCounts summary_counts;
+
 void summary_tick(ULong blocks_run);
 void summary_print(void);
 

@@ -14,7 +14,7 @@ static bool describe_call(Access *access, Range range, bool is_write)
       (Access){.address = range.start, .size = range.end - range.start, .is_write = is_write};
    access->site = site_for_call(access->size, is_write);
    if (access->site && model.task->run->purity)
-      purity_check_access(access);
+      purity_check_access(range, site_at(access->site));
    return access->site != 0;
 }
 
@@ -36,5 +36,5 @@ ExeContext *access_by_free(Range range)
 
 void access_flag(Addr address, SizeT size, unsigned effects)
 {
-   history_atomic(&(Access){.address = address, .size = size}, effects);
+   history_atomic(&(Access){.address = address, .size = size}, effects | ATOMIC_DEDICATES);
 }

@@ -7,7 +7,10 @@
 #include "events/mappings.h"
 #include "history/history.h"
 
-Addr stack_floor = UINTPTR_MAX;
+/* The red zone, and the return address of a call that the instrumented code does not note. */
+enum { BELOW_SP = VG_STACK_REDZONE_SZB + 16 };
+
+Addr stack_floor = UINTPTR_MAX, stack_low_water = UINTPTR_MAX;
 
 static void follow_stack_switch(Addr sp)
 {
@@ -16,6 +19,7 @@ static void follow_stack_switch(Addr sp)
    bool first = !running_thread->stack.end;
    running_thread->stack = stack_around(sp);
    stack_floor = first ? sp : running_thread->stack.start;
+   stack_low_water = first ? stack_low_water : UINTPTR_MAX;
 }
 
 static Addr live_stack_end(void)
@@ -26,15 +30,19 @@ static Addr live_stack_end(void)
    return sp;
 }
 
-void stack_note_use(void)
+/* What functions that have returned left behind is this task's own, so no object is among it. */
+static void clear_low_water(Addr sp)
 {
-   live_stack_end();
+   Addr low = SF_MIN(stack_low_water, sp) - BELOW_SP;
+   history_forget((Range){SF_MAX(low, running_thread->stack.start), sp});
+   stack_low_water = UINTPTR_MAX;
 }
 
-Range hook_dead_stack(void)
+void stack_note_use(void)
 {
    Addr sp = live_stack_end();
-   return (Range){running_thread->stack.start, sp};
+   if (stack_low_water < sp)
+      clear_low_water(sp);
 }
 
 static void raise_floor(Addr sp)
@@ -46,7 +54,9 @@ static void raise_floor(Addr sp)
 
 void stack_clear_below_sp(void)
 {
-   raise_floor(live_stack_end());
+   Addr sp = live_stack_end();
+   clear_low_water(SF_MIN(stack_floor, sp));
+   raise_floor(sp);
 }
 
 void stack_on_return(Addr sp, ReturnAction *action, UWord argument)
@@ -115,7 +125,9 @@ void stack_frames_died(Addr sp)
 void stack_leave_thread(void)
 {
    Addr sp = live_stack_end();
-   running_thread->floor = SF_MIN(stack_floor, sp - VG_STACK_REDZONE_SZB);
+   Addr low = SF_MAX(SF_MIN(stack_low_water, sp) - BELOW_SP, running_thread->stack.start);
+   running_thread->floor = SF_MIN(stack_floor, low);
+   stack_low_water = UINTPTR_MAX;
 }
 
 void stack_exit_thread(void)
@@ -124,6 +136,6 @@ void stack_exit_thread(void)
       run_next_return();
    if (running_thread->returns)
       VG_(deleteXA)(running_thread->returns);
-   stack_note_use();
+   stack_clear_below_sp();
    raise_floor(running_thread->stack.end);
 }

@@ -1,8 +1,9 @@
-/* Frames that die lose their history.
+/* Frames that die lose their history (RULE_DEAD_FRAME).
  *
- * Marks below the stack pointer are dropped before they are recorded, so history lies only above
- * the lowest point at which something was recorded: the floor. The instrumented code compares the
- * stack pointer with it on each return or long jump, and most pass at no further cost.
+ * The simple model clears each frame as it returns. That is put off for a frame that holds nothing
+ * but the running strand's own accesses, until the next request or change of task. A frame that was
+ * live at such an event may hold more. The lowest of those is the floor: the instrumented code
+ * compares the stack pointer with it on each return or long jump, and most pass at no further cost.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_EVENTS_FRAMES_H
@@ -10,7 +11,8 @@
 
 #include "tool/valgrind_api.h"
 
-extern Addr stack_floor; /* the running thread's */
+/* The running thread's. The instrumented code lowers the second along with the stack pointer. */
+extern Addr stack_floor, stack_low_water;
 
 /* Called by the instrumented code when `sp` has risen above the floor. */
 void stack_frames_died(Addr sp);

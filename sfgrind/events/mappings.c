@@ -5,7 +5,7 @@
 #include "client/code.h"
 #include "client/stack.h"
 #include "client/thread.h"
-#include "history/cache.h"
+#include "history/history.h"
 #include "model/sync_object.h"
 
 void memory_recycle_frames(Range range)
@@ -23,8 +23,7 @@ void memory_recycle(Range range)
 static void on_protect(Addr start, SizeT size, Bool readable, Bool writable, Bool executable)
 {
    (void)readable, (void)writable;
-   if (running_thread)
-      cache_flush();
+
    history_protection_changed((Range){start, start + size});
    if (executable)
       code_mappings_changed();

@@ -10,7 +10,7 @@
 #include "events/mappings.h"
 #include "events/monitor.h"
 #include "events/threads.h"
-#include "history/cache.h"
+#include "history/history.h"
 #include "model/annotation.h"
 #include "model/lock.h"
 #include "model/operation.h"
@@ -18,6 +18,7 @@
 #include "model/scope.h"
 #include "model/sync_object.h"
 #include "preload/requests.h"
+#include "verdict/clash.h"
 
 #define REQUEST(name) VG_USERREQ__SFGRIND_##name
 #define NAMED(name) [REQUEST(name) - REQUEST(SPAWN)] = "SFGRIND_" #name
@@ -71,7 +72,7 @@ static Misuse change_ignoring(bool begins)
 {
    if (!begins && !model.task->run->ignoring)
       return "this task is not ignoring its accesses";
-   cache_flush();
+   history_close_fast_path();
    model.task->run->ignoring += begins ? 1 : -1;
    return NULL;
 }
@@ -154,7 +155,7 @@ static Misuse handle_annotation(const UWord *args, UWord *result)
       *result = errors_shown(ERROR_RACE);
       return NULL;
    case REQUEST(OP_BEGIN):
-      operation_begin(args[1], args[2], request_stack());
+      operation_begin(args[1], args[2], request_stack(), verdict_on_clash);
       return NULL;
    case REQUEST(OP_END):
       return operation_end();

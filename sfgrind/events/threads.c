@@ -9,7 +9,7 @@
 #include "events/mappings.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
-#include "history/cache.h"
+#include "history/history.h"
 #include "model/annotation.h"
 #include "model/openmp.h"
 #include "model/scope.h"
@@ -32,7 +32,6 @@ void thread_switch_to(ThreadId tid)
    ToolThread *thread = thread_at(tid);
    if (thread == running_thread || !thread)
       return;
-   strand_end();
    if (running_thread) {
       stack_leave_thread();
       running_thread->call = last_call;
@@ -40,7 +39,7 @@ void thread_switch_to(ThreadId tid)
    }
    running_thread = thread;
    stack_floor = thread->floor;
-   last_call = thread->call;
+   last_call = options.full_history ? (LastCall){.key = last_call.key + 1} : thread->call;
    last_outward_call = thread->outward_call;
    model_switch_thread(&thread->model);
    if (!thread->started)
@@ -126,6 +125,8 @@ static void on_exit(ThreadId tid)
    stack_exit_thread();
    memory_recycle(thread_tls());
    end_open_tasks();
+   if (thread->model.interrupted)
+      strand_release(thread->model.interrupted);
    static Thread nobody;
    model_switch_thread(&nobody);
    thread_remove(tid);
@@ -136,7 +137,7 @@ static void on_exit(ThreadId tid)
 static void leave_handler(UWord unused)
 {
    (void)unused;
-   cache_flush();
+   history_close_fast_path();
    running_thread->in_handlers--;
 }
 
@@ -145,7 +146,7 @@ static void on_signal(ThreadId tid, Int number, Bool alternate_stack)
 {
    (void)number, (void)alternate_stack;
    thread_switch_to(tid);
-   cache_flush();
+   history_close_fast_path();
    running_thread->in_handlers++;
    /* siglongjmp leaves the handler without telling. */
    stack_on_return(VG_(get_SP)(tid) - 1, leave_handler, 0);
@@ -162,8 +163,7 @@ static void on_signal_return(ThreadId tid, Int number)
 static void in_forked_child(ThreadId tid)
 {
    thread_switch_to(tid);
-   strand_end();
-   hook_all_joined();
+   strands_note_all_joined();
    access_sets_discard();
    for (ThreadId other = 1; other < VG_N_THREADS; other++)
       if (other != tid)

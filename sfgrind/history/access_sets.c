@@ -3,25 +3,26 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/access_sets.h"
-#include "history/check.h"
+#include "history/mask.h"
+#include "model/admission.h"
 #include "model/lock.h"
 #include "order/access_set.h"
+#include "verdict/conflict.h"
 
 enum { FIRST_BUCKET_BITS = 10 };
-#define ALL_MEMORY ((Range){0, UINTPTR_MAX})
 
-typedef struct Entry {
+typedef struct Item {
    Mask bytes;
-   struct Entry *next;
+   struct Item *next;
    StrandId strand;
-   uint32_t site : SITE_BITS, is_write : 1;
-} Entry;
+   uint32_t site : SITE_BITS, kind : 2;
+} Item;
 
 typedef struct Part {
    uintptr_t line;
    AccessSet *set;
    struct Part *next_in_bucket, *next_in_set, **link_in_set;
-   Entry *entries;
+   Item *items;
 } Part;
 
 struct AccessSet {
@@ -31,7 +32,7 @@ struct AccessSet {
    bool is_pending;
 };
 
-static PortPool entries = PORT_POOL(MEMORY_HISTORY, sizeof(Entry));
+static PortPool items = PORT_POOL(MEMORY_HISTORY, sizeof(Item));
 static PortPool parts = PORT_POOL(MEMORY_HISTORY, sizeof(Part));
 static PortPool sets = PORT_POOL(MEMORY_HISTORY, sizeof(AccessSet));
 static AccessSet *current;
@@ -113,17 +114,17 @@ static Part *find_part(const AccessSet *set, uintptr_t line)
 /* Frees the part if nothing is left of it. */
 static void erase(Part *part, Mask bytes)
 {
-   for (Entry **link = &part->entries, *entry; (entry = *link);) {
-      entry->bytes = mask_without(entry->bytes, bytes);
-      if (mask_any(entry->bytes)) {
-         link = &entry->next;
+   for (Item **link = &part->items, *item; (item = *link);) {
+      item->bytes = mask_without(item->bytes, bytes);
+      if (mask_any(item->bytes)) {
+         link = &item->next;
       } else {
-         *link = entry->next;
-         strand_release(entry->strand);
-         port_give(&entries, entry);
+         *link = item->next;
+         strand_release(item->strand);
+         port_give(&items, item);
       }
    }
-   if (part->entries)
+   if (part->items)
       return;
    leave_bucket(part);
    leave_set(part);
@@ -132,49 +133,45 @@ static void erase(Part *part, Mask bytes)
 }
 
 /* All of a set is joined together, so one access can stand for another from the same site. */
-static void add_entry(Part *part, Entry added)
+static void add_item(Part *part, Item added)
 {
-   for (Entry *entry = part->entries; entry && mask_any(added.bytes); entry = entry->next) {
-      if (entry->site != added.site || entry->is_write != added.is_write)
+   for (Item *item = part->items; item && mask_any(added.bytes); item = item->next) {
+      if (item->site != added.site || item->kind != added.kind)
          continue;
-      if (entry->strand == added.strand)
-         entry->bytes = mask_or(entry->bytes, added.bytes);
-      if (lockset_within(strand_at(entry->strand)->locks, strand_at(added.strand)->locks))
-         added.bytes = mask_without(added.bytes, entry->bytes);
+      if (item->strand == added.strand)
+         item->bytes = mask_or(item->bytes, added.bytes);
+      if (lockset_within(strand_at(item->strand)->locks, strand_at(added.strand)->locks))
+         added.bytes = mask_without(added.bytes, item->bytes);
    }
    if (!mask_any(added.bytes))
       return;
    strand_hold(added.strand);
-   added.next = part->entries;
-   part->entries = port_take(&entries);
-   *part->entries = added;
+   added.next = part->items;
+   part->items = port_take(&items);
+   *part->items = added;
 }
 
-void access_sets_add(Place place, Mask bytes, SiteId site, bool is_write)
+void access_sets_add(uintptr_t granule, Entry access)
 {
-   const Line *line = line_at(place);
-   for (uint32_t i = 0; line && i < line->count; i++)
-      if (line->record[i].kind == RECORD_BENIGN)
-         bytes = mask_without(bytes, line->record[i].bytes);
-   if (!mask_any(bytes))
-      return;
+   uintptr_t line = line_of(granule);
+   Mask bytes = MASK_NONE;
+   bytes.granule[granule % LINE_BYTES / GRANULE] = access.bytes;
    if (part_count >= bucket_count())
       grow_table();
    if (!current) {
       current = port_take(&sets);
       *current = (AccessSet){.level = UINT32_MAX};
    }
-   Part *part = find_part(current, place.address);
+   Part *part = find_part(current, line);
    if (!part) {
       part = port_take(&parts);
-      *part = (Part){.line = place.address};
+      *part = (Part){.line = line};
       enter_bucket(part);
       enter_set(part, current);
       part_count++;
    }
-   add_entry(
-      part,
-      (Entry){.bytes = bytes, .strand = strand_running(), .site = site, .is_write = is_write});
+   add_item(part,
+            (Item){.bytes = bytes, .strand = access.who, .site = access.site, .kind = access.kind});
 }
 
 AccessSet *access_set_take_current(uint32_t level)
@@ -202,28 +199,31 @@ void access_set_mark_pending(AccessSet *set, bool is_pending)
       set->is_pending = is_pending;
 }
 
-static void report(uintptr_t line, Mask bytes, const Entry *earlier, const Entry *later)
+static void report(uintptr_t line, Mask bytes, const Item *earlier, const Item *later)
 {
-   bytes = mask_without_thread_bound(strand_at(earlier->strand), strand_at(later->strand)->task,
-                                     line, bytes);
-   if (!mask_any(bytes))
-      return;
-   Access access = {.address = line + mask_first(bytes), .site = later->site};
-   hook_conflict(&(Conflict){.access = &access,
-                             .line = line,
-                             .bytes = bytes,
-                             .earlier = earlier->strand,
-                             .earlier_site = earlier->site,
-                             .later = later->strand});
+   for (size_t i = 0; i < SF_COUNT(bytes.granule); i++) {
+      Conflict conflict = {.granule = line + i * GRANULE,
+                           .bytes = bytes.granule[i],
+                           .earlier = earlier->strand,
+                           .later = later->strand,
+                           .earlier_site = earlier->site,
+                           .site = later->site};
+      Range ignored = {0};
+      if (!conflict.bytes || !(conflict.bytes = verdict_unbound_bytes(&conflict, &ignored)))
+         continue;
+      /* It is too late to follow the store, so what that guards may seem to race. */
+      if (verdict_on_conflict(&conflict, &ignored) == RULING_ATOMIC)
+         admission_leave_out(CONSTRUCT_HANDOVER);
+   }
 }
 
 static void intersect_parts(const Part *first, const Part *second, Mask within)
 {
-   for (const Entry *a = first->entries; a; a = a->next)
-      for (const Entry *b = second->entries; b; b = b->next) {
+   for (const Item *a = first->items; a; a = a->next)
+      for (const Item *b = second->items; b; b = b->next) {
          Mask bytes = mask_and(mask_and(a->bytes, b->bytes), within);
          const Strand *of_a = strand_at(a->strand), *of_b = strand_at(b->strand);
-         if (!(a->is_write || b->is_write) || !mask_any(bytes)
+         if (!kinds_conflict(a->kind, b->kind) || !mask_any(bytes)
              || locksets_exclude(of_a->locks, of_b->locks))
             continue;
          bool a_is_earlier = of_a->number < of_b->number;
@@ -251,8 +251,8 @@ AccessSet *access_sets_unite(AccessSet *a, AccessSet *b)
    for (Part *part = smaller->parts, *next; part; part = next) {
       next = part->next_in_set;
       Part *host = find_part(larger, part->line);
-      for (const Entry *entry = part->entries; host && entry; entry = entry->next)
-         add_entry(host, *entry);
+      for (const Item *item = part->items; host && item; item = item->next)
+         add_item(host, *item);
       if (!host) {
          leave_set(part);
          enter_set(part, larger);
@@ -271,8 +271,9 @@ void access_set_free(AccessSet *set)
    port_give(&sets, set);
 }
 
-bool access_sets_hold(uintptr_t line)
+bool access_sets_hold(uintptr_t address)
 {
+   uintptr_t line = line_of(address);
    const Part *part = buckets ? *bucket_of(line) : NULL;
    while (part && part->line != line)
       part = part->next_in_bucket;
@@ -317,11 +318,11 @@ void access_sets_retire_all(void)
    if (!access_sets_in_use())
       return;
    strand_end();
-   access_sets_retire(ALL_MEMORY);
+   access_sets_retire(RANGE_ALL);
 }
 
 void access_sets_discard(void)
 {
    for (size_t i = 0; i < bucket_count(); i++)
-      erase_from_bucket(buckets[i], ALL_MEMORY);
+      erase_from_bucket(buckets[i], RANGE_ALL);
 }

@@ -3,131 +3,211 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/atomic.h"
 #include "history/access_sets.h"
-#include "history/cache.h"
-#include "history/check.h"
+#include "history/collect.h"
 #include "history/crowd.h"
-#include "history/record.h"
+#include "history/shadow.h"
 #include "model/admission.h"
 #include "model/edge.h"
-#include "model/lock.h"
 
-enum { WIDEST_ATOMIC = 16 };
+typedef struct {
+   uint32_t unused; /* by the pool */
+   uint8_t kind;    /* VARIABLE_NONE in a free one */
+   bool marked;
+   uint64_t holder; /* the number of the task whose swap last changed it */
+   Edge edge;
+} Variable;
 
-static IdPool edges = ID_POOL("atomic variables", MEMORY_HISTORY, Edge, UINT32_MAX);
+/* With the engine's part of its edge. */
+enum { VARIABLE_COST = 96 };
 
-static Edge *edge_of(const Record *record)
+static IdPool variables =
+   ID_POOL("atomic variables", MEMORY_HISTORY, Variable, (1U << STRAND_ID_BITS) - 1);
+
+static Variable *variable_at(uint32_t id)
 {
-   return ID_POOL_AT(&edges, Edge, record->who);
+   return ID_POOL_AT(&variables, Variable, id);
 }
 
-void atomic_edge_destroy(uint32_t edge)
+/* The first variable among `*bytes`, whose own bytes are then taken from those; or NULL. */
+static Variable *next_variable(const State *state, unsigned *bytes)
 {
-   edge_clear(ID_POOL_AT(&edges, Edge, edge));
-   id_pool_give(&edges, edge);
-}
-
-/* The pointer lasts only until the strand ends; the edge's lasts longer. */
-static Record *find_variable(Place place, Mask bytes)
-{
-   Line *line = line_at(place);
-   for (uint32_t i = 0; line && i < line->first_read; i++)
-      if (record_is_atomic(&line->record[i]) && masks_overlap(line->record[i].bytes, bytes))
-         return &line->record[i];
+   for (unsigned i = 0; state->variables & *bytes && i < state->first_read; i++)
+      if (state->entry[i].form == ENTRY_VARIABLE && state->entry[i].bytes & *bytes) {
+         *bytes &= ~state->entry[i].bytes;
+         return variable_at(state->entry[i].who);
+      }
    return NULL;
 }
 
-Mask atomic_plain_access(Place place, Mask bytes, const Access *access)
+static Variable *find_variable(const State *state, unsigned bytes)
 {
-   const Record *variable;
-   for (Mask rest = bytes; (variable = find_variable(place, rest));) {
-      rest = mask_without(rest, variable->bytes);
-      bool could_be_atomic = access->size <= WIDEST_ATOMIC;
-      if (access->is_write && variable->kind == RECORD_FLAG) {
-         bytes = mask_without(bytes, variable->bytes);
-         if (could_be_atomic)
-            edge_signal(model.task, edge_of(variable));
-      } else if (!access->is_write && could_be_atomic) {
-         edge_wait(model.task, edge_of(variable));
-      }
-   }
-   return bytes;
+   return next_variable(state, &bytes);
 }
 
-/* A plain store made before the variable was known to be a flag was a release all the same. */
-static void adopt_plain_stores(Place place, Mask bytes, Edge *edge)
+VariableKind atomic_variable_kind(const State *state, unsigned bytes)
 {
-   Line *line = line_at(place);
-   StrandId writer = 0;
-   if (access_sets_in_use() && access_sets_hold(place.address))
-      admission_leave_out(CONSTRUCT_HANDOVER);
-   for (uint32_t i = 0; i < line->count; i++) {
-      Record *record = &line->record[i];
-      if (!record_is_access(record) || !masks_overlap(record->bytes, bytes))
-         continue;
-      const StrandId *member;
-      uint32_t newest = record_strands(record, &member) - 1;
-      if (record->kind == RECORD_WRITE
-          && strand_relation(strand_at(member[newest])) != RELATION_BEFORE)
-         writer = member[newest];
-      record->bytes = mask_without(record->bytes, bytes);
-   }
-   if (writer)
-      strand_hold(writer);
-   line_sweep(line);
-   if (writer) {
-      edge_from_strand(strand_at(writer));
-      edge_signal(model.task, edge);
-      strand_release(writer);
-   }
+   const Variable *variable = find_variable(state, bytes);
+   return variable ? variable->kind : VARIABLE_NONE;
 }
 
-static Edge *variable_edge(Place place, Mask bytes, RecordKind kind)
+static Variable *make_variable(Step *step, VariableKind kind)
 {
-   Record *variable = find_variable(place, bytes);
-   bool becomes_flag = kind == RECORD_FLAG && (!variable || variable->kind != RECORD_FLAG);
+   Variable *variable = find_variable(&step->draft.state, step->bytes);
    if (!variable) {
-      Record added = {.bytes = bytes, .who = id_pool_take(&edges), .kind = kind};
-      *edge_of(&added) = (Edge){0};
-      line_add(place, &added);
-      variable = find_variable(place, bytes);
+      uint32_t id = id_pool_take(&variables);
+      *(variable = variable_at(id)) = (Variable){0};
+      draft_add(&step->draft, (Entry){.bytes = step->bytes, .form = ENTRY_VARIABLE, .who = id});
+      collect_note_growth(VARIABLE_COST);
    }
-   Edge *edge = edge_of(variable);
-   if (becomes_flag) {
-      variable->kind = RECORD_FLAG;
-      adopt_plain_stores(place, bytes, edge);
+   variable->kind = SF_MAX(variable->kind, (uint8_t)kind);
+   return variable;
+}
+
+static void acquire(const Step *step)
+{
+   unsigned rest = step->bytes;
+   for (const Variable *variable; (variable = next_variable(&step->draft.state, &rest));)
+      edge_wait(model.task, &variable->edge);
+}
+
+static void release(const Step *step)
+{
+   unsigned rest = step->bytes;
+   for (Variable *variable; (variable = next_variable(&step->draft.state, &rest));)
+      edge_signal(model.task, &variable->edge);
+}
+
+/* A store from before the bytes were known as a variable was a release all the same. */
+static void adopt_last_store(Step *step, Variable *variable)
+{
+   if (access_sets_in_use() && access_sets_hold(step->granule))
+      admission_leave_out(CONSTRUCT_HANDOVER);
+   const State *state = &step->draft.state;
+   for (unsigned i = state->first_read; i-- > 0 && !access_sets_in_use();) {
+      Entry entry = state->entry[i];
+      if (entry.form == ENTRY_VARIABLE || entry.kind & KIND_ATOMIC || !(entry.bytes & step->bytes))
+         continue;
+      Strand *writer = strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
+      if (strand_relation(writer) != RELATION_BEFORE)
+         edge_signal_late(writer, &variable->edge);
+      return;
    }
-   return edge;
+}
+
+void atomic_guess(Step *step)
+{
+   bool is_new = !(step->draft.state.variables & step->bytes);
+   Variable *variable = make_variable(step, VARIABLE_GUESSED);
+   if (is_new || !variable->edge.order)
+      adopt_last_store(step, variable);
+}
+
+void atomic_take_part(Step *step)
+{
+   if (step->kind & KIND_WRITES)
+      release(step);
+   else
+      acquire(step);
+}
+
+/* Spares the verdict the moves that it would excuse: see verdict/atomics.c. */
+static bool counts_as_atomic(const Step *step, const Variable *variable)
+{
+   unsigned traits = step->access->traits;
+   if (traits & ACCESS_ATOMIC_IF_VARIABLE_IS)
+      return true;
+   if (variable->kind == VARIABLE_GUESSED) /* RULE_UNKNOWN_MOVE, which has been said */
+      return traits & ACCESS_DOUBTFUL;
+   if (step->access->is_write) /* RULE_UNLOCKING_STORE */
+      return variable->holder == model.task->number;
+   return variable->kind == VARIABLE_DEDICATED; /* RULE_DEDICATED_VARIABLE */
+}
+
+void atomic_plain_step(Step *step)
+{
+   step_happens_once(step);
+   bool fits = step->access->traits & ACCESS_FITS_ATOMIC;
+   if (fits && counts_as_atomic(step, find_variable(&step->draft.state, step->bytes)))
+      step->kind |= KIND_ATOMIC;
+   unsigned bytes = step->bytes;
+   step->bytes &= ~step->draft.state.benign;
+   step_check(step);
+   step_record(step);
+   step->bytes = bytes;
+   /* Where the move races, that has been said. What it publishes need not be said too. */
+   if (fits)
+      atomic_take_part(step);
+}
+
+static void atomic_step(Step *step, unsigned effects)
+{
+   bool is_new = !(step->draft.state.variables & step->bytes);
+   Variable *variable =
+      make_variable(step, effects & ATOMIC_DEDICATES ? VARIABLE_DEDICATED : VARIABLE_ATOMIC);
+   if (effects & ATOMIC_TAKES)
+      variable->holder = model.task->number;
+   /* A variable orders even if its own races are of no interest. */
+   unsigned bytes = step->bytes;
+   bool is_checked = step->access->site && !(step->draft.state.benign & bytes);
+   if (is_checked)
+      step_check(step);
+   is_checked &= step->bytes == bytes;
+   step->bytes = bytes;
+   if (is_new && effects & (ATOMIC_ACQUIRES | ATOMIC_DEDICATES))
+      adopt_last_store(step, variable);
+   if (effects & ATOMIC_ACQUIRES)
+      acquire(step);
+   if (is_checked)
+      step_record(step);
+   if (effects & ATOMIC_RELEASES)
+      release(step);
 }
 
 void history_atomic(const Access *access, unsigned effects)
 {
-   Place place = place_of(access->address);
-   Mask bytes = mask_of(place.address, (Range){access->address, access->address + access->size});
-   cache_settle(place);
-   Edge *edge = variable_edge(place, bytes, effects & ATOMIC_COUNTS ? RECORD_COUNTER : RECORD_FLAG);
-   if (effects & ATOMIC_ACQUIRES)
-      edge_wait(model.task, edge);
-   /* Like a read, arithmetic conflicts with plain stores alone. */
-   if (effects & ATOMIC_COUNTS && find_variable(place, bytes)->kind == RECORD_COUNTER) {
-      Access as_read = *access;
-      as_read.is_write = false;
-      check_races(place, bytes, &as_read);
-      record_access(place, bytes, access->site, false);
+   Range range = {access->address, access->address + access->size};
+   collect_if_due();
+   for (uintptr_t granule = granule_of(range.start); granule < range.end; granule += GRANULE) {
+      StateId *cell = shadow_cell(granule);
+      Step step;
+      step.access = access;
+      step.granule = granule;
+      step.kind = KIND_ATOMIC | (access->is_write ? KIND_WRITES : 0);
+      step.repeats_within = (Range){0};
+      draft_from(&step.draft, *cell);
+      step.bytes = bytes_within(granule, range);
+      if (*cell == STATE_READ_ONLY)
+         continue;
+      atomic_step(&step, effects);
+      *cell = state_from(&step.draft);
    }
-   if (effects & ATOMIC_RELEASES)
-      edge_signal(model.task, edge);
-   cache_distrust(place, bytes);
-   uintptr_t next_line = place.address + LINE_BYTES, end = access->address + access->size;
-   if (end > next_line)
-      history_atomic(&(Access){.address = next_line, .size = end - next_line, .site = access->site},
-                     effects);
 }
 
 void history_acquire(uintptr_t address)
 {
-   Place place = place_of(address);
-   const Record *variable =
-      find_variable(place, mask_of(place.address, (Range){address, address + 1}));
-   if (variable)
-      edge_wait(model.task, edge_of(variable));
+   const StateId *cell = shadow_own_cell(address);
+   if (!cell)
+      return;
+   Step step = {.bytes = 1U << address % GRANULE};
+   draft_from(&step.draft, *cell);
+   acquire(&step);
+}
+
+void atomic_mark(Entry variable)
+{
+   variable_at(variable.who)->marked = true;
+   collect_note_survivor(VARIABLE_COST);
+}
+
+void atomics_sweep(void)
+{
+   for (uint32_t id = 1; variables.live && id <= variables.highest; id++) {
+      Variable *variable = variable_at(id);
+      if (variable->kind && !variable->marked) {
+         edge_clear(&variable->edge);
+         variable->kind = VARIABLE_NONE;
+         id_pool_give(&variables, id);
+      }
+      variable->marked = false;
+   }
 }

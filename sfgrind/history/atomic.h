@@ -1,15 +1,23 @@
-/* Atomic variables. Each has a record in its line that holds an edge, so it goes when its memory
- * does. Once a variable is known, plain accesses to it take part: x86 has no other way to spell an
- * acquiring load or a releasing store.
+/* Atomic variables. Each has an edge, and an entry in its granule's state, so it goes when its
+ * memory does. Once a variable is known, plain moves take part in its edge: x86 has no other way to
+ * spell an acquiring load or a releasing store.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_HISTORY_ATOMIC_H
 #define SFGRIND_HISTORY_ATOMIC_H
 
-#include "history/line.h"
+#include "history/step.h"
 
-/* Takes or makes the edges of a plain access. Returns the bytes that remain to be checked. */
-Mask atomic_plain_access(Place place, Mask bytes, const Access *access);
-void atomic_edge_destroy(uint32_t edge);
+/* A plain access to bytes of which some are a variable's. */
+void atomic_plain_step(Step *step);
+/* The verdict takes the step's bytes for an atomic variable. */
+void atomic_guess(Step *step);
+/* A plain load acquires from the variables among its bytes, and a plain store releases to them. */
+void atomic_take_part(Step *step);
+VariableKind atomic_variable_kind(const State *state, unsigned bytes);
+
+/* For the collector. */
+void atomic_mark(Entry variable);
+void atomics_sweep(void);
 
 #endif

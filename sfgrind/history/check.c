@@ -1,160 +1,151 @@
-/* Finding races.
+/* Comparing an access of the running strand with the entries of a state.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "history/check.h"
+#include "history/access_sets.h"
 #include "history/atomic.h"
 #include "history/crowd.h"
-#include "history/record.h"
+#include "history/step.h"
 #include "model/lock.h"
-#include "verdict/thread_bound.h"
 
-/* A larger crowd is searched only for an access that does overlap it. */
-enum { LARGEST_CROWD_SEARCHED_AHEAD = 16 };
-
-Mask mask_without_thread_bound(const Strand *earlier, const Task *later, uintptr_t line, Mask bytes)
+unsigned step_unordered_bytes(Step *step, Entry entry)
 {
-   if (!may_be_thread_bound(earlier->task, later, (Range){line, line + LINE_BYTES}))
-      return bytes;
-   for (Mask rest = bytes; mask_any(rest);) {
-      Range alike = {line + mask_first(rest), 0};
-      bool bound = is_thread_bound(earlier, later, alike.start, &alike.end);
-      Mask covered = mask_of(line, alike);
-      rest = mask_without(rest, covered);
-      if (bound)
-         bytes = mask_without(bytes, covered);
-   }
-   return bytes;
-}
-
-Mask strand_unordered_bytes(Strand *earlier, Place place, Mask bytes)
-{
+   Strand *earlier = strand_at(entry.who);
    Relation relation = strand_relation(earlier);
-   if (relation == RELATION_SAME_THREAD)
-      return mask_without_thread_bound(earlier, model.task, place.address, bytes);
-   return relation == RELATION_BEFORE ? MASK_NONE : bytes;
+   unsigned bytes = relation == RELATION_BEFORE ? 0 : entry.bytes & step->bytes;
+   if (relation != RELATION_SAME_THREAD || !bytes)
+      return bytes;
+   Conflict conflict = {.granule = step->granule,
+                        .bytes = bytes,
+                        .earlier = entry.who,
+                        .earlier_site = entry.site,
+                        .site = step->access->site};
+   return verdict_unbound_bytes(&conflict, &step->repeats_within);
 }
 
-static Mask record_hazards(const Record *record, Place place, bool is_write)
+/* `*untold` has the bytes whose value may still tell of this writer. */
+static void learn_from(Step *step, Entry write, unsigned *untold)
 {
+   write.bytes &= *untold;
+   if (!write.partial)
+      *untold &= ~write.bytes;
+   const Lockset *locks = strand_at(write.who)->locks;
+   if (locks && step_unordered_bytes(step, write))
+      lockset_follow_writer(locks);
+}
+
+/* Only a byte's last writer gave it its value, with those before if it only added to theirs. */
+static void follow_locked_writers(Step *step)
+{
+   const State *state = &step->draft.state;
+   unsigned untold = step->bytes;
+   for (unsigned i = state->first_read; i-- > 0 && untold;) {
+      Entry entry = state->entry[i], member;
+      if (entry.form == ENTRY_ACCESS) {
+         learn_from(step, entry, &untold);
+      } else if (entry.form == ENTRY_CROWD) {
+         CrowdWalk walk = crowd_walk_unordered(entry);
+         while (untold & entry.bytes && crowd_next(&walk, &member))
+            learn_from(step, member, &untold);
+      }
+   }
+}
+
+static void take_over_from_locked_readers(const Step *step)
+{
+   const State *state = &step->draft.state;
+   for (unsigned i = state->first_read; i < state->count; i++) {
+      Entry entry = state->entry[i];
+      Strand *reader = strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
+      if (entry.bytes & step->bytes && reader->locks
+          && (entry.form == ENTRY_CROWD || strand_relation(reader) != RELATION_BEFORE))
+         lockset_take_over(reader->locks);
+   }
+}
+
+/* What the verdicts on one step ask of history, by bytes. */
+typedef struct {
+   unsigned benign, guessed_atomic;
+} Orders;
+
+/* Returns the bytes on which the two conflict. */
+static unsigned check_entry(Step *step, Entry entry, Orders *orders)
+{
+   const Strand *earlier = strand_at(entry.who);
    const Lockset *mine = model.task->run->locks;
-   if (mine && locksets_exclude(record_newest(record)->locks, mine)) {
-      Strand *newest = record_newest(record);
-      if (is_write && record->kind == RECORD_READ)
-         return lockset_yields_to_writer(newest->locks) ? record->bytes : MASK_NONE;
-      bool may_order = !is_write && lockset_orders_reader(newest->locks);
-      return may_order ? strand_unordered_bytes(newest, place, record->bytes) : MASK_NONE;
+   if (mine && locksets_exclude(earlier->locks, mine)) /* RULE_COMMON_LOCK */
+      return 0;
+   unsigned bytes = step_unordered_bytes(step, entry);
+   if (!bytes)
+      return 0;
+   Conflict conflict = {
+      .granule = step->granule,
+      .bytes = bytes,
+      .earlier = entry.who,
+      .earlier_site = entry.site,
+      .earlier_is_blurred = entry.partial && !(entry.kind & KIND_WRITES),
+      .site = step->access->site,
+      .access = {step->access->address, step->access->address + step->access->size},
+      .variable = atomic_variable_kind(&step->draft.state, bytes)};
+   switch (verdict_on_conflict(&conflict, &step->repeats_within)) {
+   case RULING_BENIGN:
+      orders->benign |= bytes;
+      break;
+   case RULING_ATOMIC:
+      orders->guessed_atomic |= bytes;
+      break;
+   default:
+      break;
    }
-   const StrandId *member;
-   uint32_t count = record_strands(record, &member);
-   if (count > LARGEST_CROWD_SEARCHED_AHEAD)
-      return record->bytes;
-   Mask hazards = MASK_NONE;
-   while (count-- && !masks_equal(hazards, record->bytes))
-      hazards =
-         mask_or(hazards, strand_unordered_bytes(strand_at(member[count]), place, record->bytes));
-   return hazards;
-}
-
-Mask check_hazards(Place place, bool is_write)
-{
-   const Line *line = line_at(place);
-   Mask hazards = MASK_NONE, benign = MASK_NONE;
-   uint32_t count = !line ? 0 : is_write ? line->count : line->first_read;
-   for (uint32_t i = 0; i < count; i++) {
-      const Record *record = &line->record[i];
-      if (record_is_access(record)) {
-         if (record->crowded || strand_relation(strand_at(record->who)) != RELATION_BEFORE)
-            hazards = mask_or(hazards, record_hazards(record, place, is_write));
-      } else if (record->kind == RECORD_BENIGN) {
-         benign = record->bytes;
-      } else if (record->kind == RECORD_FLAG || !is_write) {
-         hazards = mask_or(hazards, record->bytes);
-      }
-   }
-   return mask_without(hazards, benign);
-}
-
-/* Only a byte's last writer gave it its value. Ending the strand moves records, so each edge
- * restarts the search. */
-static void follow_locked_writers(Place place, Mask bytes)
-{
-   for (bool followed = true; followed;) {
-      followed = false;
-      const Line *line = line_at(place);
-      Mask rest = bytes;
-      for (uint32_t i = line ? line->first_read : 0; !followed && i-- > 0 && mask_any(rest);) {
-         const Record *record = &line->record[i];
-         if (record->kind != RECORD_WRITE || !masks_overlap(record->bytes, rest))
-            continue;
-         Strand *writer = record_newest(record);
-         Mask given = mask_and(record->bytes, rest);
-         rest = mask_without(rest, given);
-         if (mask_any(strand_unordered_bytes(writer, place, given))) {
-            Lockset *locks = lockset_hold(writer->locks);
-            followed = lockset_follow_writer(locks);
-            lockset_release(locks);
-         }
-      }
-   }
-}
-
-static void take_over_from_locked_readers(Place place, Mask bytes)
-{
-   const Line *line = line_at(place);
-   for (uint32_t i = line ? line->first_read : 0; line && i < line->count; i++) {
-      const Record *record = &line->record[i];
-      if (masks_overlap(record->bytes, bytes)
-          && (record->crowded || strand_relation(record_newest(record)) != RELATION_BEFORE))
-         lockset_take_over(record_newest(record)->locks);
-   }
-}
-
-/* Returns the bytes that turned out to be benign. */
-static Mask report_races(const Record *record, Place place, Mask bytes, const Access *access)
-{
-   const StrandId *member;
-   Mask benign = MASK_NONE;
-   for (uint32_t i = record_strands(record, &member); i-- > 0 && mask_any(bytes);) {
-      if (locks_were_taken_over(strand_at(member[i])))
-         continue;
-      Conflict conflict = {.access = access,
-                           .line = place.address,
-                           .bytes = strand_unordered_bytes(strand_at(member[i]), place, bytes),
-                           .earlier = member[i],
-                           .earlier_site = record->site,
-
-                           .earlier_is_blurred = record->blurred};
-      if (mask_any(conflict.bytes) && hook_conflict(&conflict))
-         benign = mask_or(benign, conflict.bytes);
-      bytes = mask_without(bytes, conflict.bytes);
-   }
-   return benign;
-}
-
-void check_races(Place place, Mask bytes, const Access *access)
-{
-   const Line *line = line_at(place);
-   Mask benign = MASK_NONE;
-   uint32_t count = !line ? 0 : access->is_write ? line->count : line->first_read;
-   for (uint32_t i = 0; i < count; i++) {
-      const Record *record = &line->record[i];
-      if (record_is_access(record) && masks_overlap(record->bytes, bytes)
-          && !locksets_exclude(record_newest(record)->locks, model.task->run->locks))
-         benign =
-            mask_or(benign, report_races(record, place, mask_and(record->bytes, bytes), access));
-   }
-   if (mask_any(benign))
-      place_mark_benign(place, benign);
-}
-
-Mask check_access(Place place, Mask bytes, const Access *access)
-{
-   history_stats.slow_checks++;
-   bytes = atomic_plain_access(place, bytes, access);
-   if (!access->is_write && model.task->run->locks)
-      follow_locked_writers(place, bytes);
-   else if (model.task->run->locks)
-      take_over_from_locked_readers(place, bytes);
-   check_races(place, bytes, access);
    return bytes;
+}
+
+/* The newest member that conflicts on a byte stands for the others. */
+static void check_crowd(Step *step, Entry crowd, Orders *orders)
+{
+   if (lockset_excludes_guard(model.task->run->locks, crowd_guard(crowd)))
+      return;
+   unsigned rest = crowd.bytes & step->bytes;
+   Entry member;
+   for (CrowdWalk walk = crowd_walk_unordered(crowd); rest && crowd_next(&walk, &member);) {
+      member.bytes &= rest;
+      if (member.bytes)
+         rest &= ~check_entry(step, member, orders);
+   }
+}
+
+static void obey(Step *step, Orders orders)
+{
+   step_happens_once(step);
+   draft_mark_benign(&step->draft, orders.benign);
+   step->bytes &= ~orders.benign;
+   if (orders.guessed_atomic & step->bytes)
+      atomic_guess(step);
+}
+
+void step_check(Step *step)
+{
+   if (access_sets_in_use())
+      return;
+   if (model.task->run->locks && !(step->access->traits & ACCESS_ONLY_ADDS)
+       && !(step->kind & KIND_ATOMIC)) {
+      if (step->kind & KIND_WRITES)
+         take_over_from_locked_readers(step);
+      else
+         follow_locked_writers(step);
+   }
+   const State *state = &step->draft.state;
+   Orders orders = {0};
+   unsigned count = step->kind & KIND_WRITES ? state->count : state->first_read;
+   for (unsigned i = 0; i < count; i++) {
+      Entry entry = state->entry[i];
+      if (!(entry.bytes & step->bytes) || !kinds_conflict(entry.kind, step->kind))
+         continue;
+      if (entry.form == ENTRY_CROWD)
+         check_crowd(step, entry, &orders);
+      else if (entry.form == ENTRY_ACCESS
+               && strand_relation(strand_at(entry.who)) != RELATION_BEFORE)
+         check_entry(step, entry, &orders);
+   }
+   if (SF_UNLIKELY(orders.benign | orders.guessed_atomic))
+      obey(step, orders);
 }

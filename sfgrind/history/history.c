@@ -3,89 +3,113 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/history.h"
 #include "history/access_sets.h"
-#include "history/cache.h"
-#include "history/check.h"
+#include "history/collect.h"
 #include "history/crowd.h"
-#include "history/record.h"
-#include "history/scatter.h"
+#include "history/shadow.h"
+#include "history/step.h"
 
 enum { DENSE_START = 1 << 20 };
 
-static void access_line(Place place, Mask bytes, const void *context)
+HistoryStats history_stats;
+
+void history_start(void)
 {
-   const Access *access = context;
-   bytes = mask_without(bytes, mask_of(place.address, access->unchecked));
-   if (access->is_write)
-      scatter_close_line(place);
-   cache_settle(place);
-   if (masks_overlap(check_hazards(place, access->is_write), bytes))
-      bytes = check_access(place, bytes, access);
-   if (mask_any(bytes))
-      record_access(place, bytes, access->site, access->is_write);
+   shadow_start();
+   history_collect();
 }
 
-static void access_every_line(const Access *access, Range range)
+/* `range` lies in one page, of which `cell` is the cell for its start. */
+static void access_cells(const Access *access, Range range, StateId *cell)
 {
-   for (uintptr_t line = line_of(range.start); line < range.end; line += LINE_BYTES) {
-      Place place = place_of(line);
-      if (access->is_write || !place_is_read_only(place))
-         access_line(place, mask_of(line, range), access);
+   Step step;
+   step.access = access;
+   for (uintptr_t granule = granule_of(range.start); granule < range.end;
+        granule += GRANULE, cell++) {
+      step.granule = granule;
+      step.bytes = bytes_within(granule, range);
+      if (access->unchecked.end)
+         step.bytes &= ~bytes_within(granule, access->unchecked);
+      if (step.bytes)
+         step_access(&step, cell);
+   }
+}
+
+static void access_range(const Access *access, uintptr_t dense_end)
+{
+   uintptr_t end = access->address + access->size;
+   for (Range part = {access->address, 0}; part.start < end; part.start = part.end) {
+      part.end = part.start + SF_MIN(end - part.start, PAGE_BYTES - part.start % PAGE_BYTES);
+      StateId *cell =
+         part.start < dense_end ? shadow_cell(part.start) : shadow_own_cell(part.start);
+      if (cell)
+         access_cells(access, part, cell);
    }
 }
 
 void history_access(const Access *access)
 {
-   access_every_line(access, (Range){access->address, access->address + access->size});
+   access_range(access, UINTPTR_MAX);
 }
 
 void history_access_sparsely(const Access *access)
 {
-   scatter_spill_range((Range){access->address, access->address + access->size});
-   uintptr_t split = access->address + SF_MIN(access->size, DENSE_START);
-   access_every_line(access, (Range){access->address, split});
-   Range rest = {split, access->address + access->size};
-   if (access->size > DENSE_START)
-      places_visit(rest, access_line, access);
-   for (uintptr_t line = line_of(split); access_sets_in_use() && line < rest.end;
-        line += LINE_BYTES)
-      if (access_sets_hold(line))
-         access_line(place_of(line), mask_of(line, rest), access);
+   access_range(access, access->address + DENSE_START);
 }
 
-static void forget_line(Place place, Mask bytes, const void *context)
+static void change_granule(StateId *cell, void (*change)(Draft *, unsigned), unsigned bytes)
 {
-   cache_forget(place, *(const Range *)context);
-   line_erase(place, bytes);
+   if (!cell || !bytes || *cell == STATE_READ_ONLY)
+      return;
+   collect_if_due();
+   Draft draft;
+   draft_from(&draft, *cell);
+   change(&draft, bytes);
+   *cell = state_from(&draft);
 }
 
 void history_forget(Range range)
 {
-   scatter_spill_range(range);
-   places_visit(range, forget_line, &range);
+   if (range.start >= range.end)
+      return;
    if (access_sets_in_use())
       access_sets_retire(range);
+   Range whole = {granule_of(range.start + GRANULE - 1), granule_of(range.end)};
+   if (range.start != whole.start)
+      change_granule(shadow_own_cell(range.start), draft_forget,
+                     bytes_within(granule_of(range.start), range));
+   if (range.end != whole.end && whole.start <= whole.end)
+      change_granule(shadow_own_cell(whole.end), draft_forget, bytes_within(whole.end, range));
+   shadow_clear(whole);
 }
 
 void history_mark_benign(Range range)
 {
-   cache_flush();
    access_sets_retire(range);
-   for (uintptr_t line = line_of(range.start); line < range.end; line += LINE_BYTES)
-      place_mark_benign(place_of(line), mask_of(line, range));
+   for (uintptr_t granule = granule_of(range.start); granule < range.end; granule += GRANULE)
+      change_granule(shadow_cell(granule), draft_mark_benign, bytes_within(granule, range));
+}
+
+void history_protection_changed(Range range)
+{
+   shadow_protection_changed(range);
 }
 
 void history_describe(uintptr_t address, HistoryVisitor *visit, void *context)
 {
-   cache_flush();
-   scatter_spill_range((Range){address, address + 1});
-   Place place = {line_of(address), page_find(address)};
-   const Line *line = place.page ? line_at(place) : NULL;
-   for (uint32_t i = 0; line && i < line->count; i++) {
-      const Record *record = &line->record[i];
-      if (!record_is_access(record) || !mask_touches(&record->bytes, address % LINE_BYTES, 1))
+   const StateId *cell = shadow_own_cell(address);
+   if (!cell || access_sets_in_use())
+      return;
+   Draft draft;
+   draft_from(&draft, *cell);
+   for (unsigned i = 0; i < draft.state.count; i++) {
+      Entry entry = draft.state.entry[i], member;
+      entry.bytes &= 1U << address % GRANULE;
+      if (entry.form == ENTRY_ACCESS && entry.bytes)
+         visit(entry.who, entry.site, entry.kind & KIND_WRITES, context);
+      if (entry.form != ENTRY_CROWD)
          continue;
-      const StrandId *member;
-      for (uint32_t count = record_strands(record, &member), m = 0; m < count; m++)
-         visit(member[m], record->site, record->kind == RECORD_WRITE, context);
+      for (CrowdWalk walk = crowd_walk(entry); crowd_next(&walk, &member);)
+         if (member.bytes)
+            visit(member.who, member.site, member.kind & KIND_WRITES, context);
    }
 }

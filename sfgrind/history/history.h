@@ -1,63 +1,59 @@
 /* Who touched each byte. History checks the running strand's accesses against earlier ones, and
  * keeps every access that a later one could be the first to race with.
  *
+ * The simple model is a list of accesses for each byte. A new access is compared with the whole
+ * list, drops those that it makes redundant, and joins it. The code departs from that in three
+ * ways:
+ *  - Eight bytes, a granule, share a list, whose entries say which of them they cover (entry.h).
+ *  - Lists are immutable and shared. A granule's cell holds only the number of its list, its state
+ *    (shadow.h, state.h), and a collector frees the states that no cell names (collect.c).
+ *  - So an access is a step from one state to another, which mostly does not depend on the address.
+ *    A strand works out each step once (step.c) and then looks it up (fast_path.h).
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_HISTORY_HISTORY_H
 #define SFGRIND_HISTORY_HISTORY_H
 
-#include "history/mask.h"
-#include "model/strand.h"
-
-/* Names the code that made an access; only the host can read it. Never 0. */
-typedef uint32_t SiteId;
-enum { SITE_BITS = 27 };
+#include "verdict/conflict.h"
 
 typedef struct {
    uintptr_t address;
    size_t size;
    SiteId site;
    bool is_write;
+   uint8_t traits;
    Range unchecked; /* bytes that do not count when this site touches them */
 } Access;
 
-typedef struct {
-   const Access *access;
-   uintptr_t line;
-   Mask bytes; /* those on which the two race */
-   StrandId earlier;
-   SiteId earlier_site;
-   StrandId later; /* 0 if the access is being made now; else only its address and site are known */
+void history_start(void);
 
-   bool earlier_is_blurred; /* it was made by this or by another chunk of the strand's loop */
-} Conflict;
-
-/* The host's. Returns true if those bytes are to be benign from now on. */
-bool hook_conflict(const Conflict *conflict);
-/* The host's: the part of the running thread's stack that holds no frame. */
-Range hook_dead_stack(void);
-/* The host's. */
-bool hook_is_read_only(uintptr_t address);
-
-/* Checks and records an access of any size, without the cache. */
+/* Checks and records an access of any size. */
 void history_access(const Access *access);
 /* The same for a range that may be huge and mostly untouched: beyond its start, only the parts
  * that have history are recorded. */
 void history_access_sparsely(const Access *access);
-
-/* Drops all that is known of the range, benign marks and atomic edges included. */
+/* Drops all that is known of the range, benign marks and atomic variables included. */
 void history_forget(Range range);
 void history_mark_benign(Range range);
 /* Whether the range is read-only may have changed. */
 void history_protection_changed(Range range);
 
+/* To be called when the running strand's accesses begin or cease to count. */
+static inline void history_close_fast_path(void)
+{
+   strands.ticket = 0;
+}
+
 typedef enum {
    ATOMIC_ACQUIRES = 1,
    ATOMIC_RELEASES = 2,
-   ATOMIC_COUNTS = 4 /* arithmetic, which races with a plain store; to the rest that is an unlock */
+   ATOMIC_DEDICATES = 4, /* shows the variable to be VARIABLE_DEDICATED */
+   ATOMIC_TAKES =
+      8 /* a swap that changed the value, so a plain store of this task's may be the unlock */
 } AtomicEffect;
 
+/* With site 0, only the edges are made. */
 void history_atomic(const Access *access, unsigned effects);
-
 /* Acquires from the atomic variable at the address, if there is one. */
 void history_acquire(uintptr_t address);
 
@@ -65,9 +61,13 @@ void history_acquire(uintptr_t address);
 typedef void HistoryVisitor(StrandId strand, SiteId site, bool is_write, void *context);
 void history_describe(uintptr_t address, HistoryVisitor *visit, void *context);
 
+/* Frees what no cell names. This happens by itself when it is worth while. */
+void history_collect(void);
+
 typedef struct {
-   uint64_t misses, slow_checks, flushes, folds, lines;
+   uint64_t steps, states, collections;
 } HistoryStats;
+
 extern HistoryStats history_stats;
 
 #endif

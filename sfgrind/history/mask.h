@@ -1,4 +1,4 @@
-/* A set of the bytes of one line.
+/* A set of the bytes of one line, the unit of an access set.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_HISTORY_MASK_H
@@ -12,6 +12,7 @@ typedef uint64_t MaskHalf __attribute__((vector_size(16), aligned(8)));
 typedef union {
    MaskHalf half[2];
    uint64_t word[MASK_WORDS];
+   uint8_t granule[LINE_BYTES / 8];
 } Mask;
 
 #define MASK_NONE ((Mask){.word = {0}})
@@ -42,25 +43,6 @@ static inline bool mask_any(Mask a)
    return (both[0] | both[1]) != 0;
 }
 
-static inline bool masks_overlap(Mask a, Mask b)
-{
-   return mask_any(mask_and(a, b));
-}
-
-static inline bool masks_equal(Mask a, Mask b)
-{
-   return !mask_any((Mask){{a.half[0] ^ b.half[0], a.half[1] ^ b.half[1]}});
-}
-
-/* The offset of the first byte, or LINE_BYTES. */
-static inline unsigned mask_first(Mask a)
-{
-   for (unsigned i = 0; i < MASK_WORDS; i++)
-      if (a.word[i])
-         return 64 * i + __builtin_ctzll(a.word[i]);
-   return LINE_BYTES;
-}
-
 /* Without branches, which could not be predicted. */
 static inline Mask mask_below(unsigned offset)
 {
@@ -79,15 +61,6 @@ static inline Mask mask_of(uintptr_t line, Range range)
       return MASK_NONE;
    return mask_without(mask_below(SF_MIN(range.end - line, LINE_BYTES)),
                        mask_below(range.start > line ? range.start - line : 0));
-}
-
-/* Whether any of up to 64 bytes from `offset` on, all within the line, is in the set. */
-static inline bool mask_touches(const Mask *mask, unsigned offset, unsigned size)
-{
-   uint64_t bits = mask->word[offset / 64] >> offset % 64;
-   if (offset % 64 + size > 64)
-      bits |= mask->word[offset / 64 + 1] << (64 - offset % 64);
-   return bits << (64 - size) != 0;
 }
 
 #endif

@@ -1,19 +1,36 @@
 /* Deciding whether an access counts, and on whose behalf it is made.
  *
+ * Each access of the client calls one of the small functions here, which mostly just looks up a
+ * step (history/fast_path.h). All that could make it count differently ends the strand or closes
+ * that path.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/access.h"
-#include "history/scatter.h"
-#include "model/worksharing.h"
-#include "verdict/purity.h"
 #include "client/stack.h"
 #include "client/thread.h"
+#include "history/fast_path.h"
+#include "verdict/purity.h"
 
-/* While brackets are open, their function's own use of its frame is not checked. */
+/* What a keyed site stands for, while the strand and the caller stay the same. */
+typedef struct {
+   uint64_t key;
+   uint64_t ticket_and_site;
+   SiteId derived;
+} KeyedSite;
+
+enum { KEYED_SITE_BITS = 12 };
+static KeyedSite keyed_sites[1 << KEYED_SITE_BITS];
+
+static inline KeyedSite *keyed_site(SiteId site, uint64_t key)
+{
+   return &keyed_sites[(site + key) % (1 << KEYED_SITE_BITS)];
+}
+
+/* RULE_BRACKET_FRAME */
 static Range unchecked_frame(Addr address, const Site *site)
 {
    const TaskRun *run = model.task->run;
-   Addr line = line_of(address);
-   if (line >= run->frame.end || line + LINE_BYTES + CACHE_WIDEST_ACCESS <= run->frame.start
+   if (address >= run->frame.end || address + site->size <= run->frame.start
        || code_is_library(site->class))
       return (Range){0};
    bool own = VG_(get_SP)(running_thread->tid) >= run->frame.start + VG_STACK_REDZONE_SZB
@@ -21,54 +38,105 @@ static Range unchecked_frame(Addr address, const Site *site)
    return own ? run->frame : (Range){0};
 }
 
-bool access_describe(Access *access, Addr address, Site *site)
+bool access_describe(Access *access, Addr address, const Site *site)
 {
-   if (!thread_is_checked())
-      return false;
    *access = (Access){.address = address,
                       .size = site->size,
                       .site = site->key ? site_with_caller(site) : site->id,
-                      .is_write = site->is_write};
+                      .is_write = site->is_write,
+                      .traits = site_traits(site)};
    if (model.task->run->frame.end)
       access->unchecked = unchecked_frame(address, site);
-   if (SF_UNLIKELY(model.task->run->purity) && access->site)
-      purity_check_access(access);
+   if (SF_UNLIKELY(model.task->run->purity) && access->site
+       && !range_holds(access->unchecked, address))
+      purity_check_access((Range){address, address + site->size}, site_at(access->site));
    return access->site != 0;
 }
 
-static __attribute__((noinline)) void refill_slot(Addr address, Site *site)
+__attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
 {
-   uint64_t key = site->key ? *site->key : 0;
-   CacheSlot *slot = cache_slot(site->first_slot, address, key);
-   uint64_t tag = cache_tag(address, site->size, key);
-   if (cache_lets_pass(slot, tag, address, site->size))
+   if (!thread_is_checked()) {
+      strands.ticket = TICKET_IDLE;
       return;
-   Access access;
-   bool counts = access_describe(&access, address, site);
-   if (counts)
-      cache_access(slot, tag, &access);
-   else
-      cache_ignore_line(slot, tag, address, site->size);
-   /* A key that was stale must not hit again, and a pure task has every access looked at. */
-   if (SF_UNLIKELY((site->key && key != *site->key) || (counts && model.task->run->purity)))
-      slot->tag = 0;
-}
-
-void access_missed(Addr address, Site *site)
-{
-   const Task *task = model.task;
-   if (task && task->run->chunk && !site->is_write && !site->key && !task->run->purity
-       && thread_is_checked() && scatter_read(site->id, address, site->size))
-      cache_ignore_access(cache_slot(site->first_slot, address, 0), address);
-   else
-      refill_slot(address, site);
-}
-
-void access_uncached(Addr address, Site *site)
-{
+   }
+   Site *site = site_at(site_id);
+   if (site->nature.evidence != EVIDENCE_PLAIN_SHAPE && address & (site->size - 1))
+      site = site_when_misaligned(site);
+   uint64_t key = site->key ? *site->key : 0;
    Access access;
    if (access_describe(&access, address, site))
       history_access(&access);
+   /* These tasks have every address looked at. */
+   if (model.task->run->purity || model.task->run->frame.end || !checking_enabled)
+      return;
+   if (!strands.ticket)
+      history_open_fast_path();
+   /* A key that was stale must not be trusted again. */
+   if (site->key && key == *site->key && strands.ticket)
+      *keyed_site(site->id, key) =
+         (KeyedSite){key, (uint64_t)strands.ticket << 32 | site->id, access.site};
+}
+
+/* NULL until the slow path has worked it out. */
+static inline const KeyedSite *known_caller(SiteId site, const uint64_t *key)
+{
+   const KeyedSite *known = keyed_site(site, *key);
+   return known->key == *key && known->ticket_and_site == ((uint64_t)strands.ticket << 32 | site)
+             ? known
+             : NULL;
+}
+
+static __attribute__((noinline)) void access_misaligned(Addr address, UWord site_id)
+{
+   const Site *site = site_at(site_id);
+   SiteId id = site->nature.evidence == EVIDENCE_PLAIN_SHAPE ? site->id : site->misaligned;
+   const KeyedSite *known = id && site->key ? known_caller(id, site->key) : NULL;
+   if (known && !known->derived)
+      return;
+   if (site->key)
+      id = known ? known->derived : 0;
+   if (!id || !history_try_misaligned_access(address, id, site->size))
+      access_slowly(address, site_id);
+}
+
+static inline __attribute__((always_inline)) void access_quickly(Addr address, UWord site_id,
+                                                                 size_t size, const uint64_t *key)
+{
+   if (strands.ticket == TICKET_IDLE)
+      return;
+   if (SF_UNLIKELY(address % SF_MIN(size, (size_t)GRANULE))) {
+      access_misaligned(address, site_id);
+      return;
+   }
+   const KeyedSite *known = key ? known_caller(site_id, key) : NULL;
+   if (known && !known->derived)
+      return;
+   if ((key && !known) || !history_try_access(address, key ? known->derived : site_id, size))
+      access_slowly(address, site_id);
+}
+
+#define HELPER(name, size, key) \
+   static void name##_##size(Addr address, UWord site_id) \
+   { \
+      access_quickly(address, site_id, size, key); \
+   }
+#define HELPERS(name, key) \
+   HELPER(name, 1, key) \
+   HELPER(name, 2, key) \
+   HELPER(name, 4, key) HELPER(name, 8, key) HELPER(name, 16, key) \
+      HELPER(name, 32, key) static AccessHelper *const name[] = {name##_1, name##_2,  name##_4, \
+                                                                 name##_8, name##_16, name##_32};
+
+HELPERS(by_user, NULL)
+HELPERS(by_library, &last_call.key)
+HELPERS(by_prebuilt, &last_outward_call.key)
+
+AccessHelper *access_helper_for(const Site *site)
+{
+   tl_assert(site->size <= WIDEST_FAST_ACCESS && !(site->size & (site->size - 1)));
+   return (!site->key                    ? by_user
+           : site->key == &last_call.key ? by_library
+                                         : by_prebuilt)[__builtin_ctzl(site->size)];
 }
 
 void access_thread_identity(Addr return_address, UWord is_number)

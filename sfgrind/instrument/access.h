@@ -5,16 +5,20 @@
 #define SFGRIND_INSTRUMENT_ACCESS_H
 
 #include "client/site.h"
+#include "history/history.h"
 
-/* Called by the instrumented code on a wrong tag. */
-void access_missed(Addr address, Site *site);
-/* Called by the instrumented code for an access too wide or irregular for the cache. */
-void access_uncached(Addr address, Site *site);
+enum { WIDEST_FAST_ACCESS = 32 };
+
+/* What the instrumented code calls for a site whose size is a power of two up to that. */
+typedef void AccessHelper(Addr address, UWord site_id);
+AccessHelper *access_helper_for(const Site *site);
+/* And for any site. */
+AccessHelper access_slowly;
+
+/* False if the access does not count. */
+bool access_describe(Access *access, Addr address, const Site *site);
 
 /* Called by the instrumented code on entry to a function that tells which thread is running. */
 void access_thread_identity(Addr return_address, UWord is_number);
-
-/* False if the access does not count. */
-bool access_describe(Access *access, Addr address, Site *site);
 
 #endif

@@ -7,7 +7,6 @@
 #include "client/site.h"
 
 typedef enum {
-   ATOMIC_LOAD,
    ATOMIC_STORE,
    ATOMIC_EXCHANGE,
    ATOMIC_COMPARE_EXCHANGE,
@@ -15,11 +14,13 @@ typedef enum {
    ATOMIC_OPERATION_MASK = 7,
    ATOMIC_RESULT_USED = 8,
    ATOMIC_RESULT_TESTED = 16, /* for equality, to decide a branch */
-   ATOMIC_FROM_LIBRARY = 32   /* std::atomic or the like, so not OpenMP's relaxed kind */
+   ATOMIC_FROM_LIBRARY = 32,  /* std::atomic or the like, so not OpenMP's relaxed kind */
+   ATOMIC_OF_REALS = 64       /* a compare-exchange whose new value is a floating-point result */
 } AtomicForm;
 
-/* Called by the instrumented code. The values matter for a compare-exchange and for arithmetic. */
-void access_atomic(Addr address, Site *site, UWord form, UWord found, UWord expected, UWord stored);
+/* Called by the instrumented code. The values matter for all but a store. */
+void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWord expected,
+                   UWord stored);
 /* Called by the instrumented code at a fence, which makes the last atomic arithmetic acquire. */
 void access_fence(void);
 

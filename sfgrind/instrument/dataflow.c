@@ -6,11 +6,14 @@
 Dataflow dataflow_analyse(const IRSB *block)
 {
    Int count = block->tyenv->types_used;
-   Dataflow flow = {block, LibVEX_Alloc(count * sizeof(IRExpr *) + 1), LibVEX_Alloc(count + 1)};
+   Dataflow flow = {block, LibVEX_Alloc(count * sizeof(IRExpr *) + 1), LibVEX_Alloc(count + 1),
+                    false};
    VG_(memset)(flow.definition, 0, count * sizeof(IRExpr *));
    for (Int i = 0; i < block->stmts_used; i++)
-      if (block->stmts[i]->tag == Ist_WrTmp)
+      if (block->stmts[i]->tag == Ist_WrTmp) {
          flow.definition[block->stmts[i]->Ist.WrTmp.tmp] = block->stmts[i]->Ist.WrTmp.data;
+         flow.has_choice |= block->stmts[i]->Ist.WrTmp.data->tag == Iex_ITE;
+      }
    return flow;
 }
 
@@ -36,6 +39,44 @@ Pointer dataflow_pointer(const Dataflow *flow, const IRExpr *address)
          return (Pointer){address->Iex.RdTmp.tmp, offset};
       }
    }
+}
+
+static const IRExpr *source_of(const Dataflow *flow, const IRExpr *value)
+{
+   while (value->tag == Iex_RdTmp && flow->definition[value->Iex.RdTmp.tmp])
+      value = flow->definition[value->Iex.RdTmp.tmp];
+   return value;
+}
+
+static bool same_value(const Dataflow *flow, const IRExpr *a, const IRExpr *b, int depth)
+{
+   a = source_of(flow, a);
+   b = source_of(flow, b);
+   if (a == b || a->tag != b->tag || !depth)
+      return a == b;
+   switch (a->tag) {
+   case Iex_Const:
+   case Iex_RdTmp:
+      return eqIRAtom(a, b);
+   case Iex_Load:
+      return a->Iex.Load.ty == b->Iex.Load.ty
+             && same_value(flow, a->Iex.Load.addr, b->Iex.Load.addr, depth - 1);
+   case Iex_Unop:
+      return a->Iex.Unop.op == b->Iex.Unop.op
+             && same_value(flow, a->Iex.Unop.arg, b->Iex.Unop.arg, depth - 1);
+   case Iex_Binop:
+      return a->Iex.Binop.op == b->Iex.Binop.op
+             && same_value(flow, a->Iex.Binop.arg2, b->Iex.Binop.arg2, depth - 1)
+             && same_value(flow, a->Iex.Binop.arg1, b->Iex.Binop.arg1, depth - 1);
+   default:
+      return false;
+   }
+}
+
+bool dataflow_same_address(const Dataflow *flow, const IRExpr *a, const IRExpr *b)
+{
+   enum { DEEPEST_ADDRESS = 10 };
+   return same_value(flow, a, b, DEEPEST_ADDRESS);
 }
 
 bool dataflow_is_relative_to(const Dataflow *flow, const IRExpr *address, Int guest_offset)
@@ -71,36 +112,35 @@ bool dataflow_is_in_request(const Dataflow *flow, const IRExpr *address)
    return false;
 }
 
-static bool is_derived(const Dataflow *flow, const IRExpr *value)
+bool dataflow_is_derived(const Dataflow *flow, const IRExpr *value)
 {
    switch (value->tag) {
    case Iex_RdTmp:
       return flow->derived[value->Iex.RdTmp.tmp];
    case Iex_Unop:
-      return is_derived(flow, value->Iex.Unop.arg);
+      return dataflow_is_derived(flow, value->Iex.Unop.arg);
    case Iex_Binop:
-      return is_derived(flow, value->Iex.Binop.arg1) || is_derived(flow, value->Iex.Binop.arg2);
+      return dataflow_is_derived(flow, value->Iex.Binop.arg1)
+             || dataflow_is_derived(flow, value->Iex.Binop.arg2);
+   case Iex_Triop:
+      return dataflow_is_derived(flow, value->Iex.Triop.details->arg2)
+             || dataflow_is_derived(flow, value->Iex.Triop.details->arg3);
+   case Iex_Qop:
+      return dataflow_is_derived(flow, value->Iex.Qop.details->arg2)
+             || dataflow_is_derived(flow, value->Iex.Qop.details->arg3)
+             || dataflow_is_derived(flow, value->Iex.Qop.details->arg4);
    case Iex_ITE:
-      return is_derived(flow, value->Iex.ITE.cond) || is_derived(flow, value->Iex.ITE.iftrue)
-             || is_derived(flow, value->Iex.ITE.iffalse);
+      return dataflow_is_derived(flow, value->Iex.ITE.cond)
+             || dataflow_is_derived(flow, value->Iex.ITE.iftrue)
+             || dataflow_is_derived(flow, value->Iex.ITE.iffalse);
    case Iex_CCall:
       for (IRExpr **argument = value->Iex.CCall.args; *argument; argument++)
-         if (is_derived(flow, *argument))
+         if (dataflow_is_derived(flow, *argument))
             return true;
       return false;
    default:
       return false;
    }
-}
-
-static bool is_general_register(Int guest_offset)
-{
-   return guest_offset >= GUEST_OFFSET(RAX) && guest_offset <= GUEST_OFFSET(R15);
-}
-
-static bool same_pointer(Pointer a, Pointer b)
-{
-   return a.base == b.base && a.offset == b.offset;
 }
 
 ValueUse dataflow_follow(const Dataflow *flow, Int statement, IRTemp temporary)
@@ -120,14 +160,14 @@ ValueUse dataflow_follow(const Dataflow *flow, Int statement, IRTemp temporary)
          flow->derived[next->Ist.WrTmp.tmp] =
             value->tag == Iex_Load
                ? same_pointer(dataflow_pointer(flow, value->Iex.Load.addr), stored)
-               : is_derived(flow, value);
-      } else if (next->tag == Ist_Put && is_general_register(next->Ist.Put.offset)) {
-         use.used |= is_derived(flow, next->Ist.Put.data);
-      } else if (next->tag == Ist_Store && is_derived(flow, next->Ist.Store.data)) {
+               : dataflow_is_derived(flow, value);
+      } else if (next->tag == Ist_Put && guest_is_general_register(next->Ist.Put.offset)) {
+         use.used |= dataflow_is_derived(flow, next->Ist.Put.data);
+      } else if (next->tag == Ist_Store && dataflow_is_derived(flow, next->Ist.Store.data)) {
          use.used = true;
          stored = dataflow_pointer(flow, next->Ist.Store.addr);
       } else if (next->tag == Ist_Exit && mark && next->Ist.Exit.jk == Ijk_Boring) {
-         if (is_derived(flow, next->Ist.Exit.guard))
+         if (dataflow_is_derived(flow, next->Ist.Exit.guard))
             use = (ValueUse){true,
                              instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len).kind
                                 == INSTRUCTION_BRANCH_ON_EQUALITY,
@@ -138,75 +178,115 @@ ValueUse dataflow_follow(const Dataflow *flow, Int statement, IRTemp temporary)
    return use;
 }
 
-static Addr address_after(const IRSB *block, Int statement)
+Instruction dataflow_instruction_of(const Dataflow *flow, Int statement)
 {
-   for (Int i = statement + 1; i < block->stmts_used; i++)
-      if (block->stmts[i]->tag == Ist_IMark)
-         return block->stmts[i]->Ist.IMark.addr;
-   return block->next->tag == Iex_Const ? block->next->Iex.Const.con->Ico.U64 : 0;
+   while (flow->block->stmts[statement]->tag != Ist_IMark)
+      statement--;
+   const IRStmt *mark = flow->block->stmts[statement];
+   return instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len);
 }
 
-/* Whether the statement, in a loop, could make the next round differ from this one. */
-static bool makes_progress(const Dataflow *flow, const IRStmt *statement)
+static bool is_flags_thunk(Int guest_offset)
 {
-   const IRExpr *value = NULL;
-   if (statement->tag == Ist_Store && dataflow_is_spill(flow, statement->Ist.Store.addr))
-      return statement->Ist.Store.data->tag != Iex_Const
-             && !is_derived(flow, statement->Ist.Store.data);
-   if (statement->tag == Ist_WrTmp)
-      value = statement->Ist.WrTmp.data;
-   else
-      return statement->tag != Ist_Put && statement->tag != Ist_IMark && statement->tag != Ist_NoOp
-             && statement->tag != Ist_MBE;
-   if (value->tag != Iex_Binop)
-      return false;
-   IROp operation = value->Iex.Binop.op;
-   bool addresses = operation == Iop_Add64 && value->Iex.Binop.arg2->tag == Iex_Const;
-   return !addresses && operation >= Iop_Add8 && operation <= Iop_Mul64;
+   return guest_offset >= GUEST_OFFSET(CC_OP) && guest_offset <= GUEST_OFFSET(CC_NDEP);
 }
 
-static bool steps_a_register(const Dataflow *flow, const IRStmt *statement)
+/* By the calling convention. A call passes values in the first few, and a return in fewer. */
+static bool dies_at_jump(IRJumpKind jump, Int offset)
 {
-   if (statement->tag != Ist_Put || !is_general_register(statement->Ist.Put.offset)
-       || typeOfIRExpr(flow->block->tyenv, statement->Ist.Put.data) != Ity_I64)
-      return false;
-   Pointer value = dataflow_pointer(flow, statement->Ist.Put.data);
-   return value.base != IRTemp_INVALID && value.offset
-          && !dataflow_is_spill(flow, statement->Ist.Put.data);
+   bool is_vector = offset >= GUEST_OFFSET(YMM0) && offset < GUEST_OFFSET(YMM16);
+   bool is_scratch =
+      is_flags_thunk(offset) || offset == GUEST_OFFSET(R10) || offset == GUEST_OFFSET(R11);
+   if (jump == Ijk_Call)
+      return is_scratch || offset == GUEST_OFFSET(RAX);
+   return jump == Ijk_Ret
+          && (is_scratch || (is_vector && offset >= GUEST_OFFSET(YMM2))
+              || offset == GUEST_OFFSET(RCX)
+              || (offset >= GUEST_OFFSET(RSI) && offset <= GUEST_OFFSET(R9)));
 }
 
-bool dataflow_is_spin(const Dataflow *flow, Int statement)
+bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offset)
 {
    const IRSB *block = flow->block;
-   const IRStmt *load = block->stmts[statement];
-   const IRExpr *value = load->Ist.WrTmp.data;
-   /* A loop that loads a pointer through a pointer is likely to walk a list. */
-   bool fixed = value->Iex.Load.addr->tag == Iex_Const;
-   if (value->Iex.Load.ty > Ity_I64 || (value->Iex.Load.ty == Ity_I64 && !fixed))
-      return false;
-   Int branch = dataflow_follow(flow, statement, load->Ist.WrTmp.tmp).branch;
-   if (!branch)
-      return false;
-   Addr targets[] = {block->stmts[branch]->Ist.Exit.dst->Ico.U64, address_after(block, branch)};
-   Addr end = 0;
-   bool computes = false;
-   for (Int i = branch - 1; i >= 0; i--) {
-      const IRStmt *earlier = block->stmts[i];
-      bool progress = makes_progress(flow, earlier);
-      /* Arithmetic on the loaded value may be part of the test, if the loop clearly waits. */
-      computes |= progress;
-      if ((progress && !(earlier->tag == Ist_WrTmp && flow->derived[earlier->Ist.WrTmp.tmp]))
-          || steps_a_register(flow, earlier))
+   for (Int i = statement + 1; i < block->stmts_used; i++) {
+      const IRStmt *next = block->stmts[i];
+      if (next->tag == Ist_Put && next->Ist.Put.offset == guest_offset)
+         return true;
+      if (next->tag == Ist_Exit)
          return false;
+      if (next->tag == Ist_IMark && dataflow_instruction_of(flow, i).kind == INSTRUCTION_CALL
+          && dies_at_jump(Ijk_Call, guest_offset))
+         return true;
+   }
+   return dies_at_jump(block->jumpkind, guest_offset);
+}
 
-      if (earlier->tag != Ist_IMark)
-         continue;
-      Addr start = earlier->Ist.IMark.addr;
-      end = end ? end : start + earlier->Ist.IMark.len;
-      if (i < statement
-          && ((!computes && (start == targets[0] || start == targets[1]))
-              || instruction_waits_around((Range){start, end}, targets[0])
-              || instruction_waits_around((Range){start, end}, targets[1])))
+/* Marks the temporaries that hold the loaded value as it is, and returns the one statement that
+ * uses any of them otherwise, or 0. */
+static Int sole_use(const Dataflow *flow, Int load)
+{
+   const IRSB *block = flow->block;
+   VG_(memset)(flow->derived, 0, block->tyenv->types_used);
+   flow->derived[block->stmts[load]->Ist.WrTmp.tmp] = true;
+   Int use = 0;
+   for (Int i = load + 1; i < block->stmts_used; i++) {
+      const IRStmt *next = block->stmts[i];
+      if (next->tag == Ist_WrTmp) {
+         const IRExpr *value = next->Ist.WrTmp.data;
+         if (!dataflow_is_derived(flow, value->tag == Iex_Load ? value->Iex.Load.addr : value))
+            continue;
+         if (value->tag == Iex_RdTmp
+             || (value->tag == Iex_Unop && value->Iex.Unop.op >= Iop_8Uto16
+                 && value->Iex.Unop.op <= Iop_64to16))
+            flow->derived[next->Ist.WrTmp.tmp] = true;
+         else if (use || value->tag != Iex_ITE)
+            return 0;
+         else
+            use = i;
+      } else if (next->tag == Ist_Put) {
+         if (dataflow_is_derived(flow, next->Ist.Put.data)
+             && !dataflow_register_dies(flow, i, next->Ist.Put.offset))
+            return 0;
+      } else if (next->tag == Ist_Store) {
+         if (dataflow_is_derived(flow, next->Ist.Store.data)
+             || dataflow_is_derived(flow, next->Ist.Store.addr))
+            return 0;
+      } else if (next->tag != Ist_IMark && next->tag != Ist_NoOp && next->tag != Ist_AbiHint
+                 && (!use || next->tag != Ist_Exit)) {
+         return 0;
+      }
+   }
+   return dataflow_is_derived(flow, block->next) ? 0 : use;
+}
+
+Int dataflow_sole_choice(const Dataflow *flow, Int load)
+{
+   Int choice = flow->has_choice ? sole_use(flow, load) : 0;
+   if (!choice)
+      return 0;
+   const IRExpr *value = flow->block->stmts[choice]->Ist.WrTmp.data;
+   return dataflow_is_derived(flow, value->Iex.ITE.iftrue)
+                   != dataflow_is_derived(flow, value->Iex.ITE.iffalse)
+                && !dataflow_is_derived(flow, value->Iex.ITE.cond)
+             ? choice
+             : 0;
+}
+
+bool dataflow_choice_takes_if_true(const Dataflow *flow, Int load, Int choice)
+{
+   sole_use(flow, load);
+   return dataflow_is_derived(flow, flow->block->stmts[choice]->Ist.WrTmp.data->Iex.ITE.iftrue);
+}
+
+bool dataflow_handles_reals(const Dataflow *flow, Int statement)
+{
+   for (Int i = statement; i-- > 0 && flow->block->stmts[i]->tag != Ist_CAS;) {
+      const IRStmt *earlier = flow->block->stmts[i];
+      const IRExpr *value = earlier->tag == Ist_WrTmp ? earlier->Ist.WrTmp.data : NULL;
+      if (value
+          && ((value->tag == Iex_Get && value->Iex.Get.offset >= GUEST_OFFSET(YMM0)
+               && value->Iex.Get.offset < GUEST_OFFSET(YMM16))
+              || typeOfIRExpr(flow->block->tyenv, value) == Ity_V128))
          return true;
    }
    return false;

@@ -10,6 +10,7 @@ typedef struct {
    const IRSB *block;
    IRExpr **definition; /* by temporary; NULL where it is no plain assignment */
    bool *derived;       /* scratch, by temporary */
+   bool has_choice;
 } Dataflow;
 
 Dataflow dataflow_analyse(const IRSB *block);
@@ -21,6 +22,8 @@ typedef struct {
 } Pointer;
 
 Pointer dataflow_pointer(const Dataflow *flow, const IRExpr *address);
+/* Whether the two are computed alike. Loads from one address are taken to give one value. */
+bool dataflow_same_address(const Dataflow *flow, const IRExpr *a, const IRExpr *b);
 /* Whether the address is a constant distance from the register's value on entry to the block. */
 bool dataflow_is_relative_to(const Dataflow *flow, const IRExpr *address, Int guest_offset);
 /* Whether it is a local variable of unoptimised code. */
@@ -37,7 +40,29 @@ typedef struct {
 
 /* Follows the value of `temporary`, which `statement` sets, up to the next branch. */
 ValueUse dataflow_follow(const Dataflow *flow, Int statement, IRTemp temporary);
-/* Whether the load is that of a loop which does nothing but wait for the value to change. */
-bool dataflow_is_spin(const Dataflow *flow, Int statement);
+/* Whether the value depends on a temporary that is marked in `flow->derived`. */
+bool dataflow_is_derived(const Dataflow *flow, const IRExpr *value);
+
+Instruction dataflow_instruction_of(const Dataflow *flow, Int statement);
+
+/* If the loaded value goes nowhere but into one arm of a conditional move, its statement; else 0.
+ */
+Int dataflow_sole_choice(const Dataflow *flow, Int load);
+bool dataflow_choice_takes_if_true(const Dataflow *flow, Int load, Int choice);
+
+/* Whether the block moves a floating-point value into a general register before the statement. */
+bool dataflow_handles_reals(const Dataflow *flow, Int statement);
+/* Whether nothing will read the register after the statement, as far as the block shows. */
+bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offset);
+
+static inline bool guest_is_general_register(Int guest_offset)
+{
+   return guest_offset >= GUEST_OFFSET(RAX) && guest_offset <= GUEST_OFFSET(R15);
+}
+
+static inline bool same_pointer(Pointer a, Pointer b)
+{
+   return a.base == b.base && a.offset == b.offset;
+}
 
 #endif

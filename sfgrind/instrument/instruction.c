@@ -75,6 +75,12 @@ Instruction instruction_decode(Addr address, UInt length)
       locked ? locked_kind(opcode, at, end) : plain_kind(opcode, at < end ? *at : 0);
    if ((opcode == 0xE8 || opcode == 0xE9) && end - at == sizeof(Int))
       instruction.target = (Addr)end + *(const Int *)at;
+   instruction.is_never_atomic =
+      (opcode >= 0xD8 && opcode <= 0xDF) || (opcode >= 0xA4 && opcode <= 0xAF);
+   /* vmovaps and vmovdqa, behind a prefix of two or three bytes. */
+   const UChar *vex = opcode == 0xC5 ? at + 1 : opcode == 0xC4 ? at + 2 : end;
+   instruction.is_aligned_vector_move =
+      vex < end && ((*vex & ~1) == 0x28 || ((*vex & ~0x10) == 0x6F && (vex[-1] & 3) == 1));
    instruction.reads_stack_guard =
       instruction.uses_tls && end - at == 6 && !VG_(memcmp)(at + 1, "\x25\x28\0\0", 5);
    instruction.uses_tls &= !instruction.reads_stack_guard;
@@ -141,4 +147,24 @@ bool instruction_waits_around(Range test, Addr target)
    return after
           && (branches_into(after, LONGEST_MOVE + 1, (Range){test.start, test.start + 1})
               || branches_into(after, LONGEST_TEST, (Range){test.end, after}));
+}
+
+bool instruction_precedes_fence(const Instruction *instruction)
+{
+   Addr next = instruction->address + instruction->length;
+   return is_readable(next, 3) && !VG_(memcmp)((const void *)next, "\x0F\xAE\xF0", 3);
+}
+
+bool instruction_precedes_swap(const Instruction *instruction)
+{
+   enum { LONGEST_RETRY = 160, LOCKED_SWAP = 4 };
+   const UChar *at = (const UChar *)instruction->address;
+   for (SizeT left = SF_MIN(
+           LONGEST_RETRY, VG_(am_find_nsegment)(instruction->address)->end - instruction->address);
+           left > LOCKED_SWAP; left--, at++) {
+      const UChar *opcode = at + 1 + ((at[1] & 0xF0) == 0x40);
+      if (*at == PREFIX_LOCK && opcode[0] == 0x0F && (opcode[1] & ~1) == 0xB0)
+         return true;
+   }
+   return false;
 }

@@ -27,6 +27,8 @@ typedef struct {
    InstructionKind kind;
    bool uses_tls;
    bool reads_stack_guard;
+   bool is_never_atomic; /* an x87 or string instruction */
+   bool is_aligned_vector_move;
 } Instruction;
 
 Instruction instruction_decode(Addr address, UInt length);
@@ -39,5 +41,9 @@ static inline bool instruction_is_locked(const Instruction *instruction)
 /* Whether the code from `test.start` to the branch that ends at `test.end`, which may go to
  * `target`, is repeated with nothing between but a pause or a library call such as usleep(10). */
 bool instruction_waits_around(Range test, Addr target);
+
+bool instruction_precedes_fence(const Instruction *instruction);
+/* Whether a compare-and-swap comes soon after, for which a load may fetch the expected value. */
+bool instruction_precedes_swap(const Instruction *instruction);
 
 #endif

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/admission.h"
 #include "model/scope.h"
+#include "port/host.h"
 
 static bool refused;
 static uint32_t met; /* constructs */
@@ -26,7 +27,7 @@ static void refuse(Construct construct, Where *where)
    if (refused)
       return;
    refused = true;
-   hook_refused(construct, met | 1U << construct, where);
+   host_refuse(construct, met | 1U << construct, where);
    stand_in = idle_engine;
    stand_in.name = model.engine->name;
    model.engine = &stand_in;
@@ -190,7 +191,7 @@ void admission_leave_out(Construct construct)
 {
    if (!left_out.last_strand) {
       left_out.construct = construct;
-      left_out.where = hook_here();
+      left_out.where = host_stack();
    }
    left_out.last_strand = strands_begun();
 }

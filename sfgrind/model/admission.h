@@ -41,12 +41,6 @@ void admission_note_all_joined(void);
 /* Whether the two, which the engine holds to be unordered, surely are. Refuses if not. */
 bool admit_race(const Strand *earlier, const Strand *later);
 
-/* The host's: the running thread's stack. */
-Where *hook_here(void);
-/* The host's. `used` has a bit for each construct so far, this one included. `left_out` is where
- * order was left out, or NULL if the construct is being met now. */
-void hook_refused(Construct construct, uint32_t used, Where *left_out);
-
 /* Whether OpenMP is to run on one thread, with every task at once. */
 static inline bool engine_runs_teams_of_one(void)
 {

@@ -58,27 +58,21 @@ void edge_clear(Edge *edge)
    *edge = (Edge){0};
 }
 
-void edge_from_strand(const Strand *strand)
+void edge_signal_late(const Strand *strand, Edge *edge)
 {
    if (!model.engine->signal) {
       admission_leave_out(CONSTRUCT_HANDOVER);
       return;
    }
    Task *source = strand->task;
-   OrderStep *step = strand->step;
    if (!source->order)
-      model.engine->wait_for_step(model.task->order, step);
+      model.engine->signal_step(strand->step, &edge->order);
    while (!source->order)
       source = source->parent;
-   strand_end();
-   if (source->state == TASK_ENDED) {
-      model.engine->get(model.task->order, source->order);
-      return;
-   }
-   Edge edge = {0};
-   edge_signal(source, &edge);
-   edge_wait(model.task, &edge);
-   edge_clear(&edge);
+   if (source->state != TASK_ENDED)
+      edge_signal(source, edge);
+   else
+      model.engine->signal(source->order, &edge->order);
 }
 
 void edges_signal(PortMap *edges, uintptr_t key)

@@ -27,9 +27,9 @@ static inline bool edge_wait(Task *task, const Edge *edge)
    return edge_wait_for(CONSTRUCT_HANDOVER, task, edge);
 }
 
-/* An edge found out after the fact, when a plain store turns out to have set a flag. It starts at
+/* A signal found out after the fact, when a plain store turns out to have set a flag. It starts at
  * the strand or, erring towards order, later in the strand's task. */
-void edge_from_strand(const Strand *strand);
+void edge_signal_late(const Strand *strand, Edge *edge);
 
 /* Edges kept in a map, which are made by their first signal. */
 void edges_signal(PortMap *edges, uintptr_t key);

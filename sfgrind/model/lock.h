@@ -1,13 +1,5 @@
 /* Locks. Accesses under a common lock do not race, but who got the lock first is the luck of the
- * schedule and orders nothing. A release orders a later acquire only when
- *  - the later section reads what the earlier one wrote (history calls lockset_follow_writer),
- *  - the earlier acquire precedes the later one, so that the order is forced, or
- *  - either section forks, since the children work under the lock without holding it.
- *
- * A section that overwrites what an earlier one read, as when it unlinks an object, takes over:
- * what follows it does not race with accesses inside the lock's earlier sections.
- *
- * A Lockset is immutable and counted; NULL is the empty one.
+ * schedule and orders nothing. lock_order.c and takeover.c have the exceptions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_MODEL_LOCK_H
@@ -36,6 +28,19 @@ void locks_note_outgoing_edge(Task *task);
 void locks_note_fork(Task *task);
 Misuse locks_abandon(Task *task);
 
+typedef struct Section Section;
+
+/* Immutable and counted. NULL is the empty one. */
+struct Lockset {
+   uint32_t references, count;
+   Section *section[];
+};
+
+static inline uint32_t lockset_count(const Lockset *set)
+{
+   return set ? set->count : 0;
+}
+
 Lockset *lockset_hold(Lockset *set);
 void lockset_release(Lockset *set);
 /* Whether the two exclude each other. */
@@ -43,11 +48,20 @@ bool locksets_exclude(const Lockset *a, const Lockset *b);
 /* Whether whatever excludes `a` also excludes `b`. */
 bool lockset_within(const Lockset *a, const Lockset *b);
 
-/* Whether reading a value written under `writer` would order the running task, and doing so. */
-bool lockset_orders_reader(const Lockset *writer);
+/* A lock with the mode in which it is held, as a number that is never 0 and never reused. */
+typedef uint64_t Guard;
+Guard lockset_guard(const Lockset *set, uint32_t index);
+/* Whether the set holds that lock, and at least as strongly. */
+bool lockset_has_guard(const Lockset *set, Guard guard);
+
+static inline bool lockset_excludes_guard(const Lockset *set, Guard guard)
+{
+   return guard && lockset_has_guard(set, guard ^ 1);
+}
+
+/* The running task learns a value that was written under `writer`. False if that adds no order. */
 bool lockset_follow_writer(const Lockset *writer);
-/* Whether overwriting a value read under `reader` would be a new takeover, and making it. */
-bool lockset_yields_to_writer(const Lockset *reader);
+/* The running task overwrites a value that was read under `reader`. */
 void lockset_take_over(const Lockset *reader);
 /* Whether the running task follows a takeover, later than the strand, of one of its locks. */
 bool locks_were_taken_over(const Strand *earlier);

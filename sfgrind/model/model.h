@@ -34,7 +34,8 @@ typedef struct {
    Task *task;     /* the running one; NULL while a runtime's worker idles */
    Task *root;
    uint64_t tasks_declared, tasks_unjoined;
-   uint64_t accesses; /* counted by the instrumented code itself */
+   uint64_t all_joined_at; /* every strand with a lower number precedes all that is to come */
+   uint64_t accesses;      /* counted by the instrumented code itself */
    uint64_t work, span;
    bool saw_parallelism;
 } Model;
@@ -50,10 +51,5 @@ static inline void model_observe(GraphEvent event, const Task *task, uintptr_t k
 /* NULL, or a sentence that says which rule an event broke. Such an event does as little as it can.
  */
 typedef const char *Misuse;
-
-/* History's: record the running strand's accesses, for the strand is about to end. */
-void hook_strand_ending(void);
-/* History's: every access so far precedes all that is to come. */
-void hook_all_joined(void);
 
 #endif

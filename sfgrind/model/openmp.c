@@ -203,7 +203,7 @@ static void end_phase(Team *team)
    scope_join(team->parent, team->phase);
    /* With the whole team at the barrier, nothing else may be unjoined. */
    if (!model.tasks_unjoined && team->parent == model.root)
-      hook_all_joined();
+      strands_note_all_joined();
    scope_reopen(team->parent, team->phase);
    for (uint32_t i = 0; i < team->member_count; i++) {
       task_resume(team->members[i]);

@@ -81,7 +81,7 @@ static void add_use(Operation *operation, Where *where)
       (OperationUse){operation->code, strand_hold(strand_running()), where};
 }
 
-void operation_begin(uintptr_t object, uintptr_t code, Where *where)
+void operation_begin(uintptr_t object, uintptr_t code, Where *where, OperationClash *on_clash)
 {
    lock_acquire(LOCK_KEY_OPERATION, LOCK_ISOLATING);
    Operation *operation = operation_for(object, code);
@@ -89,7 +89,7 @@ void operation_begin(uintptr_t object, uintptr_t code, Where *where)
       const Operation *rival = operation->rivals[r];
       for (uint32_t i = rival->use_count; i-- > 0;)
          if (strand_relation(strand_at(rival->uses[i].strand)) != RELATION_BEFORE) {
-            hook_noncommuting(object, code, &rival->uses[i]);
+            on_clash(object, code, &rival->uses[i]);
             break;
          }
    }

@@ -12,12 +12,12 @@ typedef struct {
    Where *where;
 } OperationUse;
 
-void operation_begin(uintptr_t object, uintptr_t code, Where *where);
+/* The running task begins `operation`, which does not commute with `earlier`. */
+typedef void OperationClash(uintptr_t object, uintptr_t operation, const OperationUse *earlier);
+
+void operation_begin(uintptr_t object, uintptr_t code, Where *where, OperationClash *on_clash);
 Misuse operation_end(void);
 void operations_forbid(uintptr_t object, uintptr_t first, uintptr_t second);
 void operations_forget(Range range);
-
-/* The host's: the running task begins `operation`, which does not commute with `earlier`. */
-void hook_noncommuting(uintptr_t object, uintptr_t operation, const OperationUse *earlier);
 
 #endif

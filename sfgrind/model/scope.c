@@ -96,7 +96,7 @@ void scope_count_joined(uint64_t tasks)
    model.tasks_unjoined -= tasks;
    if (tasks && !model.tasks_unjoined && model.task == model.root) {
       admission_note_all_joined();
-      hook_all_joined();
+      strands_note_all_joined();
    }
 }
 

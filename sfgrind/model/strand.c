@@ -8,31 +8,63 @@
 
 enum { JOIN_SEARCH_DEPTH = 64 };
 
-Strands strands = {.pool = ID_POOL("live strands", MEMORY_MODEL, Strand, UINT32_MAX), .era = 1};
+Strands strands = {
+   .pool = ID_POOL("live strands", MEMORY_MODEL, Strand, (1U << STRAND_ID_BITS) - 1), .era = 1};
 static uint64_t accesses_credited;
+
+/* Whether no edge has left the running task since the strand, and it holds the same sections. */
+static bool stands_where(const Strand *strand, const OrderStep *step)
+{
+   return strand->task == model.task && strand->step == step
+          && strand->locks == model.task->run->locks
+          && strand->number >= SF_MAX(model.all_joined_at, model.task->run->ordered_up_to);
+}
+
+static StrandId first_twin_of(StrandId id)
+{
+   TaskRun *run = model.task->run;
+   const Strand *first = run->first_twin ? strand_at(run->first_twin) : NULL;
+   if (first && stands_where(first, strand_at(id)->step)
+       && first->chunk->construct == run->chunk->construct)
+      return strand_hold(run->first_twin);
+   if (first)
+      strand_release(run->first_twin);
+   return run->first_twin = strand_hold(id);
+}
 
 StrandId strand_begin(void)
 {
    Task *task = model.task;
-   strands.running = id_pool_take(&strands.pool);
-   *strand_at(strands.running) = (Strand){.references = 1,
-                                          .thread = model.thread->id,
-                                          .number = strands.era,
-                                          .related_to = strands.era,
-                                          .relation = RELATION_BEFORE,
-                                          .task = task_hold(task),
-                                          .step = model.engine->step(task->order),
-                                          .locks = lockset_hold(task->run->locks),
-                                          .chunk = chunk_hold(task->run->chunk)};
-   return strands.running;
+   SF_ASSERT(!strands.running && task && task->state == TASK_RUNNING);
+   OrderStep *step = model.engine->step(task->order);
+   StrandId id = model.thread->interrupted;
+   model.thread->interrupted = 0;
+   if (id && stands_where(strand_at(id), step) && strand_at(id)->chunk == task->run->chunk) {
+      model.engine->drop_step(step);
+      return strands.running = id;
+   }
+   if (id)
+      strand_release(id);
+   id = id_pool_take(&strands.pool);
+   *strand_at(id) = (Strand){.references = 1,
+                             .thread = model.thread->id,
+                             .number = strands.era,
+                             .related_to = strands.era,
+                             .relation = RELATION_BEFORE,
+                             .task = task_hold(task),
+                             .step = step,
+                             .locks = lockset_hold(task->run->locks),
+                             .chunk = chunk_hold(task->run->chunk)};
+   if (task->run->chunk)
+      strand_at(id)->first_twin = first_twin_of(id);
+   return strands.running = id;
 }
 
 void strand_end(void)
 {
-   hook_strand_ending();
    if (strands.running)
       strand_release(strands.running);
-   strands.running = 0;
+   strands.running = strands.ticket = 0;
    strands.era++;
    if (model.task) {
       model.work += model.accesses - accesses_credited;
@@ -42,6 +74,21 @@ void strand_end(void)
    accesses_credited = model.accesses;
 }
 
+void strand_interrupt(void)
+{
+   if (strands.running) {
+      SF_ASSERT(!model.thread->interrupted);
+      model.thread->interrupted = strand_hold(strands.running);
+   }
+   strand_end();
+}
+
+void strands_note_all_joined(void)
+{
+   strand_end();
+   model.all_joined_at = strands.era;
+}
+
 void strand_destroy(StrandId id)
 {
    Strand *strand = strand_at(id);
@@ -49,6 +96,8 @@ void strand_destroy(StrandId id)
    lockset_release(strand->locks);
    chunk_release(strand->chunk);
    task_release(strand->task);
+   if (strand->first_twin && strand->first_twin != id)
+      strand_release(strand->first_twin);
    id_pool_give(&strands.pool, id);
 }
 
@@ -77,8 +126,7 @@ Relation strand_relate(Strand *earlier)
 uint64_t strand_sole_join(const Strand *strand)
 {
    const Task *task = strand->task;
-   if (task->awareness.asked_number || task->awareness.used_tls)
-      return 0;
+
    for (int climbed = 0; climbed < JOIN_SEARCH_DEPTH; climbed++, task = task->parent) {
       if (task->state != TASK_ENDED || task->has_side_exit || !task->child_scope)
          return 0;

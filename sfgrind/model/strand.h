@@ -8,8 +8,6 @@
 #include "model/task.h"
 #include "port/id_pool.h"
 
-typedef uint32_t StrandId;
-
 typedef enum {
    RELATION_BEFORE,
    RELATION_PARALLEL,
@@ -24,12 +22,19 @@ typedef struct {
    OrderStep *step;
    Lockset *locks;
    Chunk *chunk;
-   Relation relation;
+   /* Chunks of one loop that one task ran between two edges are twins: they look the same to every
+    * other thread, and to any later chunk. This is the first of them, or 0 outside a chunk. */
+   StrandId first_twin;
+   uint8_t relation;
+   uint8_t history_mark; /* for history's collector */
 } Strand;
+
+enum { STRAND_ID_BITS = 27 };
 
 typedef struct {
    IdPool pool;
    StrandId running; /* made on demand */
+   uint32_t ticket;  /* history's leave to take its fast path; 0 again whenever a strand ends */
    uint64_t era;     /* rises whenever a strand ends */
 } Strands;
 
@@ -53,6 +58,10 @@ static inline StrandId strand_running(void)
 
 /* Must precede every change to the running task, its locks or its place in the order. */
 void strand_end(void);
+/* The running thread's turn is over. */
+void strand_interrupt(void);
+/* Every access so far precedes all that is to come. */
+void strands_note_all_joined(void);
 
 static inline StrandId strand_hold(StrandId id)
 {
@@ -64,6 +73,7 @@ static inline StrandId strand_hold(StrandId id)
 void strand_destroy(StrandId id);
 static inline void strand_release(StrandId id)
 {
+   SF_ASSERT(strand_at(id)->references);
    if (!--strand_at(id)->references)
       strand_destroy(id);
 }

@@ -45,7 +45,7 @@ void model_start(Thread *main_thread, const Engine *engine)
 
 void model_switch_thread(Thread *thread)
 {
-   strand_end();
+   strand_interrupt();
    model.thread = thread;
    model.task = thread->top;
 }
@@ -212,6 +212,8 @@ Misuse task_end(Task *task)
       task->parent->has_side_exit = true;
    scope_release(task->run->finish);
    purity_release(task->run->purity);
+   if (task->run->first_twin)
+      strand_release(task->run->first_twin);
    port_give(&runs, task->run);
    task->run = NULL;
    /* Anyone else who means to get the task says so by setting `has_side_exit`. */

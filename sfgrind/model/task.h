@@ -14,6 +14,7 @@ typedef struct Lockset Lockset;
 typedef struct OmpTask OmpTask;
 typedef struct Chunk Chunk;
 typedef struct Purity Purity;
+typedef uint32_t StrandId;
 
 typedef enum { TASK_DECLARED, TASK_RUNNING, TASK_SUSPENDED, TASK_ENDED } TaskState;
 
@@ -31,7 +32,8 @@ typedef struct {
    Scope *innermost; /* of the finishes and sets of spawns around it; kept by admission.c */
    Lockset *locks;
    OmpTask *omp;
-   Chunk *chunk; /* the piece of a worksharing construct that it is running */
+   Chunk *chunk;        /* the piece of a worksharing construct that it is running */
+   StrandId first_twin; /* of its latest chunk: see Strand */
    Purity *purity;
    Range frame;      /* of the function whose brackets it runs in */
    bool exact_frame; /* that function never moves its stack pointer */
@@ -64,6 +66,7 @@ struct Thread {
    Range tls;   /* its static thread-local storage */
    uint32_t id; /* never reused */
    Task *top;
+   StrandId interrupted; /* by another thread's turn, to be taken up again if nothing has changed */
 };
 
 /* Creates the root task on the main thread. */

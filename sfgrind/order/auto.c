@@ -7,6 +7,9 @@
  *  - A chain that history no longer names is reused. Its ticks go on rising, so what old clocks
  *    say about it is too low to matter.
  *
+ * A clock is copied whenever a shared one changes. So the tick that changes most, that of the last
+ * step placed, is kept beside it: a task that releases again and again allocates nothing.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "order/clock.h"
 #include "order/engine.h"
@@ -21,19 +24,25 @@ struct OrderStep {
    uint32_t references, chain, tick; /* tick 0: not yet placed, so known to its own task alone */
 };
 
-struct OrderTask {
+/* All that precedes some point. */
+typedef struct {
    Clock clock;
+   uint32_t chain, tick; /* one more fact, unless the tick is 0 */
+} Past;
+
+struct OrderTask {
+   Past past;
    uint32_t chain; /* the one to try to extend */
    OrderStep *step;
 };
 
 struct OrderEdge {
-   Clock clock;
+   Past past;
    uint32_t chain;
 };
 
 struct OrderScope {
-   Clock clock;
+   Past past;
    uint32_t references;
    const OrderTask *owner;
    OrderScope *heir; /* takes the clock if this scope is abandoned */
@@ -51,10 +60,39 @@ static Chain *chain_at(uint32_t id)
    return ID_POOL_AT(&chains, Chain, id);
 }
 
+static bool past_has(const Past *past, uint32_t chain, uint32_t tick)
+{
+   return (past->chain == chain && past->tick >= tick) || clock_tick(past->clock, chain) >= tick;
+}
+
+static void past_fold(Past *past)
+{
+   if (past->tick && clock_tick(past->clock, past->chain) < past->tick)
+      clock_raise(&past->clock, past->chain, past->tick);
+   past->tick = 0;
+}
+
+static void past_add(Past *past, uint32_t chain, uint32_t tick)
+{
+   if (!tick)
+      return;
+   if (past->chain != chain)
+      past_fold(past);
+   past->chain = chain;
+   past->tick = SF_MAX(past->tick, tick);
+}
+
+static void past_merge(Past *past, const Past *other)
+{
+   if (past->clock != other->clock)
+      clock_merge(&past->clock, other->clock);
+   past_add(past, other->chain, other->tick);
+}
+
 static bool can_extend(const OrderTask *task, uint32_t chain)
 {
    uint32_t last = chain ? chain_at(chain)->last_tick : UINT32_MAX;
-   return last != UINT32_MAX && clock_tick(task->clock, chain) == last;
+   return last != UINT32_MAX && past_has(&task->past, chain, last);
 }
 
 static uint32_t idle_chain(void)
@@ -72,6 +110,7 @@ static uint32_t idle_chain(void)
 
 static void drop_step(OrderStep *step)
 {
+   SF_ASSERT(step->references);
    if (--step->references)
       return;
    Chain *chain = step->tick ? chain_at(step->chain) : NULL;
@@ -93,18 +132,19 @@ static void place_step(OrderTask *task)
       if (!can_extend(task, task->chain))
          task->chain = idle_chain();
       Chain *chain = chain_at(task->chain);
+      SF_ASSERT(!step->tick && chain->last_tick < UINT32_MAX);
       chain->steps++;
       step->chain = task->chain;
       step->tick = ++chain->last_tick;
-      clock_raise(&task->clock, step->chain, step->tick);
+      past_add(&task->past, step->chain, step->tick);
    }
    task->step = NULL;
    drop_step(step);
 }
 
-static void learn(OrderTask *task, Clock clock, uint32_t chain)
+static void learn(OrderTask *task, const Past *past, uint32_t chain)
 {
-   clock_merge(&task->clock, clock);
+   past_merge(&task->past, past);
    if (chain && !can_extend(task, task->chain))
       task->chain = chain;
 }
@@ -122,7 +162,7 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_
    (void)kind, (void)child_scope, (void)group_scope;
    place_step(parent);
    OrderTask *child = start();
-   child->clock = clock_copy(parent->clock);
+   past_merge(&child->past, &parent->past);
    return child;
 }
 
@@ -130,7 +170,7 @@ static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scop
 {
    place_step(task);
    if (child_scope)
-      clock_merge(&child_scope->clock, task->clock);
+      past_merge(&child_scope->past, &task->past);
    /* A group scope of an ancestor's gets the clock through the parent, or else as an heir. */
    if (child_scope && group_scope && !child_scope->heir
        && child_scope->owner != group_scope->owner) {
@@ -138,19 +178,19 @@ static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scop
       group_scope->references++;
    }
    if (group_scope && !(child_scope && child_scope->heir == group_scope))
-      clock_merge(&group_scope->clock, task->clock);
+      past_merge(&group_scope->past, &task->past);
 }
 
 static void get(OrderTask *task, OrderTask *ended)
 {
-   learn(task, ended->clock, ended->chain);
+   learn(task, &ended->past, ended->chain);
 }
 
 static void drop_task(OrderTask *task)
 {
    if (task->step)
       drop_step(task->step);
-   clock_drop(task->clock);
+   clock_drop(task->past.clock);
    port_give(&tasks, task);
 }
 
@@ -166,50 +206,56 @@ static void release_scope(OrderScope *scope)
 {
    if (!scope || --scope->references)
       return;
-   clock_drop(scope->clock);
+   clock_drop(scope->past.clock);
    port_give(&scopes, scope);
 }
 
 static void close_scope(OrderTask *task, OrderScope *scope)
 {
    if (task)
-      learn(task, scope->clock, 0);
+      learn(task, &scope->past, 0);
    else if (scope->heir)
-      clock_merge(&scope->heir->clock, scope->clock);
+      past_merge(&scope->heir->past, &scope->past);
    release_scope(scope->heir);
    release_scope(scope);
+}
+
+static OrderEdge *made(OrderEdge **edge)
+{
+   if (!*edge) {
+      *edge = port_take(&edges);
+      **edge = (OrderEdge){0};
+   }
+   return *edge;
 }
 
 static void signal_edge(OrderTask *task, OrderEdge **edge)
 {
    place_step(task);
-   if (!*edge) {
-      *edge = port_take(&edges);
-      (*edge)->clock = 0;
-   }
-   clock_merge(&(*edge)->clock, task->clock);
+   past_merge(&made(edge)->past, &task->past);
    (*edge)->chain = task->chain;
 }
 
 static bool has_seen(const OrderTask *task, const OrderEdge *edge)
 {
-   return clock_covers(task->clock, edge->clock);
+   const Past *mine = &task->past, *theirs = &edge->past;
+   return (!theirs->tick || past_has(mine, theirs->chain, theirs->tick))
+          && clock_covers_with(mine->clock, mine->chain, mine->tick, theirs->clock);
 }
 
 static void wait_on_edge(OrderTask *task, OrderEdge *edge)
 {
-   learn(task, edge->clock, edge->chain);
+   learn(task, &edge->past, edge->chain);
 }
 
-static void wait_for_step(OrderTask *task, OrderStep *step)
+static void signal_step(OrderStep *step, OrderEdge **edge)
 {
-   if (step->tick)
-      clock_raise(&task->clock, step->chain, step->tick);
+   past_add(&made(edge)->past, step->chain, step->tick);
 }
 
 static void drop_edge(OrderEdge *edge)
 {
-   clock_drop(edge->clock);
+   clock_drop(edge->past.clock);
    port_give(&edges, edge);
 }
 
@@ -225,7 +271,7 @@ static OrderStep *present_step(OrderTask *task)
 
 static bool precedes(OrderStep *step, OrderTask *task)
 {
-   return step->tick ? clock_tick(task->clock, step->chain) >= step->tick : step == task->step;
+   return step->tick ? past_has(&task->past, step->chain, step->tick) : step == task->step;
 }
 
 const Engine auto_engine = {
@@ -241,7 +287,7 @@ const Engine auto_engine = {
    .signal = signal_edge,
    .has_seen = has_seen,
    .wait = wait_on_edge,
-   .wait_for_step = wait_for_step,
+   .signal_step = signal_step,
    .drop_edge = drop_edge,
    .step = present_step,
    .drop_step = drop_step,

@@ -38,6 +38,7 @@ void clock_drop(Clock clock)
    if (!clock)
       return;
    Node *node = node_at(clock);
+   SF_ASSERT(node->count_and_level >= ONE_REFERENCE);
    if ((node->count_and_level -= ONE_REFERENCE) >= ONE_REFERENCE)
       return;
    for (int i = 0; i < FAN && level_of(node); i++)
@@ -131,18 +132,28 @@ void clock_merge(Clock *clock, Clock other)
    replace(clock, maximum(*clock, other));
 }
 
+bool clock_covers_with(Clock clock, uint32_t chain, uint32_t tick, Clock other)
+{
+   if (clock == other || !other)
+      return true;
+   unsigned level = SF_MAX(clock ? level_of(node_at(clock)) : 0, level_of(node_at(other))),
+            shift = level * FAN_BITS;
+   uint32_t spare[FAN], none[FAN] = {0};
+   const uint32_t *mine = clock ? slots_at_level(clock, level, spare) : none;
+   const uint32_t *theirs = slots_at_level(other, level, spare);
+   for (uint32_t i = 0; i < FAN; i++) {
+      uint32_t more = chain >> shift == i ? tick : 0;
+      if (mine[i] != theirs[i]
+          && (level ? !clock_covers_with(mine[i], chain & ((1U << shift) - 1), more, theirs[i])
+                    : SF_MAX(mine[i], more) < theirs[i]))
+         return false;
+   }
+   return true;
+}
+
 bool clock_covers(Clock clock, Clock other)
 {
-   if (clock == other || !clock || !other)
-      return clock == other || !other;
-   unsigned level = SF_MAX(level_of(node_at(clock)), level_of(node_at(other)));
-   uint32_t spare[FAN];
-   const uint32_t *mine = slots_at_level(clock, level, spare);
-   const uint32_t *theirs = slots_at_level(other, level, spare);
-   for (int i = 0; i < FAN; i++)
-      if (level ? !clock_covers(mine[i], theirs[i]) : mine[i] < theirs[i])
-         return false;
-   return true;
+   return clock_covers_with(clock, 0, 0, other);
 }
 
 size_t clock_live_nodes(void)

@@ -17,6 +17,8 @@ uint32_t clock_tick(Clock clock, uint32_t chain);
 void clock_raise(Clock *clock, uint32_t chain, uint32_t tick);
 void clock_merge(Clock *clock, Clock other);
 bool clock_covers(Clock clock, Clock other);
+/* The same as if the first had been raised to that tick. */
+bool clock_covers_with(Clock clock, uint32_t chain, uint32_t tick, Clock other);
 
 size_t clock_live_nodes(void);
 

@@ -71,8 +71,8 @@ typedef struct {
    /* Whether a wait would change nothing. */
    bool (*has_seen)(const OrderTask *task, const OrderEdge *edge);
    void (*wait)(OrderTask *task, OrderEdge *edge);
-   /* Orders one step of an ended task, whose other state is gone, before the task's present. */
-   void (*wait_for_step)(OrderTask *task, OrderStep *step);
+   /* Adds to an edge one step of an ended task whose other state is gone. */
+   void (*signal_step)(OrderStep *step, OrderEdge **edge);
    void (*drop_edge)(OrderEdge *edge);
 
    /* A counted reference to the task's present position. */

@@ -185,16 +185,21 @@ static void satisfy(OrderTask *task)
    task->node->name = finished_add_self(&task->prerequisites);
 }
 
+static Finished *prerequisites_of(OrderEdge **edge)
+{
+   if (!*edge) {
+      *edge = port_take(&edges);
+      **edge = (OrderEdge){0};
+   }
+   return &(*edge)->prerequisites;
+}
+
 static void signal_edge(OrderTask *task, OrderEdge **edge)
 {
    end_work(task);
    if (!task->node->name.tick)
       add_progress(&task->prerequisites, task->node, advance(task->node));
-   if (!*edge) {
-      *edge = port_take(&edges);
-      **edge = (OrderEdge){0};
-   }
-   finished_merge(&(*edge)->prerequisites, task->prerequisites);
+   finished_merge(prerequisites_of(edge), task->prerequisites);
 }
 
 static bool has_seen(const OrderTask *task, const OrderEdge *edge)
@@ -207,9 +212,9 @@ static void depend_on(OrderTask *task, OrderEdge *edge)
    finished_merge(&task->prerequisites, edge->prerequisites);
 }
 
-static void wait_for_work(OrderTask *task, OrderStep *work)
+static void signal_work(OrderStep *work, OrderEdge **edge)
 {
-   add_progress(&task->prerequisites, parent_of(work), work->made);
+   add_progress(prerequisites_of(edge), parent_of(work), work->made);
 }
 
 static void drop_edge(OrderEdge *edge)
@@ -287,7 +292,7 @@ const Engine eospg_engine = {
    .signal = signal_edge,
    .has_seen = has_seen,
    .wait = depend_on,
-   .wait_for_step = wait_for_work,
+   .signal_step = signal_work,
    .drop_edge = drop_edge,
    .step = present_work,
    .drop_step = release,

@@ -31,6 +31,7 @@ uint32_t id_pool_take(IdPool *pool)
 
 void id_pool_give(IdPool *pool, uint32_t id)
 {
+   SF_ASSERT(id && id <= pool->highest && pool->live);
    *(uint32_t *)id_pool_at(pool, id, pool->size) = pool->first_free;
    pool->first_free = id;
    pool->live--;

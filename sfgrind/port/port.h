@@ -25,6 +25,26 @@ static inline bool range_holds(Range range, uintptr_t address)
    return address >= range.start && address < range.end;
 }
 
+#define RANGE_ALL ((Range){0, UINTPTR_MAX})
+
+static inline Range range_common(Range a, Range b)
+{
+   return (Range){SF_MAX(a.start, b.start), SF_MIN(a.end, b.end)};
+}
+
+/* An invariant of the tool's own. Nothing that a client does may break one. */
+#define SF_ASSERT(condition) \
+   (SF_LIKELY(condition) ? (void)0 : port_assertion_failed(#condition, __FILE__, __LINE__))
+__attribute__((noreturn)) void port_assertion_failed(const char *condition, const char *file,
+                                                     int line);
+
+/* One that is too dear to check outside the unit tests. */
+#ifdef SFGRIND_IN_VALGRIND
+#define SF_ASSERT_SLOW(condition) ((void)sizeof(condition))
+#else
+#define SF_ASSERT_SLOW(condition) SF_ASSERT(condition)
+#endif
+
 /* A call stack, which only the host can read. */
 typedef struct _ExeContext Where; // NOLINT(bugprone-reserved-identifier): Valgrind's name
 
@@ -56,6 +76,7 @@ void port_give(PortPool *pool, void *object);
 typedef struct {
    void *host;
    size_t count;
+   Range gap; /* holds no key */
 } PortMap;
 
 void *port_map_find(const PortMap *map, uintptr_t key);

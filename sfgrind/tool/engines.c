@@ -5,9 +5,10 @@
 #include "client/thread.h"
 #include "errors/errors.h"
 #include "errors/notes.h"
-#include "events/requests.h"
 #include "history/access_sets.h"
+#include "history/history.h"
 #include "model/admission.h"
+#include "port/host.h"
 
 const Engine *const engines[] = {&auto_engine, &sf_order_engine, &spd3_engine,   &esp_bags_engine,
                                  &depa_engine, &eospg_engine,    &tardis_engine, NULL};
@@ -35,18 +36,14 @@ static const HChar *const construct_names[CONSTRUCTS] = {
    [CONSTRUCT_SIGNAL] = "a wait for a signal, semaphore or barrier",
    [CONSTRUCT_HANDOVER] = "order through a lock, an atomic variable or a pipe"};
 
-Where *hook_here(void)
-{
-   return request_stack();
-}
-
-void hook_refused(Construct construct, uint32_t used, Where *left_out)
+void host_refuse(unsigned construct, uint32_t used, Where *left_out)
 {
    if (!checking_enabled)
       return;
    if (!left_out)
       access_sets_retire_all();
    checking_enabled = false;
+   history_close_fast_path();
    HChar takers[200] = "", *end = takers;
    for (const Engine *const *engine = engines; *engine; engine++)
       if (((*engine)->takes & used) == used)
@@ -55,7 +52,7 @@ void hook_refused(Construct construct, uint32_t used, Where *left_out)
                                  construct_names[construct]);
    if (left_out) {
       report_set_stack(report, left_out);
-      report_remark(report, hook_here(), "That order may rule out a race that was found");
+      report_remark(report, host_stack(), "That order may rule out a race that was found");
    }
    report_remark(report, NULL, "Use %s.%s", takers,
                  construct == CONSTRUCT_HANDOVER ? " With --lock-order=none, locks only exclude."

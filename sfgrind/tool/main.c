@@ -11,6 +11,7 @@
 #include "events/requests.h"
 #include "events/system_call.h"
 #include "events/threads.h"
+#include "history/history.h"
 #include "instrument/instrument.h"
 #include "model/strand.h"
 #include "tool/options.h"
@@ -35,6 +36,7 @@ static void start_run(void)
 {
    port_limit_memory(options.max_memory_mb ? (SizeT)options.max_memory_mb << 20
                                            : machine_memory_share());
+   history_start();
    threads_start();
    dag_start();
 }

@@ -4,7 +4,8 @@
 #include "tool/options.h"
 #include "tool/engines.h"
 
-Options options = {.engine = &auto_engine, .omp_threads = 8, .rewrite_vectors = True};
+Options options = {
+   .engine = &auto_engine, .omp_threads = 8, .show_possible = True, .rewrite_vectors = True};
 
 static void choose_engine(const HChar *argument, const HChar *name)
 {
@@ -56,6 +57,8 @@ static Bool parse_option(const HChar *arg)
              || VG_BINT_CLO(arg, "--progress", options.progress_seconds, 0, 1000000)
              || VG_BINT_CLO(arg, "--max-memory", options.max_memory_mb, 1, 1L << 30)
              || VG_STR_CLO(arg, "--dag-out-file", options.dag_file)
+             || VG_BOOL_CLO(arg, "--show-possible", options.show_possible)
+             || VG_BOOL_CLO(arg, "--strict", options.strict)
              || VG_BOOL_CLO(arg, "--trace-races", options.trace_races)
              || VG_BOOL_CLO(arg, "--rewrite-vectors", options.rewrite_vectors)
              || VG_(replacement_malloc_process_cmd_line_option)(arg);
@@ -73,6 +76,8 @@ static void print_usage(void)
       "    --history-level=line|full the earlier access's line, or its whole stack [line]\n"
       "    --lock-order=data|none    whether a lock orders a section that reads what\n"
       "                              an earlier one wrote [data]\n"
+      "    --show-possible=no|yes    print possible races, or only their count [yes]\n"
+      "    --strict=no|yes           count possible races and unchecked parts as errors [no]\n"
       "    --omp-threads=<number>    OpenMP's team size, where it is left open [8]\n"
       "    --spawn-fn=<pattern>      treat each call of these functions as a task\n"
       "    --sync-fn=<pattern>       join those tasks at each call of these functions\n"

@@ -2,7 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/port.h"
+#include "client/memory.h"
+#include "client/thread.h"
 #include "errors/notes.h"
+#include "port/host.h"
 #include "tool/valgrind_api.h"
 
 enum { POOL_CHUNK_BYTES = 64 * 1024 };
@@ -10,6 +13,15 @@ enum { POOL_CHUNK_BYTES = 64 * 1024 };
 MemoryCount memory_counts[MEMORY_USES];
 const char *const memory_use_names[MEMORY_USES] = {"model", "order", "history", "tool"};
 static size_t total, limit = SIZE_MAX;
+
+/* The maps are trees. This finds what is looked up again and again, such as a lock, in one step. */
+enum { FOUND_BITS = 13 };
+typedef struct {
+   const WordFM *tree;
+   uintptr_t key;
+   void *value;
+} Found;
+static Found found[1 << FOUND_BITS];
 
 void port_limit_memory(size_t bytes)
 {
@@ -53,6 +65,11 @@ void port_exhausted(const char *what)
    errors_stop_run(what);
 }
 
+void port_assertion_failed(const char *condition, const char *file, int line)
+{
+   VG_(assert_fail)(False, condition, file, line, "", "");
+}
+
 void *port_take(PortPool *pool)
 {
    if (SF_UNLIKELY(!pool->host))
@@ -69,18 +86,32 @@ void port_give(PortPool *pool, void *object)
    VG_(freeEltPA)(pool->host, object);
 }
 
+static Found *found_for(const PortMap *map, uintptr_t key)
+{
+   return &found[(key + (uintptr_t)map->host) * 0x9E3779B97F4A7C15U >> (64 - FOUND_BITS)];
+}
+
 void *port_map_find(const PortMap *map, uintptr_t key)
 {
+   Found *known = found_for(map, key);
+   if (known->key == key && known->tree == map->host && map->count)
+      return known->value;
    UWord value;
-   return map->count && VG_(lookupFM)(map->host, NULL, &value, key) ? (void *)value : NULL;
+   if (!map->count || !VG_(lookupFM)(map->host, NULL, &value, key))
+      return NULL;
+   *known = (Found){map->host, key, (void *)value};
+   return known->value;
 }
 
 void port_map_add(PortMap *map, uintptr_t key, void *value)
 {
    if (!map->host)
       map->host = VG_(newFM)(VG_(malloc), "map", VG_(free), NULL);
-   VG_(addToFM)(map->host, key, (UWord)value);
+   Bool was_present = VG_(addToFM)(map->host, key, (UWord)value);
+   tl_assert(value && !was_present);
    map->count++;
+   if (range_holds(map->gap, key))
+      map->gap = (Range){0};
 }
 
 void *port_map_remove(PortMap *map, uintptr_t key)
@@ -89,14 +120,16 @@ void *port_map_remove(PortMap *map, uintptr_t key)
    if (!map->count || !VG_(delFromFM)(map->host, NULL, &value, key))
       return NULL;
    map->count--;
+   found_for(map, key)->tree = NULL;
    return (void *)value;
 }
 
 void port_map_remove_range(PortMap *map, Range keys, void (*drop)(void *))
 {
-   while (map->count) {
-      UWord key = keys.start;
-      VG_(findBoundsFM)(map->host, NULL, NULL, &key, NULL, 0, 0, UINTPTR_MAX, 0, keys.start);
+   while (map->count && (keys.start < map->gap.start || keys.end > map->gap.end)) {
+      UWord below, key = keys.start;
+      if (VG_(findBoundsFM)(map->host, &below, NULL, &key, NULL, 0, 0, UINTPTR_MAX, 0, keys.start))
+         map->gap = (Range){below + 1, key};
       if (key >= keys.end)
          return;
       drop(port_map_remove(map, key));
@@ -107,10 +140,22 @@ void port_map_clear(PortMap *map, void (*drop)(void *))
 {
    if (!map->host)
       return;
-   UWord value;
+   UWord key, value;
    VG_(initIterFM)(map->host);
-   while (VG_(nextIterFM)(map->host, NULL, &value))
+   while (VG_(nextIterFM)(map->host, &key, &value)) {
+      found_for(map, key)->tree = NULL;
       drop((void *)value);
+   }
    VG_(deleteFM)(map->host, NULL, NULL);
    *map = (PortMap){0};
+}
+
+Where *host_stack(void)
+{
+   return VG_(record_ExeContext)(running_thread->tid, 0);
+}
+
+bool host_is_read_only(uintptr_t address)
+{
+   return memory_is_read_only(address);
 }

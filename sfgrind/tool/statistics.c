@@ -11,12 +11,11 @@ void statistics_print(void)
    const HistoryStats *history = &history_stats;
    VG_(dmsg)("sfgrind: time: %'u ms in all, %'u ms of it in user mode\n",
              VG_(read_millisecond_timer)(), VG_(get_user_milliseconds)());
-   VG_(dmsg)("sfgrind: %'lu accesses; %'lu missed the cache; %'lu needed an exact check\n",
-             model.accesses, history->misses, history->slow_checks);
-   VG_(dmsg)("sfgrind: %'lu flushes folded %'lu cache entries into history\n", history->flushes,
-             history->folds);
-   VG_(dmsg)("sfgrind: %'lu tasks declared; still held: %'lu tasks, %'u strands, %'lu lines\n",
-             model.tasks_declared, tasks_alive(), strands.pool.live, history->lines);
+   VG_(dmsg)("sfgrind: %'lu accesses; %'lu steps were worked out, and made %'lu states\n",
+             model.accesses, history->steps, history->states);
+   VG_(dmsg)(
+      "sfgrind: %'lu tasks declared; %'lu collections; still held: %'lu tasks, %'u strands\n",
+      model.tasks_declared, history->collections, tasks_alive(), strands.pool.live);
    for (int use = 0; use < MEMORY_USES; use++)
       VG_(dmsg)("sfgrind: memory for %s: %'lu KB, at most %'lu KB\n", memory_use_names[use],
                 memory_counts[use].now >> 10, memory_counts[use].peak >> 10);

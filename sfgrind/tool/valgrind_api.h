@@ -45,6 +45,8 @@ extern Bool VG_(clo_read_inline_info);
 extern Bool VG_(clo_trace_children);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
+extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);
+extern UInt VG_(debuginfo_generation)(void);
 extern Addr *VG_(get_ExeContext_StackTrace)(ExeContext *context);
 
 #define GUEST_OFFSET(name) ((Int)offsetof(VexGuestAMD64State, guest_##name))

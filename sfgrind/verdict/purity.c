@@ -2,12 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/purity.h"
-#include "model/purity.h"
-#include "errors/describe.h"
-#include "errors/errors.h"
 #include "client/heap.h"
 #include "client/site.h"
 #include "client/thread.h"
+#include "errors/describe.h"
+#include "errors/errors.h"
+#include "model/purity.h"
 
 /* The frames of the future and of its descendants, on whichever threads they run. */
 static bool in_own_frames(const Purity *purity, Addr address)
@@ -30,22 +30,21 @@ static bool is_unwritable(Addr address)
    return !segment || !segment->hasW || section == Vg_SectGOT || section == Vg_SectGOTPLT;
 }
 
-static bool is_allowed(const Purity *purity, const Access *access)
+static bool is_allowed(const Purity *purity, Range range, const Site *site)
 {
-   Addr address = access->address;
-   if (range_holds(access->unchecked, address) || in_own_frames(purity, address)
-       || purity_grants(purity, (Range){address, address + access->size}))
+   Addr address = range.start;
+   if (in_own_frames(purity, address) || purity_grants(purity, range))
       return true;
    const Block *block = heap_block_at(address);
    if (block)
       return purity_includes(purity, block->allocator);
    /* Libraries read their own settings and set errno. */
-   bool by_library = code_is_library(site_at(access->site)->class);
+   bool by_library = code_is_library(site->class);
    if (by_library
        && (range_holds(thread_tls(), address)
-           || (!access->is_write && data_class(address) != CODE_USER)))
+           || (!site->is_write && data_class(address) != CODE_USER)))
       return true;
-   return !access->is_write && is_unwritable(address);
+   return !site->is_write && is_unwritable(address);
 }
 
 static void report(Report *violation, const Purity *purity, UWord identity)
@@ -54,19 +53,19 @@ static void report(Report *violation, const Purity *purity, UWord identity)
    report_submit(violation, identity);
 }
 
-void purity_check_access(const Access *access)
+void purity_check_access(Range range, const Site *site)
 {
    const Purity *purity = model.task->run->purity;
-   if (is_allowed(purity, access))
+   if (is_allowed(purity, range, site))
       return;
-   UWord place = place_identity(site_stack(site_at(access->site)));
+   UWord place = place_identity(site_stack(site));
    if (errors_already_shown(ERROR_PURITY, place))
       return;
    Report *violation =
       report_begin(ERROR_PURITY, "%s of size %lu at 0x%lX by %s, outside what it was granted",
-                   access->is_write ? "write" : "read", access->size, access->address,
+                   site->is_write ? "write" : "read", range.end - range.start, range.start,
                    describe_task(model.task).text);
-   report_address(violation, access->address);
+   report_address(violation, range.start);
    report(violation, purity, place);
 }
 

@@ -4,9 +4,9 @@
 #ifndef SFGRIND_VERDICT_PURITY_H
 #define SFGRIND_VERDICT_PURITY_H
 
-#include "history/history.h"
+#include "client/site.h"
 
-void purity_check_access(const Access *access);
+void purity_check_access(Range range, const Site *site);
 void purity_check_system_call(unsigned number);
 
 #endif

@@ -1,8 +1,13 @@
-/* The rules for thread-bound storage.
+/* Storage that a task gets from the thread that happens to run it.
+ *
+ * In the simple model, two parallel tasks race on whatever both touch. But had they run on two
+ * threads, each would have had its own thread's TLS, stack and scratch, so meeting there on one is
+ * no race. A "host" is a thread's or an implicit task's own task, which other tasks run on top of.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "verdict/thread_bound.h"
 #include "client/memory.h"
+#include "verdict/conflict.h"
+#include "verdict/rules.h"
 
 static bool is_host(const Task *task)
 {
@@ -20,15 +25,6 @@ static bool knows_thread_number(const Task *task)
 {
    return may_pick_by_thread(task)
           && (task->awareness.asked_number || (task->awareness.used_tls && is_host(task)));
-}
-
-/* The thread or implicit task whose frames hold a stack address, if it is one. */
-static const Task *host_of_frame(uintptr_t address)
-{
-   const Task *task = model.task;
-   while (task && address >= task->run->stack_top)
-      task = task->run->below;
-   return task && is_host(task) ? task : NULL;
 }
 
 static bool descends_from(const Task *task, const Task *host)
@@ -52,40 +48,71 @@ static bool hosted_here(const Task *task)
    return is_host(task) && task->run && task->run->thread == model.thread;
 }
 
-static bool is_bound_block(const Task *earlier, const Task *running, const Storage *block)
+static Rule rule_for_block(const Task *earlier, const Task *running, const Storage *block)
 {
    const Task *allocator = block->allocator;
    if (allocator && hosted_here(allocator) && reaches_through_thread(earlier, allocator)
        && reaches_through_thread(running, allocator))
-      return true;
+      return RULE_THREAD_STORAGE;
    if (!earlier->awareness.used_tls || !running->awareness.used_tls)
-      return false;
+      return RULE_NONE;
    /* Scratch that a task set up for its thread may lie any number of pointers away from TLS. */
    bool made_by_task = allocator && allocator->awareness.used_tls && !is_host(allocator)
                        && may_pick_by_thread(allocator) && allocator != earlier->parent
                        && allocator != running->parent;
-   return made_by_task || memory_tls_points_into(block->extent);
+   return made_by_task || memory_tls_points_into(block->extent) ? RULE_THREAD_SCRATCH : RULE_NONE;
 }
 
-bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end)
+/* Narrows `*frames` to those of the task in which the address lies. */
+static Rule rule_for_stack(const Task *earlier, const Task *later, uintptr_t address, Range *frames)
 {
-   *end = UINTPTR_MAX;
-   bool share_a_slot = earlier->task == later && later->awareness.claimed_slot;
-   if (share_a_slot || (knows_thread_number(earlier->task) && knows_thread_number(later)))
-      return true;
-   Storage storage = memory_storage_at(address);
-   *end = storage.extent.end;
-   if (storage.kind == STORAGE_BLOCK)
-      return is_bound_block(earlier->task, later, &storage);
-   if (storage.kind != STORAGE_STACK)
-      return storage.kind == STORAGE_TLS;
+   const Task *owner = model.task;
+   for (; owner && address >= owner->run->stack_top; owner = owner->run->below)
+      frames->start = SF_MAX(frames->start, owner->run->stack_top);
+   if (!owner)
+      return RULE_NONE;
+   frames->end = SF_MIN(frames->end, owner->run->stack_top);
+   return is_host(owner) && reaches_through_thread(earlier, owner)
+                && reaches_through_thread(later, owner)
+             ? RULE_THREAD_STORAGE
+             : RULE_NONE;
+}
 
-   const Task *host = host_of_frame(address);
-   for (const Task *task = model.task; task; task = task->run->below)
-      if (task->run->stack_top > address) {
-         *end = SF_MIN(*end, task->run->stack_top);
-         break;
+/* The answer holds throughout `*extent`. */
+static Rule rule_at(const Task *earlier, const Task *later, uintptr_t address, Range *extent)
+{
+   *extent = RANGE_ALL;
+   bool share_a_slot = earlier == later && later->awareness.claimed_slot;
+   if (share_a_slot || (knows_thread_number(earlier) && knows_thread_number(later)))
+      return RULE_THREAD_SLOT;
+   Storage storage = memory_storage_at(address);
+   *extent = storage.extent;
+   switch (storage.kind) {
+   case STORAGE_TLS:
+      return RULE_THREAD_LOCAL;
+   case STORAGE_BLOCK:
+      return rule_for_block(earlier, later, &storage);
+   case STORAGE_STACK:
+      return rule_for_stack(earlier, later, address, extent);
+   default:
+      return RULE_NONE;
+   }
+}
+
+unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
+{
+   const Task *earlier = strand_at(conflict->earlier)->task;
+   const Task *later = conflict->later ? strand_at(conflict->later)->task : model.task;
+   unsigned unbound = 0;
+   Range extent = {0};
+   Rule rule = RULE_NONE;
+   for (unsigned rest = conflict->bytes; rest; rest &= rest - 1) {
+      uintptr_t address = conflict->granule + __builtin_ctz(rest);
+      if (!range_holds(extent, address)) {
+         rule = rule_at(earlier, later, address, &extent);
+         *holds_within = range_common(*holds_within, extent);
       }
-   return host && reaches_through_thread(earlier->task, host)
-          && reaches_through_thread(later, host);
+      unbound |= rule ? 0 : rest & -rest;
+   }
+   return unbound;
 }

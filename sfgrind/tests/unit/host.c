@@ -19,7 +19,7 @@ Range hook_dead_stack(void)
    return (Range){0};
 }
 
-bool hook_is_read_only(uintptr_t address)
+bool memory_is_read_only(uintptr_t address)
 {
    (void)address;
    return false;
@@ -32,12 +32,12 @@ bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address
    return false;
 }
 
-Where *hook_here(void)
+Where *host_stack(void)
 {
    return NULL;
 }
 
-void hook_refused(Construct construct, uint32_t used, Where *left_out)
+void host_refuse(Construct construct, uint32_t used, Where *left_out)
 {
    (void)used, (void)left_out;
    g_error("the default engine refused construct %d", construct);

@@ -29,6 +29,12 @@ void port_exhausted(const char *what)
    _Exit(1);
 }
 
+void port_assertion_failed(const char *condition, const char *file, int line)
+{
+   g_printerr("%s:%d: assertion failed: %s\n", file, line, condition);
+   abort();
+}
+
 void *port_take(PortPool *pool)
 {
    enum { JUNK = 0xA5 };

@@ -1,10 +1,8 @@
 /* Telling a library's own memory from its caller's.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "verdict/silence.h"
+#include "verdict/library.h"
 #include "client/heap.h"
-#include "errors/place.h"
-#include "tool/options.h"
 
 static const HChar *const user_allocators[] = {"omp_*alloc*", "GOMP_alloc*", "MPI_Alloc_mem",
                                                "PMPI_Alloc_mem", NULL};
@@ -64,7 +62,7 @@ static bool is_standard_stream(Addr address)
                                       && matches_any(streams, name);
 }
 
-bool silence_covers_memory(Addr address, const Site *a, const Site *b)
+bool is_library_state(Addr address, const Site *a, const Site *b)
 {
    bool either = code_is_library(a->class) || code_is_library(b->class);
    bool both = code_is_library(a->class) && code_is_library(b->class);
@@ -78,32 +76,10 @@ bool silence_covers_memory(Addr address, const Site *a, const Site *b)
           || (both && is_standard_stream(address));
 }
 
-static bool is_ignored(Addr ip)
+/* The C++ library's own reference counts would order every task that uses a stream. */
+bool is_library_count(Addr address, const Site *site)
 {
-   DiEpoch epoch = VG_(current_DiEpoch)();
-   const HChar *name;
-   if (VG_(get_fnname)(epoch, ip, &name) && patterns_match(options.ignored_functions, name))
-      return true;
-   const DebugInfo *object = VG_(find_DebugInfo)(epoch, ip);
-   return patterns_match(options.ignored_objects, code_object(ip))
-          || (object
-              && (patterns_match(options.ignored_objects, VG_(DebugInfo_get_filename)(object))
-                                 || patterns_match(options.ignored_objects,
-                                                   VG_(DebugInfo_get_soname)(object))));
-}
-
-bool silence_covers_code(const Site *site)
-{
-   if (!options.ignored_functions && !options.ignored_objects)
-      return false;
-   ExeContext *stack = site_stack(site);
-   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
-   /* A library's work counts as that of the code which called it. */
-   for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
-      if (is_ignored(ips[i]))
-         return true;
-      if (ips[i] == place_ip(stack))
-         break;
-   }
-   return patterns_match(options.ignored_functions, place_function(stack).text);
+   return site->class == CODE_LIBRARY
+          && VG_(string_match)("lib*c++*", code_object(site->ip))
+                 && data_class(address) != CODE_USER;
 }

@@ -1,0 +1,85 @@
+/* Grouping and counting possible races.
+ *
+ * A guess about one variable is a guess about every instruction that touches it, and the other way
+ * round. So a conflict that shares its variable or an instruction with a finding belongs to that
+ * one.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "errors/possible.h"
+#include "client/heap.h"
+#include "tool/options.h"
+
+enum { MOST_IN_TEXT = 20, MOST_REASONS = 8 };
+
+typedef struct {
+   const HChar *rule, *text;
+   UInt findings;
+   PortMap known; /* the variables and instructions of its findings */
+} Reason;
+
+static Reason reasons[MOST_REASONS];
+static UInt findings, shown;
+
+static Reason *reason_for(const Doubt *doubt)
+{
+   Reason *reason = reasons;
+   while (reason->rule && reason->rule != doubt->rule)
+      reason++;
+   tl_assert(reason < reasons + MOST_REASONS - 1);
+   reason->rule = doubt->rule;
+   reason->text = doubt->reason;
+   return reason;
+}
+
+/* One field of all the blocks from one place counts as one variable. */
+static UWord variable_key(Addr address)
+{
+   const Block *block = heap_block_at(address);
+   return block ? 1UL << 63
+                     | (UWord)VG_(get_ECU_from_ExeContext)(block->allocated_at) << 31
+                                  | (address - block->range.start) % (1UL << 31)
+                : address;
+}
+
+bool possible_race_report(const Race *race, Addr current_ip, Addr earlier_ip)
+{
+   Reason *reason = reason_for(&race->doubt);
+   UWord keys[] = {variable_key(race->address), current_ip, earlier_ip};
+   bool is_new = true;
+   for (size_t i = 0; i < SF_COUNT(keys); i++)
+      is_new &= !port_map_find(&reason->known, keys[i]);
+   bool show = options.show_possible && (VG_(clo_xml) || shown < MOST_IN_TEXT);
+   if (is_new && !race_report_possible(race, show))
+      return false;
+   reason->findings += is_new;
+   findings += is_new;
+   shown += is_new && show;
+   for (size_t i = 0; i < SF_COUNT(keys); i++)
+      if (!port_map_find(&reason->known, keys[i]))
+         port_map_add(&reason->known, keys[i], reason);
+   return true;
+}
+
+void possible_races_summarise(void)
+{
+   if (!findings)
+      return;
+   if (VG_(clo_xml)) {
+      for (const Reason *reason = reasons; reason->rule; reason++)
+         VG_(printf_xml)("  <possible><rule>%s</rule><count>%u</count></possible>\n", reason->rule,
+                         reason->findings);
+      return;
+   }
+   /* Under -q the reports speak for themselves, unless some were left out. */
+   if (!VG_(clo_verbosity) && shown == findings)
+      return;
+   VG_(umsg)("Possible races: %'u%s\n", findings,
+             shown == findings
+                ? ""
+                : phrase(", of which %'u not shown (%s)", findings - shown,
+                         options.show_possible ? "--xml=yes has all" : "--show-possible=no")
+                     .text);
+   for (const Reason *reason = reasons; reason->rule; reason++)
+      if (reason->findings)
+         VG_(umsg)("   %'u %s: %s\n", reason->findings, reason->rule, reason->text);
+}

@@ -1,0 +1,110 @@
+/* The collector.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "history/collect.h"
+#include "history/atomic.h"
+#include "history/crowd.h"
+#include "history/shadow.h"
+
+enum { MARK_NONE, MARK_HELD, MARK_NAMED };
+/* A strand, with what it keeps alive of its step, its sections and its task. */
+enum { STRAND_COST = 256, SMALLEST_ALLOWANCE = 2 << 20, CELLS_PER_ALLOWED_BYTE = 2 };
+/* The count of a state that has been copied; its generation is then the copy's number. */
+enum { COPIED = UINT8_MAX };
+
+Collector collector;
+static StrandId *held;
+static size_t held_count, held_capacity, surviving_bytes;
+static StateArena old;
+
+void collect_hold_strand(StrandId id)
+{
+   if (held_count == held_capacity) {
+      held_capacity = 2 * held_count + 1024;
+      held =
+         port_resize(MEMORY_HISTORY, held, held_count * sizeof *held, held_capacity * sizeof *held);
+   }
+   held[held_count++] = strand_hold(id);
+   strand_at(id)->history_mark = MARK_HELD;
+   collect_note_growth(STRAND_COST);
+}
+
+void collect_mark_strand(StrandId id)
+{
+   SF_ASSERT(strand_at(id)->history_mark != MARK_NONE);
+   strand_at(id)->history_mark = MARK_NAMED;
+}
+
+void collect_note_survivor(size_t bytes)
+{
+   surviving_bytes += bytes;
+}
+
+static StateId copy_state(StateId id)
+{
+   State *state = (State *)&old.word[id];
+   if (state->count == COPIED)
+      return state->generation;
+   Draft draft;
+   bool holds = state->generation == state_generation();
+   draft.state =
+      holds ? *state : (State){.benign = state->benign, .generation = state_generation()};
+   for (unsigned i = 0; i < draft.state.count; i++) {
+      Entry entry = draft.state.entry[i] = state->entry[i];
+      if (entry.form == ENTRY_ACCESS)
+         collect_mark_strand(entry.who);
+      else if (entry.form == ENTRY_CROWD)
+         crowd_mark(entry);
+      else
+         atomic_mark(entry);
+   }
+   state->count = COPIED;
+   return state->generation = state_from(&draft);
+}
+
+static void copy_page(StateId *cells)
+{
+   StateId from = STATE_EMPTY, to = STATE_EMPTY;
+   for (StateId *cell = cells; cell < cells + PAGE_CELLS; cell++) {
+      if (*cell != from) {
+         from = *cell;
+         SF_ASSERT(from < old.used && from != STATE_NO_CELL);
+         to = from < FIXED_STATES ? from : copy_state(from);
+      }
+      *cell = to;
+   }
+}
+
+static void sweep_strands(void)
+{
+   size_t kept = 0;
+   for (size_t i = 0; i < held_count; i++) {
+      Strand *strand = strand_at(held[i]);
+      strand->history_mark = strand->history_mark == MARK_NAMED ? MARK_HELD : MARK_NONE;
+      if (strand->history_mark)
+         held[kept++] = held[i];
+      else
+         strand_release(held[i]);
+   }
+   held_count = kept;
+}
+
+void history_collect(void)
+{
+   uint64_t states_made = history_stats.states;
+   surviving_bytes = 0;
+   old = states_renew();
+   shadow_visit_pages(copy_page);
+   steps_forget();
+   crowds_sweep();
+   atomics_sweep();
+   sweep_strands();
+   surviving_bytes += states.used * sizeof(uint64_t) + held_count * STRAND_COST;
+   size_t allowance = SF_MAX(SF_MAX(surviving_bytes, (size_t)SMALLEST_ALLOWANCE),
+                             shadow_cell_count() / CELLS_PER_ALLOWED_BYTE)
+                      / sizeof(uint64_t);
+   states_recycle(old, allowance + MOST_ENTRIES + 1);
+   collector = (Collector){states.used + allowance, strands.era + (1U << 31)};
+   history_stats.states = states_made;
+   history_stats.collections++;
+}

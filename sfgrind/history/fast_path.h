@@ -1,0 +1,78 @@
+/* The steps that the running strand has worked out, and the plain case of an access, which is to
+ * look one up: no list is searched and nothing is allocated.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_HISTORY_FAST_PATH_H
+#define SFGRIND_HISTORY_FAST_PATH_H
+
+#include "history/shadow.h"
+
+typedef struct {
+   uint64_t key;
+   uint32_t strand; /* the low bits of its number */
+   StateId to;
+} KnownStep;
+
+enum { KNOWN_STEP_BITS = 15 };
+extern KnownStep known_steps[1 << KNOWN_STEP_BITS];
+
+/* As strands.ticket: no access counts until the strand ends. Any other but 0 is a KnownStep's
+ * strand. */
+#define TICKET_IDLE UINT32_MAX
+
+static inline uint64_t step_key(StateId from, SiteId site, unsigned bytes)
+{
+   return (uint64_t)from << 32 | site << GRANULE | bytes;
+}
+
+static inline unsigned step_index(uint64_t key, unsigned bits)
+{
+   return key * 0x9E3779B97F4A7C15U >> (64 - bits);
+}
+
+/* From now until the strand ends, each site's accesses count wherever they go. */
+void history_open_fast_path(void);
+
+static inline bool step_if_known(StateId *cell, SiteId site, unsigned bytes, uint32_t strand)
+{
+   StateId from = *cell;
+   uint64_t key = step_key(from, site, bytes);
+   const KnownStep *known = &known_steps[step_index(key, KNOWN_STEP_BITS)];
+   if (SF_UNLIKELY(known->key != key || known->strand != strand))
+      return false;
+   /* Not storing spares the next access to the granule a wait. */
+   if (known->to != from)
+      *cell = known->to;
+   return true;
+}
+
+/* False if history_access must be called; it does no harm that part of the work may be done.
+ * `size` is a power of two, and the address a multiple of it or of the granule. */
+static inline bool history_try_access(uintptr_t address, SiteId site, size_t size)
+{
+   if (SF_UNLIKELY(address >> DIRECT_BITS
+                   || (size > GRANULE && address % PAGE_BYTES > PAGE_BYTES - size)))
+      return false;
+   StateId *cell = shadow_direct_cell(address);
+   if (size < GRANULE)
+      return step_if_known(cell, site, ((1U << size) - 1) << address % GRANULE, strands.ticket);
+#pragma GCC unroll 4
+   for (size_t i = 0; i < size / GRANULE; i++)
+      if (!step_if_known(&cell[i], site, ALL_BYTES, strands.ticket))
+         return false;
+   return true;
+}
+
+/* The same for any address. */
+static inline bool history_try_misaligned_access(uintptr_t address, SiteId site, size_t size)
+{
+   if (address >> DIRECT_BITS || address % PAGE_BYTES > PAGE_BYTES - size)
+      return false;
+   StateId *cell = shadow_direct_cell(address);
+   for (uint64_t bytes = ((1ULL << size) - 1) << address % GRANULE; bytes; bytes >>= GRANULE)
+      if (!step_if_known(cell++, site, bytes & ALL_BYTES, strands.ticket))
+         return false;
+   return true;
+}
+
+#endif

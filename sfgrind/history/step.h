@@ -1,0 +1,39 @@
+/* Working out what one access does to one granule.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_HISTORY_STEP_H
+#define SFGRIND_HISTORY_STEP_H
+
+#include "history/history.h"
+#include "history/state.h"
+
+typedef struct {
+   const Access *access;
+   uintptr_t granule;
+   unsigned bytes, kind;
+   Draft draft; /* the granule's state, as it changes */
+   /* From the same state, this strand and site would take the same step anywhere in this range, and
+    * nothing would need to be done or said again. */
+   Range repeats_within;
+} Step;
+
+static inline void step_happens_once(Step *step)
+{
+   step->repeats_within = (Range){0};
+}
+
+/* step.c. It may end the running strand. */
+void step_access(Step *step, StateId *cell);
+/* Empties the tables of known steps. */
+void steps_forget(void);
+
+/* check.c. Those of the entry's bytes, among the step's, on which it is unordered with the running
+ * strand, locks aside. */
+unsigned step_unordered_bytes(Step *step, Entry entry);
+/* Takes the edges that locks imply, and passes conflicts to the verdict. */
+void step_check(Step *step);
+
+/* record.c. Adds the access, and drops what that makes redundant. */
+void step_record(Step *step);
+
+#endif

@@ -1,0 +1,120 @@
+/* Following calls, returns and the stack pointer.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "instrument/pass.h"
+#include "client/caller.h"
+#include "events/frames.h"
+#include "instrument/emit.h"
+#include "tool/options.h"
+
+/* With whole stacks, every call and return starts a new context. */
+static void emit_new_context(IRSB *out)
+{
+   IRExpr *key = emit_pointer(&last_call.key);
+   emit_store(out, key, emit_binary(out, Iop_Add64, emit_load(out, key), emit_word(1)));
+}
+
+static bool keeps_last_call(const Pass *pass)
+{
+   /* These bind a function lazily, between a call and its target. */
+   static const HChar *const binders[] = {"ld-*", "vgpreload_core*", NULL};
+   return pass->class == CODE_USER
+          || (pass->class == CODE_RUNTIME
+              && !matches_any(binders, code_object(pass->instruction.address)));
+}
+
+static bool may_leave_object(const Instruction *transfer)
+{
+   const HChar *object;
+   return !transfer->target || VG_(DebugInfo_sect_kind)(&object, transfer->target) != Vg_SectText;
+}
+
+static void emit_last_call(Pass *pass, const LastCall *call, IRExpr *return_slot)
+{
+   Addr return_address = pass->instruction.address + pass->instruction.length;
+   emit_store(pass->out, emit_pointer(&call->key), emit_word(return_address));
+   emit_store(pass->out, emit_pointer(&call->return_slot), return_slot);
+}
+
+void instrument_call(Pass *pass, IRExpr *return_slot)
+{
+   if (options.full_history) {
+      emit_new_context(pass->out);
+   } else if (keeps_last_call(pass)) {
+      emit_last_call(pass, &last_call, return_slot);
+      if (pass->class == CODE_USER && !code_is_prebuilt(pass->instruction.address)
+          && may_leave_object(&pass->instruction))
+         emit_last_call(pass, &last_outward_call, return_slot);
+   }
+}
+
+void instrument_tail_call(Pass *pass)
+{
+   const Instruction *jump = &pass->instruction;
+   const HChar *object;
+   if (!may_leave_object(jump) || VG_(DebugInfo_sect_kind)(&object, jump->address) != Vg_SectText)
+      return;
+   instrument_call(pass, emit_register(pass->out, GUEST_OFFSET(RSP)));
+   emit_store(pass->out, emit_pointer(&last_call.tail_caller),
+              emit_word(jump->address + jump->length));
+}
+
+static IRExpr *new_stack_pointer(const IRStmt *statement)
+{
+   return statement->tag == Ist_Put && statement->Ist.Put.offset == GUEST_OFFSET(RSP)
+             ? statement->Ist.Put.data
+             : NULL;
+}
+
+/* Of a run of pushes, only the last is noted. */
+static bool reaches_new_low(const Pass *pass)
+{
+   const IRSB *block = pass->flow.block;
+   const IRExpr *value = new_stack_pointer(block->stmts[pass->statement]);
+   Pointer sp = dataflow_pointer(&pass->flow, value);
+   if (pass->instruction.kind == INSTRUCTION_CALL || pass->instruction.kind == INSTRUCTION_POP
+       || (sp.offset >= 0 && dataflow_is_relative_to(&pass->flow, value, GUEST_OFFSET(RSP))))
+      return false;
+   bool in_call = false;
+   for (Int i = pass->statement + 1; i < block->stmts_used && block->stmts[i]->tag != Ist_Exit;
+        i++) {
+      const IRStmt *next = block->stmts[i];
+      if (next->tag == Ist_IMark)
+         in_call =
+            instruction_decode(next->Ist.IMark.addr, next->Ist.IMark.len).kind == INSTRUCTION_CALL;
+      if (!new_stack_pointer(next))
+         continue;
+      Pointer later = dataflow_pointer(&pass->flow, new_stack_pointer(next));
+      return in_call || later.base != sp.base || later.offset > sp.offset;
+   }
+   return true;
+}
+
+void instrument_stack_pointer(Pass *pass)
+{
+   IRSB *out = pass->out;
+   IRExpr *sp = new_stack_pointer(pass->flow.block->stmts[pass->statement]);
+   pass->wrote_sp |= sp != NULL;
+   if (!sp || pass->class == CODE_RUNTIME || typeOfIRExpr(out->tyenv, sp) != Ity_I64
+       || !reaches_new_low(pass))
+      return;
+   IRExpr *low = emit_load(out, emit_pointer(&stack_low_water));
+   emit_store(out, emit_pointer(&stack_low_water),
+              emit_value(out, IRExpr_ITE(emit_binary(out, Iop_CmpLT64U, sp, low), sp, low)));
+}
+
+/* longjmp and the unwinder set the stack pointer and then jump. */
+void instrument_return(Pass *pass)
+{
+   IRSB *out = pass->out;
+   if (out->jumpkind != Ijk_Ret
+       && !(out->jumpkind == Ijk_Boring && out->next->tag != Iex_Const && pass->wrote_sp))
+      return;
+   if (options.full_history)
+      emit_new_context(out);
+   else if (out->jumpkind == Ijk_Ret && keeps_last_call(pass))
+      emit_store(out, emit_pointer(&last_call.return_slot), emit_word(0));
+   IRExpr *sp = emit_register(out, GUEST_OFFSET(RSP));
+   IRExpr *above = emit_binary(out, Iop_CmpLT64U, emit_load(out, emit_pointer(&stack_floor)), sp);
+   EMIT_CALL(out, stack_frames_died, mkIRExprVec_1(sp), above);
+}

@@ -1,0 +1,209 @@
+/* Waiting loops and updates.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "instrument/shapes.h"
+
+/* Whether the loaded value, marked in `flow->derived`, becomes the address of the next round. */
+static bool walks_a_list(const Dataflow *flow, Int load, Int branch)
+{
+   const IRSB *block = flow->block;
+   const IRExpr *value = block->stmts[load]->Ist.WrTmp.data;
+   IRTemp base = dataflow_pointer(flow, value->Iex.Load.addr).base;
+   const IRExpr *origin = base == IRTemp_INVALID ? NULL : flow->definition[base];
+   for (Int i = load + 1; origin && value->Iex.Load.ty == Ity_I64 && i < branch; i++) {
+      const IRStmt *next = block->stmts[i];
+      if ((next->tag == Ist_Put && origin->tag == Iex_Get
+           && next->Ist.Put.offset == origin->Iex.Get.offset)
+          || (next->tag == Ist_Store && origin->tag == Iex_Load
+              && dataflow_same_address(flow, next->Ist.Store.addr, origin->Iex.Load.addr)))
+         return true;
+   }
+   return false;
+}
+
+static Addr address_after(const IRSB *block, Int statement)
+{
+   for (Int i = statement + 1; i < block->stmts_used; i++)
+      if (block->stmts[i]->tag == Ist_IMark)
+         return block->stmts[i]->Ist.IMark.addr;
+   return block->next->tag == Iex_Const ? block->next->Iex.Const.con->Ico.U64 : 0;
+}
+
+/* Whether the statement, in a loop, could make the next round differ from this one. */
+static bool makes_progress(const Dataflow *flow, const IRStmt *statement)
+{
+   const IRExpr *value = NULL;
+   if (statement->tag == Ist_Store && dataflow_is_spill(flow, statement->Ist.Store.addr))
+      return statement->Ist.Store.data->tag != Iex_Const
+             && !dataflow_is_derived(flow, statement->Ist.Store.data);
+   if (statement->tag == Ist_WrTmp)
+      value = statement->Ist.WrTmp.data;
+   else
+      return statement->tag != Ist_Put && statement->tag != Ist_IMark && statement->tag != Ist_NoOp
+             && statement->tag != Ist_MBE;
+   if (value->tag != Iex_Binop)
+      return false;
+   IROp operation = value->Iex.Binop.op;
+   bool addresses = operation == Iop_Add64 && value->Iex.Binop.arg2->tag == Iex_Const;
+   return !addresses && operation >= Iop_Add8 && operation <= Iop_Mul64;
+}
+
+static bool steps_a_register(const Dataflow *flow, const IRStmt *statement)
+{
+   if (statement->tag != Ist_Put || !guest_is_general_register(statement->Ist.Put.offset)
+       || typeOfIRExpr(flow->block->tyenv, statement->Ist.Put.data) != Ity_I64)
+      return false;
+   Pointer value = dataflow_pointer(flow, statement->Ist.Put.data);
+   return value.base != IRTemp_INVALID && value.offset
+          && !dataflow_is_spill(flow, statement->Ist.Put.data);
+}
+
+bool shape_is_waiting_loop(const Dataflow *flow, Int statement)
+{
+   const IRSB *block = flow->block;
+   const IRStmt *load = block->stmts[statement];
+   const IRExpr *value = load->Ist.WrTmp.data;
+   if (value->Iex.Load.ty > Ity_I64)
+      return false;
+   Int branch = dataflow_follow(flow, statement, load->Ist.WrTmp.tmp).branch;
+   if (!branch || walks_a_list(flow, statement, branch))
+      return false;
+   Addr targets[] = {block->stmts[branch]->Ist.Exit.dst->Ico.U64, address_after(block, branch)};
+   Addr end = 0;
+   bool computes = false;
+   for (Int i = branch - 1; i >= 0; i--) {
+      const IRStmt *earlier = block->stmts[i];
+      bool progress = makes_progress(flow, earlier);
+      /* Arithmetic on the loaded value may be part of the test, if the loop clearly waits. */
+      computes |= progress;
+      if ((progress && !(earlier->tag == Ist_WrTmp && flow->derived[earlier->Ist.WrTmp.tmp]))
+          || steps_a_register(flow, earlier))
+         return false;
+
+      if (earlier->tag != Ist_IMark)
+         continue;
+      Addr start = earlier->Ist.IMark.addr;
+      end = end ? end : start + earlier->Ist.IMark.len;
+      if (i < statement
+          && ((!computes && (start == targets[0] || start == targets[1]))
+              || instruction_waits_around((Range){start, end}, targets[0])
+              || instruction_waits_around((Range){start, end}, targets[1])))
+         return true;
+   }
+   return false;
+}
+
+/* Operations that carry a sum along, and the moves between widths and kinds of register. */
+static bool only_adds(const IRExpr *value)
+{
+   IROp operation = value->tag == Iex_Unop    ? value->Iex.Unop.op
+                    : value->tag == Iex_Binop ? value->Iex.Binop.op
+                    : value->tag == Iex_Triop ? value->Iex.Triop.details->op
+                                              : Iop_INVALID;
+   switch (operation) {
+   case Iop_Add8 ... Iop_Sub64:
+   case Iop_8Uto16 ... Iop_64to16:
+   case Iop_Add64F0x2:
+   case Iop_Sub64F0x2:
+   case Iop_Add32F0x4:
+   case Iop_Sub32F0x4:
+   case Iop_Add64Fx2:
+   case Iop_Add32Fx4:
+   case Iop_Add64x2:
+   case Iop_Add32x4:
+   case Iop_64UtoV128:
+   case Iop_32UtoV128:
+   case Iop_V128to64:
+   case Iop_V128to32:
+   case Iop_V128HIto64:
+   case Iop_ReinterpF64asI64:
+   case Iop_ReinterpI64asF64:
+   case Iop_ReinterpF32asI32:
+   case Iop_ReinterpI32asF32:
+   case Iop_InterleaveLO64x2:
+   case Iop_InterleaveHI64x2:
+   case Iop_SetV128lo64:
+   case Iop_SetV128lo32:
+      return true;
+   default:
+      return value->tag == Iex_RdTmp || value->tag == Iex_Get;
+   }
+}
+
+static bool is_vector_register(Int offset)
+{
+   return offset >= GUEST_OFFSET(YMM0) && offset < GUEST_OFFSET(YMM16);
+}
+
+/* A bit for each vector register. VEX passes values through these where the types differ. */
+static UInt vector_bit(Int offset)
+{
+   return is_vector_register(offset) ? 1U << (offset - GUEST_OFFSET(YMM0)) / sizeof(U256) : 0;
+}
+
+static bool is_computation(const IRExpr *value)
+{
+   return value->tag == Iex_Binop || value->tag == Iex_Triop || value->tag == Iex_Qop
+          || (value->tag == Iex_Unop && !only_adds(value));
+}
+
+Update shape_of_update(const Dataflow *flow, Int load)
+{
+   enum { LONGEST_UPDATE = 200 };
+   const IRSB *block = flow->block;
+   const IRExpr *address = block->stmts[load]->Ist.WrTmp.data->Iex.Load.addr;
+   Int last = SF_MIN(block->stmts_used, load + LONGEST_UPDATE), store = load + 1;
+   while (store < last
+          && (block->stmts[store]->tag != Ist_Store
+              || !dataflow_same_address(flow, block->stmts[store]->Ist.Store.addr, address)))
+      store++;
+   if (store == last)
+      return (Update){0};
+   VG_(memset)(flow->derived, 0, block->tyenv->types_used);
+   flow->derived[block->stmts[load]->Ist.WrTmp.tmp] = true;
+   bool computes = false, escapes = false;
+   UInt vectors = 0;
+   for (Int i = load + 1; i < block->stmts_used; i++) {
+      const IRStmt *next = block->stmts[i];
+      if (next->tag == Ist_WrTmp) {
+         const IRExpr *value = next->Ist.WrTmp.data;
+         bool is_load = value->tag == Iex_Load;
+         if (!(value->tag == Iex_Get
+                  ? vectors & vector_bit(value->Iex.Get.offset)
+                  : dataflow_is_derived(flow, is_load ? value->Iex.Load.addr : value)))
+            continue;
+         flow->derived[next->Ist.WrTmp.tmp] = !is_load;
+         computes |= i < store && is_computation(value);
+         escapes |= !only_adds(value);
+      } else if (next->tag == Ist_Put) {
+         Int offset = next->Ist.Put.offset;
+         bool derived = dataflow_is_derived(flow, next->Ist.Put.data);
+         if (derived || typeOfIRExpr(block->tyenv, next->Ist.Put.data) == Ity_V128)
+            vectors = (vectors & ~vector_bit(offset)) | (derived ? vector_bit(offset) : 0);
+         escapes |= derived && !dataflow_register_dies(flow, i, offset);
+      } else if (next->tag == Ist_Store) {
+         escapes |= dataflow_is_derived(flow, next->Ist.Store.addr)
+                    || (i != store && dataflow_is_derived(flow, next->Ist.Store.data));
+      } else if (next->tag == Ist_Dirty || next->tag == Ist_CAS || next->tag == Ist_StoreG) {
+         escapes = true;
+      }
+   }
+   if (!computes || !dataflow_is_derived(flow, block->stmts[store]->Ist.Store.data))
+      return (Update){0};
+   return (Update){store, !escapes};
+}
+
+Update shape_of_update_by(const Dataflow *flow, Int store)
+{
+   const IRSB *block = flow->block;
+   for (Int i = store; i-- > 0;) {
+      const IRStmt *earlier = block->stmts[i];
+      if (earlier->tag == Ist_WrTmp && earlier->Ist.WrTmp.data->tag == Iex_Load
+          && dataflow_same_address(flow, earlier->Ist.WrTmp.data->Iex.Load.addr,
+                                   block->stmts[store]->Ist.Store.addr)) {
+         Update update = shape_of_update(flow, i);
+         return update.store == store ? update : (Update){0};
+      }
+   }
+   return (Update){0};
+}

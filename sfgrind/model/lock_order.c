@@ -1,0 +1,105 @@
+/* When a lock orders.
+ *
+ * The simple model is that it never does: sections only exclude each other, and which came first is
+ * luck. A section departs from that, and follows an earlier one's release, where the other order
+ * would have made a different run or could not have happened:
+ *  - It learns a value that the earlier one wrote. History finds that out: lockset_follow_writer.
+ *  - The earlier acquire precedes it, as when the lock was held across a barrier. Only a section
+ * that an edge left (it is "exposed") can be known so, and the latest few of those are kept.
+ *  - Either section forks, since the children work under the lock without holding it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "model/lock_parts.h"
+
+static bool may_order(const Section *section)
+{
+   return !section->lock->forgotten && section->mode != LOCK_ISOLATING
+          && model.lock_order == LOCK_ORDER_DATA;
+}
+
+static void follow_forced_releases(Task *task, const Lock *lock, const Section *section)
+{
+   /* Access sets do not tell whose value a section reads, so it may be anyone's. */
+   edge_wait(task, model.engine->checks_at_joins ? &lock->all_releases : &lock->forking_releases);
+   for (int i = 0; i < EXPOSED_SECTIONS_KEPT && lock->exposed[i]; i++) {
+      Section *earlier = lock->exposed[i];
+      if (sections_exclude(earlier, section)
+          && model.engine->precedes(earlier->acquired, task->order)
+          && !edge_is_seen(task, &earlier->released))
+         edge_wait(task, &earlier->released);
+   }
+}
+
+static void keep_exposed(Lock *lock, Section *section)
+{
+   section_release(lock->exposed[EXPOSED_SECTIONS_KEPT - 1]);
+   for (int i = EXPOSED_SECTIONS_KEPT - 1; i > 0; i--)
+      lock->exposed[i] = lock->exposed[i - 1];
+   lock->exposed[0] = section;
+   section->references++;
+}
+
+void section_order_acquire(Task *task, Section *section)
+{
+   if (!may_order(section))
+      return;
+   follow_forced_releases(task, section->lock, section);
+   section->acquired = model.engine->step(task->order);
+}
+
+void section_order_release(Task *releaser, Section *section)
+{
+   if (!may_order(section))
+      return;
+   edge_signal(releaser, &section->released);
+   edge_signal(releaser, &section->lock->all_releases);
+   if (section->forked)
+      edge_signal(releaser, &section->lock->forking_releases);
+   else if (section->exposed && section->released.order)
+      keep_exposed(section->lock, section);
+}
+
+void lock_forget_order(Lock *lock)
+{
+   edge_clear(&lock->all_releases);
+   edge_clear(&lock->forking_releases);
+   for (int i = 0; i < EXPOSED_SECTIONS_KEPT; i++)
+      section_release(lock->exposed[i]);
+}
+
+void locks_note_outgoing_edge(Task *task)
+{
+   for (uint32_t i = 0; i < task->run->locks->count; i++)
+      task->run->locks->section[i]->exposed = true;
+}
+
+void locks_note_fork(Task *task)
+{
+   for (uint32_t i = 0; i < task->run->locks->count; i++) {
+      Section *section = task->run->locks->section[i];
+      const Lock *lock = section->forked || !may_order(section) ? NULL : section->lock;
+      section->forked = true;
+      if (lock)
+         edge_wait(task, &lock->all_releases);
+   }
+}
+
+static const Section *ordering_section(const Lockset *writer, uint32_t index)
+{
+   const Lockset *mine = model.task->run->locks;
+   const Section *theirs = writer->section[index];
+   for (uint32_t j = 0; j < lockset_count(mine) && theirs->released.order; j++)
+      if (sections_exclude(theirs, mine->section[j]))
+         return theirs;
+   return NULL;
+}
+
+bool lockset_follow_writer(const Lockset *writer)
+{
+   bool followed = false;
+   for (uint32_t i = 0; i < lockset_count(writer); i++) {
+      const Section *section = ordering_section(writer, i);
+      followed |= section && edge_wait(model.task, &section->released);
+   }
+   return followed;
+}

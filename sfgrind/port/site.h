@@ -1,0 +1,21 @@
+/* What the core knows of the code behind an access.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_PORT_SITE_H
+#define SFGRIND_PORT_SITE_H
+
+#include "port/port.h"
+
+/* Names that code, which only the host can read. Never 0. */
+typedef uint32_t SiteId;
+enum { SITE_BITS = 24 };
+
+/* The same for all accesses of a site. */
+typedef enum {
+   ACCESS_FITS_ATOMIC = 1, /* an atomic load or store could compile to it */
+   ACCESS_DOUBTFUL = 2,    /* and nothing shows that it is none */
+   ACCESS_ATOMIC_IF_VARIABLE_IS = 4,
+   ACCESS_ONLY_ADDS = 8 /* half of an addition to memory, whose result is not used */
+} AccessTrait;
+
+#endif

@@ -1,0 +1,18 @@
+/* From two unordered operations to a report.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "verdict/clash.h"
+#include "client/thread.h"
+#include "errors/race.h"
+#include "model/admission.h"
+
+void verdict_on_clash(uintptr_t object, uintptr_t operation, const OperationUse *earlier)
+{
+   Race race = {
+      .address = object,
+      .current = {strand_at(strand_running()),
+                  VG_(record_ExeContext)(running_thread->tid, 0), "operation", 0, false},
+                  .earlier = {strand_at(earlier->strand), earlier->where, "operation", 0, false}};
+   if (thread_is_checked() && admit_race(race.earlier.strand, race.current.strand))
+      race_report_clash(&race, operation, earlier->operation);
+}

@@ -1,0 +1,11 @@
+/* RULE_IGNORED_CODE.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_VERDICT_IGNORED_H
+#define SFGRIND_VERDICT_IGNORED_H
+
+#include "client/site.h"
+
+bool site_is_ignored(const Site *site);
+
+#endif

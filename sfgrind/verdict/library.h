@@ -1,0 +1,14 @@
+/* What libraries do to their own state is not the user's concern.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_VERDICT_LIBRARY_H
+#define SFGRIND_VERDICT_LIBRARY_H
+
+#include "client/site.h"
+
+/* RULE_LIBRARY_STATE. */
+bool is_library_state(Addr address, const Site *a, const Site *b);
+/* RULE_LIBRARY_SYNC, for an atomic instruction. */
+bool is_library_count(Addr address, const Site *site);
+
+#endif

@@ -1,0 +1,71 @@
+/* The rules' names and reasons. docs/rules.md lists the same.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "verdict/rules.h"
+
+const RuleText rule_texts[RULES] = {
+   [RULE_COMMON_LOCK] = {"common-lock", RULE_IS_CERTAIN,
+                         "both hold one lock, at least one of them exclusively"},
+   [RULE_DEAD_FRAME] = {"dead-frame", RULE_IS_CERTAIN,
+                        "the frame has returned, and its memory holds another object now"},
+   [RULE_BENIGN] = {"benign", RULE_IS_CERTAIN,
+                    "the program says so, with SFGRIND_BENIGN or SFGRIND_IGNORE_BEGIN"},
+   [RULE_RUNTIME_CODE] =
+      {"runtime-code", RULE_IS_CERTAIN,
+       "the access is a runtime's, to its own state, which it guards in ways of its own"},
+   [RULE_SAVED_REGISTER] = {"saved-register", RULE_IS_CERTAIN,
+                            "a push, pop, call or return touches a slot that no other code knows"},
+   [RULE_LIBRARY_FRAME] =
+      {"library-frame", RULE_IS_CERTAIN,
+       "a library function uses its own frame, which it shares with no other task"},
+   [RULE_CONSTANT_DATA] = {"constant-data", RULE_IS_CERTAIN,
+                           "the data is read-only, the stack's guard value, or a table that only "
+                           "the dynamic linker writes"},
+   [RULE_REQUEST_BLOCK] =
+      {"request-block", RULE_IS_CERTAIN,
+       "the words are the arguments of a client request, which a macro has just put there"},
+   [RULE_BRACKET_FRAME] =
+      {"bracket-frame", RULE_IS_CERTAIN,
+       "a function that brackets a task uses its own frame, which its annotations leave unchecked"},
+   [RULE_UNUSED_LOAD] = {"unused-load", RULE_IS_CERTAIN,
+                         "a conditional move loads a value and drops it"},
+   [RULE_SAME_VTABLE] = {"same-vtable", RULE_IS_CERTAIN,
+                         "a destructor stores the virtual table pointer that is there already"},
+   [RULE_SIGNAL_HANDLER] =
+      {"signal-handler", RULE_IS_A_GUESS,
+       "a handler interrupts whichever task happens to run, so its accesses are no task's"},
+   [RULE_LIBRARY_STATE] = {"library-state", RULE_IS_CERTAIN,
+                           "the memory is the thread-safe state of a runtime or a system library"},
+   [RULE_LIBRARY_SYNC] = {"library-sync", RULE_IS_CERTAIN,
+                          "a library's locks and counts on its own state order nothing of the "
+                          "program's, and do not race"},
+   [RULE_THREAD_LOCAL] = {"thread-local", RULE_IS_CERTAIN,
+                          "one thread ran both, and on two threads they would have had two copies"},
+   [RULE_THREAD_STORAGE] = {"thread-storage", RULE_IS_CERTAIN,
+                            "one thread ran both, and they can only have reached its stack or "
+                            "block through that thread"},
+   [RULE_THREAD_SCRATCH] = {"thread-scratch", RULE_IS_A_GUESS,
+                            "one thread ran both, and the block may be scratch that it keeps "
+                            "through thread-local storage"},
+   [RULE_THREAD_SLOT] = {"thread-slot", RULE_IS_A_GUESS,
+                         "one thread ran both, and they may have picked the address by its number"},
+   [RULE_TAKEOVER] = {"takeover", RULE_IS_A_GUESS,
+                      "a later section of the lock overwrote what was read under it, as when an "
+                      "object is unlinked"},
+   [RULE_BOTH_ATOMIC] =
+      {"both-atomic", RULE_IS_CERTAIN,
+       "both are atomic, by their instructions, their debug information or their source"},
+   [RULE_DEDICATED_VARIABLE] =
+      {"dedicated-variable", RULE_IS_CERTAIN,
+       "the variable has an atomic type or is a lock word, so a load of it is atomic"},
+   [RULE_UNLOCKING_STORE] = {"unlocking-store", RULE_IS_CERTAIN,
+                             "the task that took a word by a swap gives it back by a store"},
+   [RULE_UNKNOWN_MOVE] = {"unknown-move", RULE_IS_A_GUESS,
+                          "an atomic load or store would compile to the same plain move"},
+   [RULE_RAW_FUTEX] = {"raw-futex", RULE_IS_A_GUESS,
+                       "one of them has waited on a futex in a way that has no model"},
+   [RULE_OUTSIDE_ENGINE] = {"outside-engine", RULE_IS_A_GUESS,
+                            "the chosen engine has left out order that might rule the race out"},
+   [RULE_IGNORED_CODE] = {"ignored-code", RULE_IS_CERTAIN,
+                          "--ignore-fn or --ignore-obj names the code"},
+};
