@@ -81,6 +81,7 @@ core_sources = \
    sfgrind/history/history.h \
    sfgrind/history/mask.h \
    sfgrind/history/record.c \
+   sfgrind/history/renewal.h \
    sfgrind/history/shadow.c \
    sfgrind/history/shadow.h \
    sfgrind/history/state.c \
@@ -201,6 +202,7 @@ tool_sources = \
    sfgrind/tool/options.h \
    sfgrind/tool/port.c \
    sfgrind/tool/port.h \
+   sfgrind/tool/start_up.c \
    sfgrind/tool/statistics.c \
    sfgrind/tool/statistics.h \
    sfgrind/tool/valgrind_api.h

@@ -120,14 +120,18 @@ CodeClass code_class_of_caller(Addr return_address)
    return call[0] == CALL || through_got ? class : CODE_USER;
 }
 
+static bool is_preloaded(Addr ip)
+{
+   return code_class(ip) >= CODE_SYSTEM
+          && VG_STREQN(sizeof "vgpreload_" - 1, "vgpreload_", code_object(ip));
+}
+
 Addr code_outside_preload(ExeContext *stack)
 {
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
    Int count = VG_(get_ExeContext_n_ips)(stack), i = 0;
    /* Only the first may be a wrapper's: any later one is the caller. */
-   while (i < count
-          && VG_(string_match)("vgpreload_*", code_object(ips[i]))
-                 && (!i || code_class(ips[i]) == CODE_SYSTEM))
+   while (i < count && is_preloaded(ips[i]) && (!i || code_class(ips[i]) == CODE_SYSTEM))
       i++;
    return i < count ? ips[i] : 0;
 }

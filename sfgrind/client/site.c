@@ -16,6 +16,16 @@ static Word compare_sites(const void *left, const void *right)
           || VG_(memcmp)(&a->nature, &b->nature, sizeof(Nature));
 }
 
+static unsigned traits_of(Nature nature)
+{
+   return (nature.evidence != EVIDENCE_PLAIN_SHAPE ? ACCESS_FITS_ATOMIC : 0)
+          | (nature.evidence == EVIDENCE_NONE && !nature.updates ? ACCESS_DOUBTFUL : 0)
+          | (nature.follows_variable || nature.evidence == EVIDENCE_ATOMIC
+                ? ACCESS_ATOMIC_IF_VARIABLE_IS
+                : 0)
+          | (nature.only_adds ? ACCESS_ONLY_ADDS : 0);
+}
+
 static Site *intern(Site wanted)
 {
    if (!table)
@@ -26,6 +36,7 @@ static Site *intern(Site wanted)
       wanted.id = id_pool_take(&sites);
       site = site_at(wanted.id);
       *site = wanted;
+      site->traits = traits_of(wanted.nature);
       VG_(HT_add_node)(table, site);
    }
    return site;

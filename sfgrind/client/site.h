@@ -47,6 +47,7 @@ typedef struct Site {
    bool is_write;
    uint8_t class;
    Nature nature;
+   uint8_t traits; /* AccessTraits, from its nature */
 } Site;
 
 extern IdPool sites;
@@ -54,17 +55,6 @@ extern IdPool sites;
 static inline Site *site_at(SiteId id)
 {
    return ID_POOL_AT(&sites, Site, id);
-}
-
-static inline unsigned site_traits(const Site *site)
-{
-   Nature nature = site->nature;
-   return (nature.evidence != EVIDENCE_PLAIN_SHAPE ? ACCESS_FITS_ATOMIC : 0)
-          | (nature.evidence == EVIDENCE_NONE && !nature.updates ? ACCESS_DOUBTFUL : 0)
-          | (nature.follows_variable || nature.evidence == EVIDENCE_ATOMIC
-                ? ACCESS_ATOMIC_IF_VARIABLE_IS
-                : 0)
-          | (nature.only_adds ? ACCESS_ONLY_ADDS : 0);
 }
 
 Site *site_for_instruction(Addr ip, SizeT size, bool is_write, Nature nature);

@@ -52,11 +52,11 @@ VariableKind atomic_variable_kind(const State *state, unsigned bytes)
 
 static Variable *make_variable(Step *step, VariableKind kind)
 {
-   Variable *variable = find_variable(&step->draft.state, step->bytes);
+   Variable *variable = find_variable(step->state, step->bytes);
    if (!variable) {
       uint32_t id = id_pool_take(&variables);
       *(variable = variable_at(id)) = (Variable){0};
-      draft_add(&step->draft, (Entry){.bytes = step->bytes, .form = ENTRY_VARIABLE, .who = id});
+      draft_add(step_edit(step), (Entry){.bytes = step->bytes, .form = ENTRY_VARIABLE, .who = id});
       collect_note_growth(VARIABLE_COST);
    }
    variable->kind = SF_MAX(variable->kind, (uint8_t)kind);
@@ -66,14 +66,14 @@ static Variable *make_variable(Step *step, VariableKind kind)
 static void acquire(const Step *step)
 {
    unsigned rest = step->bytes;
-   for (const Variable *variable; (variable = next_variable(&step->draft.state, &rest));)
+   for (const Variable *variable; (variable = next_variable(step->state, &rest));)
       edge_wait(model.task, &variable->edge);
 }
 
 static void release(const Step *step)
 {
    unsigned rest = step->bytes;
-   for (Variable *variable; (variable = next_variable(&step->draft.state, &rest));)
+   for (Variable *variable; (variable = next_variable(step->state, &rest));)
       edge_signal(model.task, &variable->edge);
 }
 
@@ -82,7 +82,7 @@ static void adopt_last_store(Step *step, Variable *variable)
 {
    if (access_sets_in_use() && access_sets_hold(step->granule))
       admission_leave_out(CONSTRUCT_HANDOVER);
-   const State *state = &step->draft.state;
+   const State *state = step->state;
    for (unsigned i = state->first_read; i-- > 0 && !access_sets_in_use();) {
       Entry entry = state->entry[i];
       if (entry.form == ENTRY_VARIABLE || entry.kind & KIND_ATOMIC || !(entry.bytes & step->bytes))
@@ -96,7 +96,7 @@ static void adopt_last_store(Step *step, Variable *variable)
 
 void atomic_guess(Step *step)
 {
-   bool is_new = !(step->draft.state.variables & step->bytes);
+   bool is_new = !(step->state->variables & step->bytes);
    Variable *variable = make_variable(step, VARIABLE_GUESSED);
    if (is_new || !variable->edge.order)
       adopt_last_store(step, variable);
@@ -127,10 +127,10 @@ void atomic_plain_step(Step *step)
 {
    step_happens_once(step);
    bool fits = step->access->traits & ACCESS_FITS_ATOMIC;
-   if (fits && counts_as_atomic(step, find_variable(&step->draft.state, step->bytes)))
+   if (fits && counts_as_atomic(step, find_variable(step->state, step->bytes)))
       step->kind |= KIND_ATOMIC;
    unsigned bytes = step->bytes;
-   step->bytes &= ~step->draft.state.benign;
+   step->bytes &= ~step->state->benign;
    step_check(step);
    step_record(step);
    step->bytes = bytes;
@@ -139,16 +139,20 @@ void atomic_plain_step(Step *step)
       atomic_take_part(step);
 }
 
+static VariableKind kind_shown_by(unsigned effects)
+{
+   return effects & ATOMIC_DEDICATES ? VARIABLE_DEDICATED : VARIABLE_ATOMIC;
+}
+
 static void atomic_step(Step *step, unsigned effects)
 {
-   bool is_new = !(step->draft.state.variables & step->bytes);
-   Variable *variable =
-      make_variable(step, effects & ATOMIC_DEDICATES ? VARIABLE_DEDICATED : VARIABLE_ATOMIC);
+   bool is_new = !(step->state->variables & step->bytes);
+   Variable *variable = make_variable(step, kind_shown_by(effects));
    if (effects & ATOMIC_TAKES)
       variable->holder = model.task->number;
    /* A variable orders even if its own races are of no interest. */
    unsigned bytes = step->bytes;
-   bool is_checked = step->access->site && !(step->draft.state.benign & bytes);
+   bool is_checked = step->access->site && !(step->state->benign & bytes);
    if (is_checked)
       step_check(step);
    is_checked &= step->bytes == bytes;
@@ -163,6 +167,23 @@ static void atomic_step(Step *step, unsigned effects)
       release(step);
 }
 
+/* The plain case: the task uses a variable again, and would learn nothing from it. */
+static bool repeats_own_step(const Step *step, StateId *cell, unsigned effects)
+{
+   unsigned rest = step->bytes;
+   Variable *variable = next_variable(step->state, &rest);
+   if (!variable || rest || !step->access->site || variable->kind < kind_shown_by(effects)
+       || (effects & ATOMIC_ACQUIRES && edge_would_order(model.task, &variable->edge)))
+      return false;
+   if (!step_if_renewal(cell, entry_for_access(step->access->site, step->bytes, step->kind, false)))
+      return false;
+   if (effects & ATOMIC_TAKES)
+      variable->holder = model.task->number;
+   if (effects & ATOMIC_RELEASES)
+      edge_signal(model.task, &variable->edge);
+   return true;
+}
+
 void history_atomic(const Access *access, unsigned effects)
 {
    Range range = {access->address, access->address + access->size};
@@ -174,12 +195,13 @@ void history_atomic(const Access *access, unsigned effects)
       step.granule = granule;
       step.kind = KIND_ATOMIC | (access->is_write ? KIND_WRITES : 0);
       step.repeats_within = (Range){0};
-      draft_from(&step.draft, *cell);
+      step_begin(&step, *cell);
       step.bytes = bytes_within(granule, range);
-      if (*cell == STATE_READ_ONLY)
+      if (*cell == STATE_READ_ONLY || repeats_own_step(&step, cell, effects))
          continue;
       atomic_step(&step, effects);
-      *cell = state_from(&step.draft);
+      if (step.state == &step.draft.state)
+         *cell = private_state_from(&step.draft);
    }
 }
 
@@ -189,7 +211,7 @@ void history_acquire(uintptr_t address)
    if (!cell)
       return;
    Step step = {.bytes = 1U << address % GRANULE};
-   draft_from(&step.draft, *cell);
+   step_begin(&step, *cell);
    acquire(&step);
 }
 

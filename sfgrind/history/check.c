@@ -36,7 +36,7 @@ static void learn_from(Step *step, Entry write, unsigned *untold)
 /* Only a byte's last writer gave it its value, with those before if it only added to theirs. */
 static void follow_locked_writers(Step *step)
 {
-   const State *state = &step->draft.state;
+   const State *state = step->state;
    unsigned untold = step->bytes;
    for (unsigned i = state->first_read; i-- > 0 && untold;) {
       Entry entry = state->entry[i], member;
@@ -52,7 +52,7 @@ static void follow_locked_writers(Step *step)
 
 static void take_over_from_locked_readers(const Step *step)
 {
-   const State *state = &step->draft.state;
+   const State *state = step->state;
    for (unsigned i = state->first_read; i < state->count; i++) {
       Entry entry = state->entry[i];
       Strand *reader = strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
@@ -85,7 +85,7 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
       .earlier_is_blurred = entry.partial && !(entry.kind & KIND_WRITES),
       .site = step->access->site,
       .access = {step->access->address, step->access->address + step->access->size},
-      .variable = atomic_variable_kind(&step->draft.state, bytes)};
+      .variable = atomic_variable_kind(step->state, bytes)};
    switch (verdict_on_conflict(&conflict, &step->repeats_within)) {
    case RULING_BENIGN:
       orders->benign |= bytes;
@@ -116,7 +116,7 @@ static void check_crowd(Step *step, Entry crowd, Orders *orders)
 static void obey(Step *step, Orders orders)
 {
    step_happens_once(step);
-   draft_mark_benign(&step->draft, orders.benign);
+   draft_mark_benign(step_edit(step), orders.benign);
    step->bytes &= ~orders.benign;
    if (orders.guessed_atomic & step->bytes)
       atomic_guess(step);
@@ -133,7 +133,7 @@ void step_check(Step *step)
       else
          follow_locked_writers(step);
    }
-   const State *state = &step->draft.state;
+   const State *state = step->state;
    Orders orders = {0};
    unsigned count = step->kind & KIND_WRITES ? state->count : state->first_read;
    for (unsigned i = 0; i < count; i++) {

@@ -8,7 +8,7 @@
 
 enum { MARK_NONE, MARK_HELD, MARK_NAMED };
 /* A strand, with what it keeps alive of its step, its sections and its task. */
-enum { STRAND_COST = 256, SMALLEST_ALLOWANCE = 2 << 20, CELLS_PER_ALLOWED_BYTE = 2 };
+enum { STRAND_COST = 128, SMALLEST_ALLOWANCE = 1 << 20, CELLS_PER_ALLOWED_BYTE = 2 };
 /* The count of a state that has been copied; its generation is then the copy's number. */
 enum { COPIED = UINT8_MAX };
 
@@ -46,9 +46,7 @@ static StateId copy_state(StateId id)
    if (state->count == COPIED)
       return state->generation;
    Draft draft;
-   bool holds = state->generation == state_generation();
-   draft.state =
-      holds ? *state : (State){.benign = state->benign, .generation = state_generation()};
+   draft.word[0] = draft_head_for(state);
    for (unsigned i = 0; i < draft.state.count; i++) {
       Entry entry = draft.state.entry[i] = state->entry[i];
       if (entry.form == ENTRY_ACCESS)
@@ -93,17 +91,17 @@ void history_collect(void)
 {
    uint64_t states_made = history_stats.states;
    surviving_bytes = 0;
-   old = states_renew();
+   old = states_begin_copying();
    shadow_visit_pages(copy_page);
    steps_forget();
    crowds_sweep();
    atomics_sweep();
    sweep_strands();
    surviving_bytes += states.used * sizeof(uint64_t) + held_count * STRAND_COST;
-   size_t allowance = SF_MAX(SF_MAX(surviving_bytes, (size_t)SMALLEST_ALLOWANCE),
+   size_t allowance = SF_MAX(SF_MAX(surviving_bytes / 2, (size_t)SMALLEST_ALLOWANCE),
                              shadow_cell_count() / CELLS_PER_ALLOWED_BYTE)
                       / sizeof(uint64_t);
-   states_recycle(old, allowance + MOST_ENTRIES + 1);
+   states_end_copying(old, allowance + MOST_ENTRIES + 1);
    collector = (Collector){states.used + allowance, strands.era + (1U << 31)};
    history_stats.states = states_made;
    history_stats.collections++;

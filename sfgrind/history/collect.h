@@ -1,6 +1,6 @@
 /* Freeing states, and what only they keep alive: strands, crowds and atomic variables.
  *
- * No access counts references. Once as much has been made as survived the last collection, or
+ * No access counts references. Once half as much has been made as survived the last collection, or
  * enough to pay for a walk over all cells, the states that cells name are copied and the rest is
  * dropped.
  *

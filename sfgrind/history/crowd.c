@@ -113,9 +113,9 @@ static uint64_t class_key(const Strand *strand)
 {
    uint64_t join = strand_sole_join(strand);
    const Task *task = strand->task;
-   bool chunk_is_open = strand->chunk && task->run && task->run->chunk == strand->chunk;
+
    /* Outside any chunk, a task's own code goes on later. */
-   unsigned place = join ? 0 : !strand->chunk ? 1 : chunk_is_open ? 2 : 3;
+   unsigned place = join ? 0 : !strand->chunk ? 1 : strand_chunk_is_open(strand) ? 2 : 3;
    return (join ? join : task->number) << 4 | place << 2 | task->awareness.asked_number << 1
           | task->awareness.used_tls;
 }

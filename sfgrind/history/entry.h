@@ -29,6 +29,10 @@ typedef union {
    uint64_t word;
 } Entry;
 
+/* The hot paths build entries and heads of states by shifts. A compiler builds bit-fields in
+ * memory, byte by byte, and a processor then stalls on loading the word. */
+enum { ENTRY_KIND_SHIFT = GRANULE + SITE_BITS + 2 };
+
 _Static_assert(sizeof(Entry) == sizeof(uint64_t), "entries are compared and hashed as words");
 
 static inline bool kinds_conflict(unsigned a, unsigned b)
@@ -54,6 +58,31 @@ static inline unsigned bytes_within(uintptr_t granule, Range range)
       return 0;
    unsigned below_end = (1U << SF_MIN(range.end - granule, (uintptr_t)GRANULE)) - 1;
    return below_end & ~((1U << (range.start > granule ? range.start - granule : 0)) - 1);
+}
+
+static inline Entry entry_with_bytes(Entry entry, unsigned bytes)
+{
+   entry.word = (entry.word & ~(uint64_t)ALL_BYTES) | bytes;
+   return entry;
+}
+
+static inline bool entry_is_read(Entry entry)
+{
+   return entry.form != ENTRY_VARIABLE && !(entry.kind & KIND_WRITES);
+}
+
+/* Without its strand. */
+static inline Entry entry_for_access(SiteId site, unsigned bytes, unsigned kind, bool only_adds)
+{
+   uint64_t partial = only_adds && kind & KIND_WRITES;
+   return (Entry){.word =
+                     bytes | (uint64_t)site << GRANULE | (kind | partial << 2) << ENTRY_KIND_SHIFT};
+}
+
+static inline Entry entry_with_strand(Entry entry, StrandId strand)
+{
+   entry.word |= (uint64_t)strand << (64 - STRAND_ID_BITS);
+   return entry;
 }
 
 #endif

@@ -13,7 +13,7 @@ typedef struct {
    StateId to;
 } KnownStep;
 
-enum { KNOWN_STEP_BITS = 15 };
+enum { KNOWN_STEP_BITS = 14 };
 extern KnownStep known_steps[1 << KNOWN_STEP_BITS];
 
 /* As strands.ticket: no access counts until the strand ends. Any other but 0 is a KnownStep's
@@ -40,9 +40,7 @@ static inline bool step_if_known(StateId *cell, SiteId site, unsigned bytes, uin
    const KnownStep *known = &known_steps[step_index(key, KNOWN_STEP_BITS)];
    if (SF_UNLIKELY(known->key != key || known->strand != strand))
       return false;
-   /* Not storing spares the next access to the granule a wait. */
-   if (known->to != from)
-      *cell = known->to;
+   *cell = known->to;
    return true;
 }
 
@@ -74,5 +72,9 @@ static inline bool history_try_misaligned_access(uintptr_t address, SiteId site,
          return false;
    return true;
 }
+
+/* For a step that is not known. The fast path is open, and the access is at most 32 bytes. */
+void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_write,
+                         unsigned traits);
 
 #endif

@@ -7,6 +7,7 @@
 enum { RECENT_BITS = 13, FIRST_CAPACITY = 1 << 12 };
 
 StateArena states;
+static StateArena spare;
 /* By hash. A new state names the running strand, so its equal can only be a recent one. */
 static struct {
    StateId id;
@@ -22,11 +23,13 @@ static void resize(StateArena *arena, size_t capacity)
    arena->capacity = capacity;
 }
 
-StateArena states_renew(void)
+StateArena states_begin_copying(void)
 {
    StateArena old = states;
-   states = (StateArena){.used = FIXED_STATES};
-   resize(&states, FIRST_CAPACITY);
+   states = spare;
+   states.used = FIXED_STATES;
+   if (!states.capacity)
+      resize(&states, FIRST_CAPACITY);
    for (StateId id = 0; id < FIXED_STATES; id++)
       *(State *)&states.word[id] = (State){.benign = id == STATE_READ_ONLY ? ALL_BYTES : 0};
    for (size_t i = 0; i < SF_COUNT(recent); i++)
@@ -34,39 +37,24 @@ StateArena states_renew(void)
    return old;
 }
 
-void states_recycle(StateArena old, size_t room)
+/* Memory is kept for the next time, unless most of it has become idle. */
+static void fit(StateArena *arena, size_t needed)
 {
-   size_t needed = states.used + room;
-   bool fits = old.capacity >= needed && old.capacity / 4 < needed;
-   if (fits) {
-      for (size_t i = 0; i < states.used; i++)
-         old.word[i] = states.word[i];
-      StateArena spare = states;
-      states = (StateArena){old.word, spare.used, old.capacity};
-      old = spare;
-   }
-   port_free(MEMORY_HISTORY, old.word, old.capacity * sizeof(uint64_t));
-   if (!fits)
-      resize(&states, needed + needed / 4);
+   if (arena->capacity >= needed && arena->capacity / 4 < needed)
+      return;
+   port_free(MEMORY_HISTORY, arena->word, arena->capacity * sizeof(uint64_t));
+   *arena = (StateArena){0};
+   resize(arena, needed + needed / 4);
 }
 
-static bool is_read(Entry entry)
+void states_end_copying(StateArena old, size_t room)
 {
-   return entry.form != ENTRY_VARIABLE && !(entry.kind & KIND_WRITES);
-}
-
-void draft_add(Draft *draft, Entry entry)
-{
-   State *state = &draft->state;
-   SF_ASSERT(state->count < MOST_ENTRIES && entry.bytes && entry.who);
-   unsigned at = state->count++;
-   for (; at > state->first_read && (!is_read(entry) || state->entry[at - 1].word > entry.word);
-        at--)
-      state->entry[at] = state->entry[at - 1];
-   state->entry[at] = entry;
-   state->first_read += !is_read(entry);
-   if (entry.form == ENTRY_VARIABLE)
-      state->variables |= entry.bytes;
+   spare = states;
+   states = old;
+   fit(&states, spare.used + room);
+   for (states.used = 0; states.used < spare.used; states.used++)
+      states.word[states.used] = spare.word[states.used];
+   fit(&spare, SF_MAX(states.used, (size_t)FIRST_CAPACITY));
 }
 
 void draft_sweep(Draft *draft)
@@ -108,7 +96,7 @@ static bool is_sound(const State *state)
       Entry entry = state->entry[i];
       bool is_variable = entry.form == ENTRY_VARIABLE;
       if (!entry.bytes || entry.bytes & (is_variable ? variables : state->benign)
-          || is_read(entry) != (i >= state->first_read)
+          || entry_is_read(entry) != (i >= state->first_read)
           || (entry.form == ENTRY_ACCESS && !strand_at(entry.who)->references))
          return false;
       variables |= is_variable ? entry.bytes : 0;
@@ -122,6 +110,21 @@ static bool equals(StateId id, const Draft *draft)
       if (states.word[id + i] != draft->word[i])
          return false;
    return true;
+}
+
+StateId private_state_from(const Draft *draft)
+{
+   SF_ASSERT_SLOW(is_sound(&draft->state));
+   unsigned words = 1 + draft->state.count;
+   if (SF_UNLIKELY(states.used + words > states.capacity))
+      resize(&states, 2 * states.capacity);
+   uint64_t *word = &states.word[states.used];
+   word[0] = draft->word[0] | HEAD_PRIVATE;
+   for (unsigned i = 1; i < words; i++)
+      ((volatile uint64_t *)word)[i] = draft->word[i];
+   states.used += words;
+   history_stats.states++;
+   return (StateId)(states.used - words);
 }
 
 StateId state_from(const Draft *draft)

@@ -1,7 +1,9 @@
 /* A state: all that is known about a granule, in a form that any number of granules can share.
  *
- * Its entries are variables and writes in the order of their coming, and then reads, sorted so that
- * equal states look equal. They hold only until all tasks have next been joined.
+ * Its entries are variables and writes in the order of their coming, and then reads, mostly sorted
+ * so that equal states look equal. They hold only until all tasks have next been joined.
+ *
+ * A state never changes, unless it is private: named by one cell and nothing else.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_HISTORY_STATE_H
@@ -15,11 +17,18 @@ typedef uint32_t StateId;
 enum { STATE_EMPTY, STATE_READ_ONLY, STATE_NO_CELL, FIXED_STATES };
 
 typedef struct {
-   uint8_t count, first_read;
+   uint8_t count, first_read : 7, is_private : 1;
    uint8_t benign, variables; /* bytes */
    uint32_t generation;
    Entry entry[];
 } State;
+
+enum {
+   HEAD_FIRST_READ_SHIFT = 8,
+   HEAD_PRIVATE = 1 << 15,
+   HEAD_BENIGN_SHIFT = 16,
+   HEAD_VARIABLES_SHIFT = 24
+};
 
 /* Beyond so many accesses, the most numerous kind moves into a crowd. */
 enum { MOST_ACCESSES = 16, MOST_ENTRIES = MOST_ACCESSES + 1 + KINDS + GRANULE };
@@ -49,29 +58,51 @@ static inline const State *state_at(StateId id)
    return (const State *)&states.word[id];
 }
 
-/* Copies what still holds of a state. */
-static inline void draft_from(Draft *draft, StateId id)
+/* The first word of a draft that has what still holds of the state. */
+static inline uint64_t draft_head_for(const State *state)
 {
-   const State *state = state_at(id);
-   if (state->generation != state_generation()) {
-      draft->state = (State){.benign = state->benign, .generation = state_generation()};
-      return;
-   }
-   for (unsigned i = 0; i <= state->count; i++)
-      draft->word[i] = states.word[id + i];
+   if (state->generation == state_generation())
+      return ((const Draft *)state)->word[0] & ~(uint64_t)HEAD_PRIVATE;
+   return (uint64_t)state_generation() << 32 | (uint64_t)state->benign << HEAD_BENIGN_SHIFT;
 }
 
-void draft_add(Draft *draft, Entry entry);
+static inline void draft_from(Draft *draft, StateId id)
+{
+   uint64_t head = draft->word[0] = draft_head_for(state_at(id));
+   for (unsigned i = 1; i <= (uint8_t)head; i++)
+      ((volatile uint64_t *)draft->word)[i] = states.word[id + i];
+}
+
+static inline void draft_add(Draft *draft, Entry entry)
+{
+   Entry *entries = draft->state.entry;
+   unsigned at = draft->state.count, first_read = draft->state.first_read;
+   SF_ASSERT(at < MOST_ENTRIES && entry.bytes && entry.who);
+   bool is_read = entry_is_read(entry);
+   for (; at > first_read && (!is_read || entries[at - 1].word > entry.word); at--)
+      entries[at] = entries[at - 1];
+   entries[at] = entry;
+   draft->word[0] +=
+      1 + (!is_read << HEAD_FIRST_READ_SHIFT)
+      + (entry.form == ENTRY_VARIABLE ? (uint64_t)entry.bytes << HEAD_VARIABLES_SHIFT : 0);
+}
+
 void draft_forget(Draft *draft, unsigned bytes);
 void draft_mark_benign(Draft *draft, unsigned bytes);
 /* Removes the entries that have no bytes left. */
 void draft_sweep(Draft *draft);
 /* Mostly, but not always, the same number for equal drafts. */
 StateId state_from(const Draft *draft);
+StateId private_state_from(const Draft *draft);
 
-/* Begins an arena with the fixed states alone, and returns the one before. */
-StateArena states_renew(void);
-/* Reuses the memory of an arena that is no longer needed, to make room for so many more words. */
-void states_recycle(StateArena old, size_t room);
+static inline void state_share(StateId id)
+{
+   ((State *)&states.word[id])->is_private = false;
+}
+
+/* For the collector. New states go into a spare arena, and the old one is returned. */
+StateArena states_begin_copying(void);
+/* Moves them to the start of the old one, with room for so many more words. */
+void states_end_copying(StateArena old, size_t room);
 
 #endif

@@ -2,11 +2,15 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/step.h"
+#include "history/access_sets.h"
 #include "history/atomic.h"
 #include "history/collect.h"
 #include "history/fast_path.h"
+#include "history/renewal.h"
 
 enum { LOCAL_STEP_BITS = 10 };
+/* Most strands that end soon take no step twice. So the first few states of each are private. */
+enum { PRIVATE_STATES = 8 };
 
 KnownStep known_steps[1 << KNOWN_STEP_BITS];
 /* Steps that depend on what kind of storage it is. */
@@ -14,6 +18,7 @@ static struct {
    KnownStep step;
    Range within;
 } local_steps[1 << LOCAL_STEP_BITS];
+static uint32_t last_with_local_step;
 
 void steps_forget(void)
 {
@@ -37,9 +42,8 @@ void history_open_fast_path(void)
    strands.ticket = running_ticket();
 }
 
-static void remember(const Step *step, uint64_t key, StateId to)
+static void remember(Range within, uint64_t key, StateId to)
 {
-   Range within = step->repeats_within;
    if (within.start >= within.end)
       return;
    KnownStep known = {key, running_ticket(), to};
@@ -50,11 +54,14 @@ static void remember(const Step *step, uint64_t key, StateId to)
    } else {
       local_steps[step_index(key, LOCAL_STEP_BITS)].step = known;
       local_steps[step_index(key, LOCAL_STEP_BITS)].within = within;
+      last_with_local_step = known.strand;
    }
 }
 
 static bool step_if_known_here(const Step *step, StateId *cell, uint64_t key, uint32_t ticket)
 {
+   if (ticket != last_with_local_step)
+      return false;
    unsigned index = step_index(key, LOCAL_STEP_BITS);
    const KnownStep *known = &local_steps[index].step;
    Range within = local_steps[index].within;
@@ -65,31 +72,113 @@ static bool step_if_known_here(const Step *step, StateId *cell, uint64_t key, ui
    return true;
 }
 
-void step_access(Step *step, StateId *cell)
+static bool may_make_private_state(void)
 {
-   SF_ASSERT(*cell != STATE_NO_CELL && step->bytes);
-   collect_if_due();
+   static struct {
+      uint64_t strand;
+      unsigned made;
+   } latest;
+   uint64_t number = strand_at(strand_running())->number;
+   if (latest.strand != number)
+      latest.made = 0;
+   latest.strand = number;
+   return latest.made < PRIVATE_STATES && ++latest.made;
+}
+
+bool step_finish(const Step *step, StateId *cell)
+{
+   if (step->state != &step->draft.state) {
+      state_share(*cell);
+      return true;
+   }
+   bool is_private = may_make_private_state();
+   *cell = is_private ? private_state_from(&step->draft) : state_from(&step->draft);
+   return !is_private;
+}
+
+bool step_if_renewal(StateId *cell, Entry repeated)
+{
    StateId from = *cell;
-   uint32_t ticket = running_ticket();
+   const State *state = state_at(from);
+   strand_running();
+   const Entry *entry = entry_to_renew(state, repeated, model.task->run->locks);
+   if (!entry || access_sets_in_use())
+      return false;
+   if (entry->who == strands.running) {
+      state_share(from);
+   } else if (state->is_private) {
+      renew_entry(entry, repeated);
+      return true;
+   } else {
+      Step step;
+      step.state = state;
+      renew_entry(&step_edit(&step)->state.entry[entry - state->entry], repeated);
+      if (!step_finish(&step, cell))
+         return true;
+   }
+   if (!(repeated.kind & KIND_ATOMIC))
+      remember(RANGE_ALL, step_key(from, repeated.site, repeated.bytes), *cell);
+   return true;
+}
+
+/* For a step that is neither known nor a renewal. */
+static void work_out(Step *step, StateId *cell)
+{
+   StateId from = *cell;
    uint64_t key = step_key(from, step->access->site, step->bytes);
-   if (step_if_known(cell, step->access->site, step->bytes, ticket)
-       || step_if_known_here(step, cell, key, ticket))
+   if (step_if_known_here(step, cell, key, running_ticket()))
       return;
    history_stats.steps++;
    step->repeats_within = RANGE_ALL;
    step->kind = step->access->is_write ? KIND_WRITES : 0;
-   draft_from(&step->draft, from);
-   if (step->draft.state.variables & step->bytes) {
+   step_begin(step, from);
+   if (step->state->variables & step->bytes) {
       atomic_plain_step(step);
-   } else if (!(step->bytes &= ~step->draft.state.benign)) {
-      remember(step, key, from);
-      return;
+   } else if (!(step->bytes &= ~step->state->benign)) {
+      step->state = state_at(from);
    } else {
       step_check(step);
       step_record(step);
-      if (step->draft.state.variables & step->bytes)
+      if (step->state->variables & step->bytes)
          atomic_take_part(step);
    }
-   *cell = state_from(&step->draft);
-   remember(step, key, *cell);
+   if (step_finish(step, cell))
+      remember(step->repeats_within, key, *cell);
+}
+
+static inline bool step_if_plain_renewal(StateId *cell, SiteId site, unsigned bytes, bool is_write,
+                                         unsigned traits)
+{
+   return !(state_at(*cell)->variables & bytes)
+          && step_if_renewal(cell, entry_for_access(site, bytes, is_write ? KIND_WRITES : 0,
+                                                    traits & ACCESS_ONLY_ADDS));
+}
+
+void step_access(Step *step, StateId *cell)
+{
+   SF_ASSERT(*cell != STATE_NO_CELL && step->bytes);
+   const Access *access = step->access;
+   collect_if_due();
+   if (!step_if_known(cell, access->site, step->bytes, running_ticket())
+       && !step_if_plain_renewal(cell, access->site, step->bytes, access->is_write, access->traits))
+      work_out(step, cell);
+}
+
+void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_write,
+                         unsigned traits)
+{
+   unsigned offset = address % GRANULE, bytes = (unsigned)((1ULL << size) - 1) << offset;
+   if (offset + size > GRANULE) {
+      history_access(&(Access){address, size, site, is_write, traits, {0}});
+      return;
+   }
+   collect_if_due();
+   StateId *cell = shadow_cell(address);
+   if (step_if_plain_renewal(cell, site, bytes, is_write, traits))
+      return;
+   Step step;
+   step.access = &(Access){address, size, site, is_write, traits, {0}};
+   step.granule = address - offset;
+   step.bytes = bytes;
+   work_out(&step, cell);
 }

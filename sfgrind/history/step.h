@@ -11,11 +11,29 @@ typedef struct {
    const Access *access;
    uintptr_t granule;
    unsigned bytes, kind;
-   Draft draft; /* the granule's state, as it changes */
+   const State *state; /* the granule's; it is the draft's once it has changed */
+   Draft draft;
    /* From the same state, this strand and site would take the same step anywhere in this range, and
     * nothing would need to be done or said again. */
    Range repeats_within;
 } Step;
+
+static inline void step_begin(Step *step, StateId from)
+{
+   step->state = state_at(from);
+   if (step->state->generation != state_generation()) {
+      draft_from(&step->draft, from);
+      step->state = &step->draft.state;
+   }
+}
+
+static inline Draft *step_edit(Step *step)
+{
+   if (step->state != &step->draft.state)
+      draft_from(&step->draft, (StateId)((const uint64_t *)step->state - states.word));
+   step->state = &step->draft.state;
+   return &step->draft;
+}
 
 static inline void step_happens_once(Step *step)
 {
@@ -24,6 +42,10 @@ static inline void step_happens_once(Step *step)
 
 /* step.c. It may end the running strand. */
 void step_access(Step *step, StateId *cell);
+/* See renewal.h. False if the step is none. */
+bool step_if_renewal(StateId *cell, Entry repeated);
+/* Gives the cell the step's state. Returns whether that may be shared. */
+bool step_finish(const Step *step, StateId *cell);
 /* Empties the tables of known steps. */
 void steps_forget(void);
 

@@ -11,11 +11,10 @@
 #include "history/fast_path.h"
 #include "verdict/purity.h"
 
-/* What a keyed site stands for, while the strand and the caller stay the same. */
+/* What a keyed site stands for, while the task and the caller stay the same. */
 typedef struct {
-   uint64_t key;
-   uint64_t ticket_and_site;
-   SiteId derived;
+   uint64_t key, turn;
+   SiteId site, derived;
 } KeyedSite;
 
 enum { KEYED_SITE_BITS = 12 };
@@ -38,13 +37,22 @@ static Range unchecked_frame(Addr address, const Site *site)
    return own ? run->frame : (Range){0};
 }
 
+static void renew_ticket(void)
+{
+   if (!thread_is_checked())
+      strands.ticket = TICKET_IDLE;
+   /* These tasks have every address looked at. */
+   else if (!model.task->run->purity && !model.task->run->frame.end)
+      history_open_fast_path();
+}
+
 bool access_describe(Access *access, Addr address, const Site *site)
 {
    *access = (Access){.address = address,
                       .size = site->size,
                       .site = site->key ? site_with_caller(site) : site->id,
                       .is_write = site->is_write,
-                      .traits = site_traits(site)};
+                      .traits = site->traits};
    if (model.task->run->frame.end)
       access->unchecked = unchecked_frame(address, site);
    if (SF_UNLIKELY(model.task->run->purity) && access->site
@@ -55,10 +63,10 @@ bool access_describe(Access *access, Addr address, const Site *site)
 
 __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
 {
-   if (!thread_is_checked()) {
-      strands.ticket = TICKET_IDLE;
+   if (!strands.ticket)
+      renew_ticket();
+   if (strands.ticket == TICKET_IDLE)
       return;
-   }
    Site *site = site_at(site_id);
    if (site->nature.evidence != EVIDENCE_PLAIN_SHAPE && address & (site->size - 1))
       site = site_when_misaligned(site);
@@ -66,37 +74,38 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
    Access access;
    if (access_describe(&access, address, site))
       history_access(&access);
-   /* These tasks have every address looked at. */
-   if (model.task->run->purity || model.task->run->frame.end || !checking_enabled)
-      return;
-   if (!strands.ticket)
-      history_open_fast_path();
    /* A key that was stale must not be trusted again. */
    if (site->key && key == *site->key && strands.ticket)
-      *keyed_site(site->id, key) =
-         (KeyedSite){key, (uint64_t)strands.ticket << 32 | site->id, access.site};
+      *keyed_site(site->id, key) = (KeyedSite){key, strands.turn_start, site->id, access.site};
 }
 
 /* NULL until the slow path has worked it out. */
 static inline const KeyedSite *known_caller(SiteId site, const uint64_t *key)
 {
    const KeyedSite *known = keyed_site(site, *key);
-   return known->key == *key && known->ticket_and_site == ((uint64_t)strands.ticket << 32 | site)
-             ? known
-             : NULL;
+   return known->key == *key && known->site == site && known->turn == strands.turn_start ? known
+                                                                                         : NULL;
 }
 
-static __attribute__((noinline)) void access_misaligned(Addr address, UWord site_id)
+/* The step is not known, or the address is misaligned. */
+static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
 {
-   const Site *site = site_at(site_id);
-   SiteId id = site->nature.evidence == EVIDENCE_PLAIN_SHAPE ? site->id : site->misaligned;
-   const KeyedSite *known = id && site->key ? known_caller(id, site->key) : NULL;
-   if (known && !known->derived)
+   if (!strands.ticket)
+      renew_ticket();
+   if (strands.ticket == TICKET_IDLE)
       return;
-   if (site->key)
-      id = known ? known->derived : 0;
-   if (!id || !history_try_misaligned_access(address, id, site->size))
+   const Site *site = site_at(site_id);
+   bool is_misaligned = address & (site->size - 1);
+   if (is_misaligned && site->nature.evidence != EVIDENCE_PLAIN_SHAPE)
+      site = site->misaligned ? site_at(site->misaligned) : NULL;
+   const KeyedSite *known = site && site->key ? known_caller(site->id, site->key) : NULL;
+   if (site && strands.ticket && (known || !site->key)) {
+      SiteId id = known ? known->derived : site->id;
+      if (id && !(is_misaligned && history_try_misaligned_access(address, id, site->size)))
+         history_access_anew(address, id, site->size, site->is_write, site->traits);
+   } else {
       access_slowly(address, site_id);
+   }
 }
 
 static inline __attribute__((always_inline)) void access_quickly(Addr address, UWord site_id,
@@ -104,15 +113,12 @@ static inline __attribute__((always_inline)) void access_quickly(Addr address, U
 {
    if (strands.ticket == TICKET_IDLE)
       return;
-   if (SF_UNLIKELY(address % SF_MIN(size, (size_t)GRANULE))) {
-      access_misaligned(address, site_id);
-      return;
-   }
    const KeyedSite *known = key ? known_caller(site_id, key) : NULL;
-   if (known && !known->derived)
+   if (known && !known->derived && strands.ticket)
       return;
-   if ((key && !known) || !history_try_access(address, key ? known->derived : site_id, size))
-      access_slowly(address, site_id);
+   if (SF_UNLIKELY(address % SF_MIN(size, (size_t)GRANULE) || (key && !known)
+                   || !history_try_access(address, key ? known->derived : site_id, size)))
+      access_missed(address, site_id);
 }
 
 #define HELPER(name, size, key) \
@@ -123,9 +129,12 @@ static inline __attribute__((always_inline)) void access_quickly(Addr address, U
 #define HELPERS(name, key) \
    HELPER(name, 1, key) \
    HELPER(name, 2, key) \
-   HELPER(name, 4, key) HELPER(name, 8, key) HELPER(name, 16, key) \
-      HELPER(name, 32, key) static AccessHelper *const name[] = {name##_1, name##_2,  name##_4, \
-                                                                 name##_8, name##_16, name##_32};
+   HELPER(name, 4, key) \
+   HELPER(name, 8, key) \
+   HELPER(name, 16, key) \
+   HELPER(name, 32, key) \
+   static AccessHelper *const name[] = {name##_1, name##_2,  name##_4, \
+                                        name##_8, name##_16, name##_32};
 
 HELPERS(by_user, NULL)
 HELPERS(by_library, &last_call.key)

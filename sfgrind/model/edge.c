@@ -27,11 +27,17 @@ bool edge_is_seen(const Task *task, const Edge *edge)
                         : model.engine->has_seen(task->order, edge->order);
 }
 
+bool edge_would_order(const Task *task, const Edge *edge)
+{
+   bool orders_chunks =
+      task->kind == TASK_IMPLICIT && task->run->ordered_up_to < task->run->signalled_up_to;
+   return edge->order && (orders_chunks || !edge_is_seen(task, edge));
+}
+
 bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
 {
    TaskRun *run = task->run;
-   bool orders_chunks = task->kind == TASK_IMPLICIT && run->ordered_up_to < run->signalled_up_to;
-   if (!edge->order || (!orders_chunks && edge_is_seen(task, edge)))
+   if (!edge_would_order(task, edge))
       return false;
    if (SF_UNLIKELY(!model.engine->wait)) {
       if (construct == CONSTRUCT_HANDOVER)

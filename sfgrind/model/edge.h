@@ -19,6 +19,7 @@ typedef struct {
 void edge_signal(Task *task, Edge *edge);
 /* Leaves the running strand alone, and returns false, if there was nothing new to learn. */
 bool edge_wait_for(Construct construct, Task *task, const Edge *edge);
+bool edge_would_order(const Task *task, const Edge *edge);
 bool edge_is_seen(const Task *task, const Edge *edge);
 void edge_clear(Edge *edge);
 

@@ -30,9 +30,13 @@ Misuse locks_abandon(Task *task);
 
 typedef struct Section Section;
 
+/* A lock with the mode in which it is held, as a number that is never 0 and never reused. */
+typedef uint64_t Guard;
+
 /* Immutable and counted. NULL is the empty one. */
 struct Lockset {
    uint32_t references, count;
+   Guard only_guard; /* if the count is 1, which spares a look at the section; else 0 */
    Section *section[];
 };
 
@@ -43,13 +47,29 @@ static inline uint32_t lockset_count(const Lockset *set)
 
 Lockset *lockset_hold(Lockset *set);
 void lockset_release(Lockset *set);
-/* Whether the two exclude each other. */
-bool locksets_exclude(const Lockset *a, const Lockset *b);
-/* Whether whatever excludes `a` also excludes `b`. */
-bool lockset_within(const Lockset *a, const Lockset *b);
+bool large_locksets_exclude(const Lockset *a, const Lockset *b);
+bool large_lockset_within(const Lockset *a, const Lockset *b);
 
-/* A lock with the mode in which it is held, as a number that is never 0 and never reused. */
-typedef uint64_t Guard;
+/* Whether the two exclude each other. A guard's lowest bit says that it is exclusive. */
+static inline bool locksets_exclude(const Lockset *a, const Lockset *b)
+{
+   if (!a || !b)
+      return false;
+   if (!a->only_guard || !b->only_guard)
+      return large_locksets_exclude(a, b);
+   return (a->only_guard ^ b->only_guard) <= 1 && (a->only_guard | b->only_guard) & 1;
+}
+
+/* Whether whatever excludes `a` also excludes `b`. */
+static inline bool lockset_within(const Lockset *a, const Lockset *b)
+{
+   if (a == b || !a || !b)
+      return a == b || !a;
+   if (!a->only_guard || !b->only_guard)
+      return large_lockset_within(a, b);
+   return a->only_guard == b->only_guard || (a->only_guard | 1) == b->only_guard;
+}
+
 Guard lockset_guard(const Lockset *set, uint32_t index);
 /* Whether the set holds that lock, and at least as strongly. */
 bool lockset_has_guard(const Lockset *set, Guard guard);

@@ -46,6 +46,8 @@ void lockset_change(Task *task, Section *added, const Section *removed)
       }
    }
    SF_ASSERT(lockset_count(set) == count);
+   if (count == 1)
+      set->only_guard = lockset_guard(set, 0);
    task->run->locks = set;
    lockset_release(old);
 }
@@ -59,7 +61,7 @@ Section *section_of(const Task *task, uintptr_t key)
    return NULL;
 }
 
-bool locksets_exclude(const Lockset *a, const Lockset *b)
+bool large_locksets_exclude(const Lockset *a, const Lockset *b)
 {
    for (uint32_t i = 0; i < lockset_count(a); i++)
       for (uint32_t j = 0; j < lockset_count(b); j++)
@@ -68,7 +70,7 @@ bool locksets_exclude(const Lockset *a, const Lockset *b)
    return false;
 }
 
-bool lockset_within(const Lockset *a, const Lockset *b)
+bool large_lockset_within(const Lockset *a, const Lockset *b)
 {
    for (uint32_t i = 0; i < lockset_count(a); i++) {
       const Section *mine = a->section[i];

@@ -36,6 +36,11 @@ StrandId strand_begin(void)
 {
    Task *task = model.task;
    SF_ASSERT(!strands.running && task && task->state == TASK_RUNNING);
+   if (task != strands.turn_task || task->run->chunk != strands.turn_chunk) {
+      strands.turn_start = strands.era;
+      strands.turn_task = task;
+      strands.turn_chunk = task->run->chunk;
+   }
    OrderStep *step = model.engine->step(task->order);
    StrandId id = model.thread->interrupted;
    model.thread->interrupted = 0;
@@ -107,14 +112,14 @@ void strand_destroy(StrandId id)
 static bool in_other_chunk(const Strand *earlier)
 {
    const TaskRun *run = model.task->run;
-   return earlier->task == model.task && earlier->chunk != run->chunk
-          && earlier->number >= run->ordered_up_to;
+   return earlier->chunk != run->chunk && earlier->number >= run->ordered_up_to;
 }
 
 Relation strand_relate(Strand *earlier)
 {
    earlier->related_to = strands.era;
-   if (!in_other_chunk(earlier) && model.engine->precedes(earlier->step, model.task->order))
+   if (earlier->task == model.task ? !in_other_chunk(earlier)
+                                   : model.engine->precedes(earlier->step, model.task->order))
       earlier->relation = RELATION_BEFORE;
    else if (earlier->thread == model.thread->id)
       earlier->relation = RELATION_SAME_THREAD;

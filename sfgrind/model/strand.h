@@ -36,6 +36,10 @@ typedef struct {
    StrandId running; /* made on demand */
    uint32_t ticket;  /* history's leave to take its fast path; 0 again whenever a strand ends */
    uint64_t era;     /* rises whenever a strand ends */
+   /* The strands from this number on are all of one task and chunk, the last to begin one. */
+   uint64_t turn_start;
+   const Task *turn_task;
+   const Chunk *turn_chunk;
 } Strands;
 
 extern Strands strands;
@@ -88,5 +92,10 @@ static inline Relation strand_relation(Strand *earlier)
  * else 0. Strands with the same number are, from now on, ordered before exactly the same strands.
  */
 uint64_t strand_sole_join(const Strand *strand);
+
+static inline bool strand_chunk_is_open(const Strand *strand)
+{
+   return strand->chunk && strand->task->run && strand->task->run->chunk == strand->chunk;
+}
 
 #endif

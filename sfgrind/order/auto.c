@@ -28,6 +28,8 @@ struct OrderStep {
 typedef struct {
    Clock clock;
    uint32_t chain, tick; /* one more fact, unless the tick is 0 */
+   uint64_t version;     /* unique to what its clock holds; 0 while that is nothing */
+   uint64_t merged;      /* the version of the last clock that went into it */
 } Past;
 
 struct OrderTask {
@@ -50,6 +52,7 @@ struct OrderScope {
 
 static IdPool chains = ID_POOL("chains of tasks", MEMORY_ORDER, Chain, UINT32_MAX);
 static uint32_t first_idle_chain;
+static uint64_t versions;
 static PortPool steps = PORT_POOL(MEMORY_ORDER, sizeof(OrderStep));
 static PortPool tasks = PORT_POOL(MEMORY_ORDER, sizeof(OrderTask));
 static PortPool edges = PORT_POOL(MEMORY_ORDER, sizeof(OrderEdge));
@@ -67,8 +70,10 @@ static bool past_has(const Past *past, uint32_t chain, uint32_t tick)
 
 static void past_fold(Past *past)
 {
-   if (past->tick && clock_tick(past->clock, past->chain) < past->tick)
+   if (past->tick && clock_tick(past->clock, past->chain) < past->tick) {
       clock_raise(&past->clock, past->chain, past->tick);
+      past->version = ++versions;
+   }
    past->tick = 0;
 }
 
@@ -84,8 +89,14 @@ static void past_add(Past *past, uint32_t chain, uint32_t tick)
 
 static void past_merge(Past *past, const Past *other)
 {
-   if (past->clock != other->clock)
+   if (past->merged != other->version) {
+      Clock old = past->clock;
       clock_merge(&past->clock, other->clock);
+      past->merged = other->version;
+      past->version = past->clock == old            ? past->version
+                      : past->clock == other->clock ? other->version
+                                                    : ++versions;
+   }
    past_add(past, other->chain, other->tick);
 }
 

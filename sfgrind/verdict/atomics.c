@@ -10,7 +10,7 @@
 static bool is_atomic(const Site *site, VariableKind variable)
 {
    return site->nature.evidence == EVIDENCE_ATOMIC
-          || (variable && site_traits(site) & ACCESS_ATOMIC_IF_VARIABLE_IS);
+          || (variable && site->traits & ACCESS_ATOMIC_IF_VARIABLE_IS);
 }
 
 static Addr object_at(Addr ip)

@@ -179,6 +179,7 @@ void store_after_arithmetic_race(void)
    on_threads(add_atomically, store_plainly);
 }
 
+// races-in: add_atomically store_plainly
 void arithmetic_after_store_race(void)
 {
    on_threads(store_plainly, add_atomically);

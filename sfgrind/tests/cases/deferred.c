@@ -40,6 +40,7 @@ void write_between_declaration_and_body_race(void)
    SFGRIND_SYNC();
 }
 
+// races-in: increment
 void threads_that_run_tasks_order_nothing_race(void)
 {
    Job first = {SFGRIND_SPAWN(), increment}, second = {SFGRIND_SPAWN(), increment};
@@ -70,6 +71,7 @@ static void increment_then_steal(void)
    run_job(&stolen);
 }
 
+// races-in: increment
 void running_inside_another_task_orders_nothing_race(void)
 {
    Job thief = {SFGRIND_SPAWN(), increment_then_steal};
@@ -95,6 +97,7 @@ void signal_and_wait_clean(void)
    in_tasks(increment_then_signal, wait_then_increment);
 }
 
+// races-in: increment
 void wait_before_the_signal_race(void)
 {
    in_tasks(wait_then_increment, increment_then_signal);

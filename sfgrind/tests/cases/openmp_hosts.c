@@ -50,6 +50,7 @@ void regions_in_threads_clean(void)
    printf("%d %d\n", rows[0][N - 1], rows[1][N - 1]);
 }
 
+// races-in: fill
 void regions_in_threads_race(void)
 {
    fill_in_two_threads(rows[0], rows[0]);
@@ -136,7 +137,7 @@ void read_before_lastprivate_sections_race(void)
 #pragma omp parallel num_threads(4)
    {
       rows[0][omp_get_thread_num()] = last; // RACE
-#pragma omp sections lastprivate(last)
+#pragma omp sections lastprivate(last)      // RACE
       {
 #pragma omp section
          last = 1;

@@ -49,7 +49,7 @@ void plain_store_against_atomic_update_race(void)
 {
 #pragma omp parallel num_threads(2)
    if (omp_get_thread_num()) {
-#pragma omp atomic
+#pragma omp atomic // RACE
       x++;
    } else {
       x = 5; // RACE

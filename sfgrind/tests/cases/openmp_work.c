@@ -321,8 +321,8 @@ void reduction_before_its_start_value_race(void)
 #pragma omp parallel
    {
 #pragma omp master
-      sum = 0; // RACE
-#pragma omp for reduction(+ : sum)
+      sum = 0;                     // RACE
+#pragma omp for reduction(+ : sum) // RACE
       for (int i = 0; i < N; i++)
          sum += i;
    }

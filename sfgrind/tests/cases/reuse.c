@@ -119,6 +119,7 @@ void realloc_writes_the_old_block_race(void)
    in_tasks(read_block, grow_block);
 }
 
+// races-in: read_block
 void use_after_a_parallel_free_race(void)
 {
    block = calloc(1, size);
@@ -245,6 +246,7 @@ void benign_has_bounds_race(void)
    REQUIRE(SFGRIND_COUNT_RACES() == 1);
 }
 
+// races-in: write_slab
 void benign_ends_with_its_block_race(void)
 {
    VALGRIND_MALLOCLIKE_BLOCK(slab, sizeof slab, 0, 0);
