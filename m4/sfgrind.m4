@@ -64,6 +64,8 @@ AC_DEFUN([SFGRIND_PROBE_VALGRIND], [
       [pub_tool_tooliface.h],
       [void *(*callback)(ThreadId, SizeT, SizeT, SizeT) = 0;
        VG_(needs_malloc_replacement)(0, 0, callback, 0, callback, callback, 0, 0, 0, 0, 0, 0, 0, 0, 0);])
+   SFGRIND_PROBE([SFGRIND_HAVE_REALLOC_ZERO_OPTION], [whether the tool decides what realloc(p, 0) does],
+      [pub_tool_replacemalloc.h], [return VG_(clo_realloc_zero_bytes_frees);])
 ])
 
 # SFGRIND_OPTIONAL_CFLAG(VARIABLE, FLAG) sets VARIABLE to FLAG if a program builds with it.

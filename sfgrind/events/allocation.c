@@ -102,10 +102,24 @@ static void *on_calloc(ThreadId tid, SizeT count, SizeT each)
    return VG_(memset)(memory, 0, first_page - (Addr)memory);
 }
 
+/* Before Valgrind 3.21 the preload settles realloc(p, 0) without asking the tool. */
+static bool zero_bytes_free(void)
+{
+#ifdef SFGRIND_HAVE_REALLOC_ZERO_OPTION
+   return VG_(clo_realloc_zero_bytes_frees);
+#else
+   return true;
+#endif
+}
+
 static void *on_realloc(ThreadId tid, void *old, SizeT size)
 {
    if (!old)
       return allocate(tid, size, 0);
+   if (!size && zero_bytes_free()) {
+      on_free(tid, old);
+      return NULL;
+   }
    const Block *block = heap_live_block(HEAP_MALLOC, (Addr)old);
    void *memory = block ? allocate(tid, size, 0) : NULL;
    if (!memory)

@@ -409,3 +409,14 @@ void sync_joins_no_thread_race(void)
    shared = 2; // RACE
    pthread_join(sibling, NULL);
 }
+
+static void reallocate_to_nothing(void)
+{
+   static volatile size_t nothing;
+   printf("%d\n", realloc(malloc(8), nothing) == NULL);
+}
+
+void realloc_to_zero_bytes_frees_clean(void)
+{
+   on_threads(reallocate_to_nothing, reallocate_to_nothing);
+}
