@@ -98,6 +98,8 @@ tool_sources = \
    sfgrind/client/source_frame.h \
    sfgrind/client/stack.c \
    sfgrind/client/stack.h \
+   sfgrind/client/stand_in.c \
+   sfgrind/client/stand_in.h \
    sfgrind/client/thread.c \
    sfgrind/client/thread.h \
    sfgrind/errors/dag.c \
@@ -129,20 +131,39 @@ tool_sources = \
    sfgrind/events/allocation.h \
    sfgrind/events/call_access.c \
    sfgrind/events/call_access.h \
+   sfgrind/events/channel.c \
+   sfgrind/events/channel.h \
+   sfgrind/events/descriptor.c \
+   sfgrind/events/descriptor.h \
+   sfgrind/events/descriptor_call.c \
+   sfgrind/events/descriptor_call.h \
+   sfgrind/events/foreign_requests.c \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
+   sfgrind/events/kernel_call.c \
+   sfgrind/events/kernel_call.h \
    sfgrind/events/mappings.c \
    sfgrind/events/mappings.h \
    sfgrind/events/monitor.c \
    sfgrind/events/monitor.h \
    sfgrind/events/named_call.c \
    sfgrind/events/named_call.h \
+   sfgrind/events/open_file.c \
+   sfgrind/events/open_file.h \
    sfgrind/events/openmp_requests.c \
    sfgrind/events/preload_requests.c \
+   sfgrind/events/readiness.c \
+   sfgrind/events/readiness.h \
    sfgrind/events/requests.c \
    sfgrind/events/requests.h \
+   sfgrind/events/signal.c \
+   sfgrind/events/signal.h \
+   sfgrind/events/socket.c \
+   sfgrind/events/socket.h \
    sfgrind/events/system_call.c \
    sfgrind/events/system_call.h \
+   sfgrind/events/system_v.c \
+   sfgrind/events/system_v.h \
    sfgrind/events/threads.c \
    sfgrind/events/threads.h \
    sfgrind/instrument/access.c \
@@ -190,5 +211,7 @@ preload_sources = \
    sfgrind/preload/pthread.c \
    sfgrind/preload/requests.h \
    sfgrind/preload/start.c \
+   sfgrind/preload/state.c \
+   sfgrind/preload/state.h \
    sfgrind/preload/strings.c \
    sfgrind/preload/wrap.h

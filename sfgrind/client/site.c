@@ -90,6 +90,18 @@ SiteId site_for_call(SizeT size, bool is_write)
       ->id;
 }
 
+SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)
+{
+   Site site = {.ip = function,
+                .caller = caller - 1,
+                .size = size,
+                .is_write = is_write,
+                .class = CODE_SYSTEM};
+   if (options.full_history)
+      site.stack = VG_(record_ExeContext)(VG_(get_running_tid)(), 0);
+   return intern(site)->id;
+}
+
 ExeContext *site_stack(const Site *site)
 {
    if (site->stack)

@@ -35,6 +35,8 @@ Site *site_for_instruction(Addr ip, SizeT size, bool is_write);
 SiteId site_with_caller(Site *site);
 /* The same for an access that the running library function asks of the tool or the kernel. */
 SiteId site_for_call(SizeT size, bool is_write);
+/* The same without unwinding, for a wrapper that knows its function and its return address. */
+SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write);
 
 ExeContext *site_stack(const Site *site);
 

@@ -18,14 +18,16 @@ typedef struct {
    Addr floor;      /* saved stack_floor */
    XArray *returns; /* see stack_on_return */
    uint32_t in_handlers;
+   Addr interrupted_sp;         /* by the outermost handler */
+   uint32_t ignoring[2];        /* its reads and its writes, by Helgrind's or DRD's annotations */
    LastCall call, outward_call; /* saved last_call and last_outward_call */
 
-   bool creating_for_runtime;
+   bool creating_for_runtime, creating_for_libc;
+   bool serves_libc; /* libc made it for work of its own */
    Addr new_thread_name;
    Task *joining;
-   Addr unacquired; /* the counter of its last atomic operation, if that did not acquire */
-   UInt system_call;
-   uintptr_t sending_on;  /* the channel that this call writes to */
+   Addr unacquired;       /* the counter of its last atomic operation, if that did not acquire */
+   Int kernel_id;         /* 0 until it is needed */
    ExeContext *workshare; /* the construct that it met last */
    uint32_t chunks_taken;
 } ToolThread;
@@ -49,6 +51,11 @@ static inline bool thread_is_checked(void)
 {
    return model_is_parallel() && !model.task->run->ignoring && !running_thread->in_handlers
           && checking_enabled;
+}
+
+static inline bool thread_ignores(bool is_write)
+{
+   return running_thread->ignoring[is_write];
 }
 
 /* Whether a second thread has ever been made. */

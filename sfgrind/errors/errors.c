@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/errors.h"
 #include "client/heap.h"
+#include "client/stand_in.h"
 #include "client/thread.h"
 #include "errors/describe.h"
 #include "errors/notes.h"
@@ -72,6 +73,11 @@ void report_address(Report *report, Addr address)
 {
    report->address = address;
    report->remarks_before_address = report->remark_count;
+   const HChar *words = stand_in_describe(address);
+   if (words) {
+      report_remark(report, NULL, "%s", words);
+      return;
+   }
    AddrInfo *info = &report->address_info;
    const Block *block = heap_block_at(address);
    if (!block) {

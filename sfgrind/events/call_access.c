@@ -8,7 +8,7 @@
 
 static bool describe_call(Access *access, Range range, bool is_write)
 {
-   if (!thread_is_checked() || range.start == range.end)
+   if (!thread_is_checked() || thread_ignores(is_write) || range.start == range.end)
       return false;
    *access =
       (Access){.address = range.start, .size = range.end - range.start, .is_write = is_write};
@@ -23,6 +23,14 @@ void access_by_call(Range range, bool is_write)
    Access access;
    if (describe_call(&access, range, is_write))
       history_access(&access);
+}
+
+void access_from_site(SiteId id, Addr address)
+{
+   const Site *site = id ? site_at(id) : NULL;
+   if (site && !thread_ignores(site->is_write))
+      history_access(
+         &(Access){.address = address, .size = site->size, .site = id, .is_write = site->is_write});
 }
 
 ExeContext *access_by_free(Range range)

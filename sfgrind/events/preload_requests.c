@@ -1,11 +1,14 @@
 /* The preload's requests about threads, their locks, and pools.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "client/site.h"
 #include "client/stack.h"
+#include "client/stand_in.h"
 #include "client/thread.h"
 #include "events/call_access.h"
 #include "events/frames.h"
 #include "events/requests.h"
+#include "events/signal.h"
 #include "model/admission.h"
 #include "model/lock.h"
 #include "model/pool.h"
@@ -82,8 +85,43 @@ static void handle_object_request(UWord request, Addr object, UWord argument)
       barrier_arrive(object);
       break;
    default:
-      barrier_leave(object);
+      tl_assert(request == REQUEST_USING);
    }
+}
+
+/* GLib's pools order the uses of their own locks partly unseen. */
+static bool is_called_by_glib(Addr caller)
+{
+   return code_class_of_caller(caller) == CODE_LIBRARY
+          && VG_(string_match)("libglib*", code_object(caller));
+}
+
+/* Setting an object up or destroying it writes it, and any other use reads it. A use lies inside
+ * its section and ahead of its signal, so whoever follows either may destroy the object. */
+static void use_object(const UWord *args)
+{
+   enum { SMALLEST_OBJECT = sizeof(Int) };
+   UWord request = args[0];
+   Addr object = args[1], caller = args[2], function = args[4];
+   bool is_write = request == REQUEST_DESTROYED || request == REQUEST_BARRIER_CREATED;
+   if (request == REQUEST_LOCKED)
+      handle_object_request(request, object, args[3]);
+   if (function && thread_is_checked() && !is_called_by_glib(caller))
+      access_from_site(site_for_wrapper(function, caller, SMALLEST_OBJECT, is_write), object);
+   if (request != REQUEST_LOCKED)
+      handle_object_request(request, object, args[3]);
+}
+
+/* libc guards its own calls of the functions that write. */
+static void use_state(const HChar *name, bool is_write, Addr caller)
+{
+   if (!thread_is_checked())
+      return;
+   Addr stand_in = stand_in_for_state(name);
+   if (!is_write)
+      access_from_site(site_for_call(1, false), stand_in);
+   else if (code_class_of_caller(caller) != CODE_SYSTEM)
+      access_by_call((Range){stand_in, stand_in + 1}, true);
 }
 
 static UWord handle_pool_request(const UWord *args)
@@ -127,14 +165,21 @@ UWord handle_preload_request(const UWord *args)
       return engine_runs_teams_of_one();
    case REQUEST_LIBGOMP_BASE:
       return libgomp_base(args[1]);
-   case REQUEST_WRITE_STATE:
-      access_by_call((Range){args[1], args[1] + 1}, true);
+   case REQUEST_USE_STATE:
+      use_state((const HChar *)args[1], args[2], args[3]);
+      return 0;
+   case REQUEST_UNGUARDED:
+      state_mark_unguarded((Range){args[1], args[1] + args[2]}, (const HChar *)args[3]);
+      return 0;
+   case REQUEST_BACKGROUND_WORK:
+      signal_note_background_work();
       return 0;
    case REQUEST_STACK:
       stack_declare((Range){args[1], args[1] + args[2]});
       return 0;
    case REQUEST_THREAD_CREATING:
       running_thread->creating_for_runtime = code_class_of_caller(args[1]) == CODE_RUNTIME;
+      running_thread->creating_for_libc = code_class(args[2]) == CODE_SYSTEM;
       return 0;
    case REQUEST_JOIN_BEGIN:
       end_join(false);
@@ -154,6 +199,6 @@ UWord handle_preload_request(const UWord *args)
       return handle_pool_request(args);
    bool set_up = args[0] == REQUEST_SET_UP || args[0] == REQUEST_USE_SET_UP;
    if (model.task && !model.task->run->ignoring && is_users_object(args[1], args[2], set_up))
-      handle_object_request(args[0], args[1], args[3]);
+      use_object(args);
    return 0;
 }

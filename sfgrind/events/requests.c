@@ -23,7 +23,7 @@
 #define NAMED(name) [REQUEST(name) - REQUEST(SPAWN)] = "SFGRIND_" #name
 
 /* More than sfgrind_run_task_ needs at any level of optimisation. */
-enum { LARGEST_EXACT_FRAME = 512, LARGEST_BENIGN_RANGE = 1 << 30 };
+enum { LARGEST_EXACT_FRAME = 512 };
 
 static const HChar *const names[] = {
    NAMED(SPAWN),         NAMED(SYNC),          NAMED(ASYNC),          NAMED(ASYNC_IN),
@@ -204,6 +204,11 @@ static Bool handle_core_request(ThreadId tid, const UWord *args, UWord *result)
 static Bool handle_request(ThreadId tid, UWord *args, UWord *result)
 {
    *result = 0;
+   if (VG_IS_TOOL_USERREQ('H', 'G', args[0]) || VG_IS_TOOL_USERREQ('D', 'R', args[0])) {
+      thread_switch_to(tid);
+      stack_note_use();
+      return checking_enabled && handle_foreign_request(args, result);
+   }
    if (!VG_IS_TOOL_USERREQ('S', 'F', args[0])) {
       if (args[0] != VG_USERREQ__GDB_MONITOR_COMMAND)
          thread_switch_to(tid);

@@ -5,39 +5,33 @@
 #include "client/memory.h"
 #include "errors/notes.h"
 #include "events/call_access.h"
+#include "events/descriptor_call.h"
+#include "events/signal.h"
+#include "events/system_v.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
-#include "model/edge.h"
 #include "verdict/purity.h"
 
 enum { FUTEX_COMMAND_MASK = 0x7F, CLONE_TLS_ARGUMENT = 4 };
 
-static PortMap channels; /* edges through pipes, sockets and event counters */
-
-/* Also after each buffer has been read, for the receiver may well reuse it. */
-static void signal_channel(void)
+static bool buffer_counts(const KernelCall *call, Range range)
 {
-   if (running_thread->sending_on)
-      edges_signal(&channels, running_thread->sending_on);
-}
-
-static void on_buffer(CorePart part, ThreadId tid, Range range, bool is_write)
-{
-   if (part != Vg_CoreSysCall)
-      return;
-   thread_switch_to(tid);
-   UInt number = running_thread->system_call;
-   if (number != __NR_futex && number != __NR_clone && thread_is_checked()
-       && memory_is_mapped(range))
-      access_by_call(range, is_write);
+   return call->number != __NR_futex && call->number != __NR_clone && thread_is_checked()
+          && memory_is_mapped(range);
 }
 
 static void on_read(CorePart part, ThreadId tid, const HChar *what, Addr start, SizeT size)
 {
    (void)what;
-   on_buffer(part, tid, (Range){start, start + size}, false);
-   if (part == Vg_CoreSysCall)
-      signal_channel();
+   if (part != Vg_CoreSysCall)
+      return;
+   thread_switch_to(tid);
+   const KernelCall *call = call_current();
+   Range range = {start, start + size};
+   if (buffer_counts(call, range)) {
+      access_by_call(range, false);
+      call_send_again(call);
+   }
 }
 
 static void on_read_string(CorePart part, ThreadId tid, const HChar *what, Addr start)
@@ -53,31 +47,16 @@ static void on_read_string(CorePart part, ThreadId tid, const HChar *what, Addr 
    }
 }
 
+/* These wait for the call's end, when it is known whom it follows. */
 static void on_written(CorePart part, ThreadId tid, Addr start, SizeT size)
 {
-   on_buffer(part, tid, (Range){start, start + size}, true);
-}
-
-/* 0 for a file that carries no messages. A socket's two ends cannot be told to belong together. */
-static uintptr_t channel_of(Int descriptor)
-{
-   struct vg_stat status;
-   if (!thread_is_checked() || !threads_exist() || VG_(fstat)(descriptor, &status))
-      return 0;
-   bool anonymous = !(status.mode & VKI_S_IFMT);
-   return VKI_S_ISFIFO(status.mode) ? status.ino + 2 : VKI_S_ISSOCK(status.mode) || anonymous;
-}
-
-static bool is_send(UInt number)
-{
-   return number == __NR_write || number == __NR_writev || number == __NR_sendto
-          || number == __NR_sendmsg;
-}
-
-static bool is_receive(UInt number)
-{
-   return number == __NR_read || number == __NR_readv || number == __NR_recvfrom
-          || number == __NR_recvmsg;
+   if (part != Vg_CoreSysCall)
+      return;
+   thread_switch_to(tid);
+   KernelCall *call = call_current();
+   Range range = {start, start + size};
+   if (buffer_counts(call, range))
+      VG_(addToXA)(call->written, &range);
 }
 
 /* A futex call that the program makes itself, not one inside a library that is modelled. */
@@ -110,14 +89,6 @@ static void on_futex(const UWord *args, bool returned)
       access_flag(args[0], sizeof(Int), waits ? ATOMIC_ACQUIRES : ATOMIC_RELEASES);
 }
 
-/* Signals that a thread waits for are messages, with a channel for each number. */
-static uintptr_t signal_sent_by(UInt number, const UWord *args)
-{
-   bool names_thread = number == __NR_tgkill || number == __NR_rt_tgsigqueueinfo;
-   bool sends = names_thread || number == __NR_kill || number == __NR_rt_sigqueueinfo;
-   return sends && thread_is_checked() ? ~(uintptr_t)(UChar)args[1 + names_thread] : 0;
-}
-
 /* Like a free, this takes the memory away from under any task that still uses it. */
 static void on_unmapping(Range range)
 {
@@ -129,18 +100,21 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
 {
    (void)count;
    thread_switch_to(tid);
-   running_thread->system_call = number;
+   KernelCall *call = call_begin(number, args);
    if (model.task && model.task->run->purity && thread_is_checked())
       purity_check_system_call(number);
-   running_thread->sending_on =
-      is_send(number) ? channel_of((Int)args[0]) : signal_sent_by(number, args);
-   signal_channel();
+   descriptor_call_begins(call);
+   signal_call_begins(call);
+   if (channels_are_watched())
+      system_v_call_begins(call);
    if (number == __NR_clone)
       running_thread->new_thread_name = args[CLONE_TLS_ARGUMENT];
    else if (number == __NR_futex)
       on_futex(args, false);
    else if (number == __NR_munmap)
       on_unmapping((Range){args[0], args[0] + args[1]});
+   else if (number == __NR_io_uring_enter && channels_are_watched())
+      not_checked("what the kernel does for io_uring: its accesses, and the order that it gives");
    else if (number == __NR_execve || number == __NR_execveat) {
       access_sets_retire_all();
       errors_note_exec(args[number == __NR_execveat]);
@@ -153,11 +127,17 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    thread_switch_to(tid);
    if (number == __NR_futex)
       on_futex(args, true);
-   uintptr_t channel = is_receive(number) && !sr_isError(result) ? channel_of((Int)args[0]) : 0;
-   if (number == __NR_rt_sigtimedwait && !sr_isError(result) && thread_is_checked())
-      channel = ~(uintptr_t)sr_Res(result);
-   if (channel)
-      edges_wait(CONSTRUCT_HANDOVER, &channels, channel);
+   KernelCall *call = call_current();
+   /* A new thread or process returns from a call that it did not begin. */
+   if (call->number != number)
+      return;
+   call->result = result;
+   descriptor_call_ended(call);
+   signal_call_ended(call);
+   system_v_call_ended(call);
+   for (Word i = 0; i < VG_(sizeXA)(call->written); i++)
+      access_by_call(*(Range *)VG_(indexXA)(call->written, i), true);
+   call_end(call);
 }
 
 void system_calls_register(void)

@@ -7,6 +7,7 @@
 #include "errors/summary.h"
 #include "events/frames.h"
 #include "events/mappings.h"
+#include "events/signal.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
 #include "history/cache.h"
@@ -79,7 +80,8 @@ static void on_create(ThreadId parent, ThreadId child)
       stack_note_use();
       thread->own_task = thread_declare(running_thread->new_thread_name, creation_stack(parent));
    }
-   running_thread->creating_for_runtime = false;
+   thread->serves_libc = running_thread->creating_for_libc;
+   running_thread->creating_for_runtime = running_thread->creating_for_libc = false;
 }
 
 static void report_open_annotations(const ToolThread *thread)
@@ -143,10 +145,12 @@ static void leave_handler(UWord unused)
 /* A handler interrupts whichever task happens to run, so its accesses are no task's. */
 static void on_signal(ThreadId tid, Int number, Bool alternate_stack)
 {
-   (void)number, (void)alternate_stack;
+   (void)alternate_stack;
    thread_switch_to(tid);
    cache_flush();
-   running_thread->in_handlers++;
+   signal_follow(number);
+   if (!running_thread->in_handlers++)
+      running_thread->interrupted_sp = VG_(get_SP)(tid) - VG_STACK_REDZONE_SZB;
    /* siglongjmp leaves the handler without telling. */
    stack_on_return(VG_(get_SP)(tid) - 1, leave_handler, 0);
 }
@@ -168,6 +172,7 @@ static void in_forked_child(ThreadId tid)
    for (ThreadId other = 1; other < VG_N_THREADS; other++)
       if (other != tid)
          thread_remove(other);
+   running_thread->kernel_id = 0;
    errors_note_fork();
 }
 

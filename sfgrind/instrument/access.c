@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/access.h"
+#include "events/signal.h"
 #include "history/scatter.h"
 #include "model/worksharing.h"
 #include "verdict/purity.h"
@@ -23,6 +24,8 @@ static Range unchecked_frame(Addr address, const Site *site)
 
 bool access_describe(Access *access, Addr address, Site *site)
 {
+   if (SF_UNLIKELY(running_thread->in_handlers) && site->is_write && site->class <= CODE_TEMPLATE)
+      signal_handler_stores(address, site->size);
    if (!thread_is_checked())
       return false;
    *access = (Access){.address = address,
@@ -44,7 +47,7 @@ static __attribute__((noinline)) void refill_slot(Addr address, Site *site)
    if (cache_lets_pass(slot, tag, address, site->size))
       return;
    Access access;
-   bool counts = access_describe(&access, address, site);
+   bool counts = !thread_ignores(site->is_write) && access_describe(&access, address, site);
    if (counts)
       cache_access(slot, tag, &access);
    else
@@ -58,7 +61,8 @@ void access_missed(Addr address, Site *site)
 {
    const Task *task = model.task;
    if (task && task->run->chunk && !site->is_write && !site->key && !task->run->purity
-       && thread_is_checked() && scatter_read(site->id, address, site->size))
+       && thread_is_checked() && !thread_ignores(false)
+       && scatter_read(site->id, address, site->size))
       cache_ignore_access(cache_slot(site->first_slot, address, 0), address);
    else
       refill_slot(address, site);
@@ -67,7 +71,7 @@ void access_missed(Addr address, Site *site)
 void access_uncached(Addr address, Site *site)
 {
    Access access;
-   if (access_describe(&access, address, site))
+   if (!thread_ignores(site->is_write) && access_describe(&access, address, site))
       history_access(&access);
 }
 

@@ -5,9 +5,15 @@
 #include "model/lock.h"
 #include "model/operation.h"
 
+typedef struct Arrival {
+   struct Arrival *next;
+   Task *task;
+} Arrival;
+
 typedef struct {
    uint32_t parties, arrived;
-   Edge filling, passed;
+   Arrival *arrivals;
+   Edge round;
 } Barrier;
 
 static PortMap signals, barriers, threads;
@@ -22,40 +28,60 @@ void sync_wait(uintptr_t object)
    edges_wait(CONSTRUCT_SIGNAL, &signals, object);
 }
 
-static void drop_barrier(void *value)
+void sync_forget_signals(uintptr_t object)
 {
-   Barrier *barrier = value;
-   edge_clear(&barrier->filling);
-   edge_clear(&barrier->passed);
-   port_free(MEMORY_MODEL, barrier, sizeof *barrier);
+   port_map_remove_range(&signals, (Range){object, object + 1}, edges_drop);
+}
+
+static void end_round(Barrier *barrier, bool complete)
+{
+   for (Arrival *arrival; (arrival = barrier->arrivals);) {
+      Task *task = arrival->task;
+      if (complete && task->run && task->order)
+         edge_wait_for(CONSTRUCT_SIGNAL, task, &barrier->round);
+      task_release(task);
+      barrier->arrivals = arrival->next;
+      port_free(MEMORY_MODEL, arrival, sizeof *arrival);
+   }
+   edge_clear(&barrier->round);
+   barrier->arrived = 0;
+}
+
+static void drop_barrier(void *barrier)
+{
+   end_round(barrier, false);
+   port_free(MEMORY_MODEL, barrier, sizeof(Barrier));
 }
 
 void barrier_create(uintptr_t object, uint32_t parties)
 {
    port_map_remove_range(&barriers, (Range){object, object + 1}, drop_barrier);
-   Barrier *barrier = port_alloc(MEMORY_MODEL, sizeof *barrier);
-   barrier->parties = parties;
-   port_map_add(&barriers, object, barrier);
+   barrier_resize(object, parties);
 }
 
-/* A thread that is quick to arrive again must not be seen by those still leaving. */
+void barrier_resize(uintptr_t object, uint32_t parties)
+{
+   Barrier *barrier = port_map_find(&barriers, object);
+   if (!barrier)
+      port_map_add(&barriers, object, barrier = port_alloc(MEMORY_MODEL, sizeof *barrier));
+   barrier->parties = parties;
+   if (barrier->arrived >= parties)
+      end_round(barrier, true);
+}
+
+/* The last to arrive orders them all. Before the others wake, it may arrive again, or destroy the
+ * barrier. */
 void barrier_arrive(uintptr_t object)
 {
    Barrier *barrier = port_map_find(&barriers, object);
    if (!barrier)
       return;
-   edge_signal(model.task, &barrier->filling);
-   if (++barrier->arrived == barrier->parties) {
-      edge_clear(&barrier->passed);
-      *barrier = (Barrier){.parties = barrier->parties, .passed = barrier->filling};
-   }
-}
-
-void barrier_leave(uintptr_t object)
-{
-   const Barrier *barrier = port_map_find(&barriers, object);
-   if (barrier)
-      edge_wait_for(CONSTRUCT_SIGNAL, model.task, &barrier->passed);
+   edge_signal(model.task, &barrier->round);
+   Arrival *arrival = port_alloc(MEMORY_MODEL, sizeof *arrival);
+   *arrival = (Arrival){barrier->arrivals, task_hold(model.task)};
+   barrier->arrivals = arrival;
+   if (++barrier->arrived >= barrier->parties)
+      end_round(barrier, true);
 }
 
 Task *thread_declare(uintptr_t name, Where *where)

@@ -8,10 +8,12 @@
 
 void sync_signal(uintptr_t object);
 void sync_wait(uintptr_t object);
+void sync_forget_signals(uintptr_t object);
 
 void barrier_create(uintptr_t object, uint32_t parties);
+/* Keeps those who have arrived. */
+void barrier_resize(uintptr_t object, uint32_t parties);
 void barrier_arrive(uintptr_t object);
-void barrier_leave(uintptr_t object);
 
 /* Declares a thread. Its name, the pthread_t, lasts until another thread takes it. */
 Task *thread_declare(uintptr_t name, Where *where);

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 #include "preload/gomp.h"
+#include "preload/state.h"
 
 #include <dlfcn.h>
 #include <sched.h>
@@ -88,6 +89,6 @@ static Word count_processors(const Call *call)
    return result;
 }
 
-WRAP(LIBC, getenv, read_environment(call))
+WRAP(LIBC, getenv, (read_state(environment_state), read_environment(call)))
 WRAP(LIBC, pthread_getaffinity_np, count_processors(call))
 WRAP(LIBPTHREAD, pthread_getaffinity_np, count_processors(call))

@@ -1,33 +1,54 @@
-/* What else the tool must know of libc: state that is not thread-safe, buffers that the program
- * lends to stdio, and the stacks of coroutines.
+/* What else the tool must know of libc: stdio's locks and lent buffers, work for its own threads,
+ * and the stacks of coroutines.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "preload/wrap.h"
+#include "preload/locks.h"
 
-#include <string.h>
+#include <stdio.h>
 #include <ucontext.h>
 
-/* These stand for the real state, among libc's silent data, and are named in reports. */
-static char strtok_state, broken_down_time, time_text;
+#define LIBRT librtZdsoZa
 
-INLINE void write_state(const char *state)
+/* putc_unlocked and its kin are inlined, and touch what other threads touch under stdio's own,
+ * unseen, taking of the same lock. */
+static void exempt_stream(const FILE *stream)
 {
-   request1(REQUEST_WRITE_STATE, (Word)state);
+   request3(VG_USERREQ__SFGRIND_BENIGN, (Word)stream, sizeof(FILE), 0);
+   if (stream->_IO_buf_base)
+      request3(VG_USERREQ__SFGRIND_BENIGN, (Word)stream->_IO_buf_base,
+               stream->_IO_buf_end - stream->_IO_buf_base, 0);
 }
 
-/* strtok itself is checked: it writes to its caller's text. */
-char *I_REPLACE_SONAME_FNNAME_ZU(LIBC, strtok)(char *text, const char *separators)
+static Word lock_stream(const Call *call, bool may_fail)
 {
-
-   static char *rest;
-   write_state(&strtok_state);
-   return strtok_r(text, separators, &rest);
+   Word result = invoke(call);
+   if (!may_fail || (int)result == 0) {
+      tell(REQUEST_LOCKED, call, 0, LOCK_EXCLUSIVE);
+      exempt_stream((const FILE *)call->arg[0]);
+   }
+   return result;
 }
 
-WRAP(LIBC, localtime, (write_state(&broken_down_time), invoke(call)))
-WRAP(LIBC, gmtime, (write_state(&broken_down_time), invoke(call)))
-WRAP(LIBC, asctime, (write_state(&time_text), invoke(call)))
-WRAP(LIBC, ctime, (write_state(&time_text), invoke(call)))
+/* The buffer may be new. */
+static Word unlock_stream(const Call *call)
+{
+   exempt_stream((const FILE *)call->arg[0]);
+   return tell_then_call(REQUEST_UNLOCKING, call);
+}
+
+WRAP(LIBC, flockfile, lock_stream(call, false))
+WRAP(LIBC, ftrylockfile, lock_stream(call, true))
+WRAP(LIBC, funlockfile, unlock_stream(call))
+
+/* Before glibc 2.34 these had a library of their own. */
+#define WRAP_BACKGROUND(name) \
+   WRAP(LIBC, name, (request(REQUEST_BACKGROUND_WORK), invoke(call))) \
+   WRAP(LIBRT, name, (request(REQUEST_BACKGROUND_WORK), invoke(call)))
+WRAP_BACKGROUND(aio_read)
+WRAP_BACKGROUND(aio_write)
+WRAP_BACKGROUND(aio_fsync)
+WRAP_BACKGROUND(lio_listio)
+WRAP(LIBC, getaddrinfo_a, (request(REQUEST_BACKGROUND_WORK), invoke(call)))
 
 static Word lend_buffer(const Call *call, Word size)
 {

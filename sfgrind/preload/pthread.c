@@ -9,7 +9,7 @@
 
 static Word create(const Call *call)
 {
-   request1(REQUEST_THREAD_CREATING, call->caller);
+   request3(REQUEST_THREAD_CREATING, call->caller, call->arg[2], 0);
    return invoke(call);
 }
 
@@ -43,20 +43,24 @@ WRAP_THREADS(pthread_getcpuclockid, invoke(call))
 static Word lock(const Call *call, LockMode mode)
 {
    Word result = invoke(call);
-   if ((int)result == 0 || (int)result == EOWNERDEAD)
-      tell(REQUEST_LOCKED, call, 0, mode);
+   bool taken = (int)result == 0 || (int)result == EOWNERDEAD;
+   tell_use(taken ? REQUEST_LOCKED : REQUEST_USING, call, 0, mode);
    return result;
 }
 
+WRAP_THREADS(pthread_mutex_init, use_then_call(REQUEST_DESTROYED, call))
 WRAP_THREADS(pthread_mutex_lock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_trylock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_timedlock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_clocklock, lock(call, LOCK_EXCLUSIVE))
-WRAP_THREADS(pthread_mutex_unlock, tell_then_call(REQUEST_UNLOCKING, call))
-WRAP_THREADS(pthread_mutex_destroy, tell_then_call(REQUEST_DESTROYED, call))
+WRAP_THREADS(pthread_mutex_unlock, use_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_mutex_destroy, use_then_call(REQUEST_DESTROYED, call))
+/* pthread_spin_init is the same code as pthread_spin_unlock. */
+WRAP_THREADS(pthread_spin_destroy, use_then_call(REQUEST_DESTROYED, call))
 WRAP_THREADS(pthread_spin_lock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_spin_trylock, lock(call, LOCK_EXCLUSIVE))
-WRAP_THREADS(pthread_spin_unlock, tell_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_spin_unlock, use_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_rwlock_init, use_then_call(REQUEST_DESTROYED, call))
 WRAP_THREADS(pthread_rwlock_rdlock, lock(call, LOCK_SHARED))
 WRAP_THREADS(pthread_rwlock_tryrdlock, lock(call, LOCK_SHARED))
 WRAP_THREADS(pthread_rwlock_timedrdlock, lock(call, LOCK_SHARED))
@@ -65,42 +69,38 @@ WRAP_THREADS(pthread_rwlock_wrlock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_rwlock_trywrlock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_rwlock_timedwrlock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_rwlock_clockwrlock, lock(call, LOCK_EXCLUSIVE))
-WRAP_THREADS(pthread_rwlock_unlock, tell_then_call(REQUEST_UNLOCKING, call))
-WRAP_THREADS(pthread_rwlock_destroy, tell_then_call(REQUEST_DESTROYED, call))
+WRAP_THREADS(pthread_rwlock_unlock, use_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_rwlock_destroy, use_then_call(REQUEST_DESTROYED, call))
 
+WRAP_THREADS(pthread_cond_init, use_then_call(REQUEST_DESTROYED, call))
 WRAP_THREADS(pthread_cond_wait, wait_on_condition(call, false))
 WRAP_THREADS(pthread_cond_timedwait, wait_on_condition(call, false))
 WRAP_THREADS(pthread_cond_clockwait, wait_on_condition(call, false))
-WRAP_THREADS(pthread_cond_signal, tell_then_call(REQUEST_SIGNAL, call))
-WRAP_THREADS(pthread_cond_broadcast, tell_then_call(REQUEST_SIGNAL, call))
-WRAP_THREADS(pthread_cond_destroy, tell_then_call(REQUEST_DESTROYED, call))
+WRAP_THREADS(pthread_cond_signal, use_then_call(REQUEST_SIGNAL, call))
+WRAP_THREADS(pthread_cond_broadcast, use_then_call(REQUEST_SIGNAL, call))
+WRAP_THREADS(pthread_cond_destroy, use_then_call(REQUEST_DESTROYED, call))
 
 static Word wait_on_semaphore(const Call *call)
 {
-   Word result = invoke(call);
+   Word result = use_then_call(REQUEST_USING, call);
    if ((int)result == 0)
       tell(REQUEST_WAITED, call, 0, 0);
    return result;
 }
 
-WRAP_THREADS(sem_post, tell_then_call(REQUEST_SIGNAL, call))
+WRAP_THREADS(sem_init, use_then_call(REQUEST_DESTROYED, call))
+WRAP_THREADS(sem_getvalue, use_then_call(REQUEST_USING, call))
+WRAP_THREADS(sem_post, use_then_call(REQUEST_SIGNAL, call))
 WRAP_THREADS(sem_wait, wait_on_semaphore(call))
 WRAP_THREADS(sem_trywait, wait_on_semaphore(call))
 WRAP_THREADS(sem_timedwait, wait_on_semaphore(call))
 WRAP_THREADS(sem_clockwait, wait_on_semaphore(call))
-WRAP_THREADS(sem_destroy, tell_then_call(REQUEST_DESTROYED, call))
-
-static Word wait_at_barrier(const Call *call)
-{
-   Word result = tell_then_call(REQUEST_BARRIER_ARRIVE, call);
-   tell(REQUEST_BARRIER_LEAVE, call, 0, 0);
-   return result;
-}
+WRAP_THREADS(sem_destroy, use_then_call(REQUEST_DESTROYED, call))
 
 WRAP_THREADS(pthread_barrier_init,
-             (tell(REQUEST_BARRIER_CREATED, call, 0, (unsigned)call->arg[2]), invoke(call)))
-WRAP_THREADS(pthread_barrier_wait, wait_at_barrier(call))
-WRAP_THREADS(pthread_barrier_destroy, tell_then_call(REQUEST_DESTROYED, call))
+             (tell_use(REQUEST_BARRIER_CREATED, call, 0, (unsigned)call->arg[2]), invoke(call)))
+WRAP_THREADS(pthread_barrier_wait, use_then_call(REQUEST_BARRIER_ARRIVE, call))
+WRAP_THREADS(pthread_barrier_destroy, use_then_call(REQUEST_DESTROYED, call))
 
 /* The set-up function takes no argument, so this is how run_set_up finds it. */
 static PER_THREAD const Call *pending_set_up;

@@ -14,24 +14,26 @@ typedef enum {
    REQUEST_RUNS_SERIALLY,    /* -> whether teams are to be of one, and tasks to run at once */
 
    REQUEST_LIBGOMP_BASE, /* code address -> where its copy of libgomp lies, or 0 */
-   REQUEST_WRITE_STATE,  /* a non-reentrant function's static */
-   REQUEST_STACK,        /* start, size */
+   REQUEST_USE_STATE,    /* the name of a library's hidden state, is a write, caller */
+   REQUEST_UNGUARDED,    /* start, size, name: a library's data that has no lock */
+   REQUEST_BACKGROUND_WORK,
+   REQUEST_STACK, /* start, size */
 
-   /* object, caller, and more as noted */
+   /* object, caller, more as noted, and the function if it touches the object's memory */
+   REQUEST_USING,
    REQUEST_LOCKED, /* LockMode */
    REQUEST_UNLOCKING,
    REQUEST_UNLOCKING_IF_HELD,
    REQUEST_UNLOCKING_TO_WAIT, /* an address in the frame at whose death it is held again */
-   REQUEST_DESTROYED,
+   REQUEST_DESTROYED,         /* or set up anew */
    REQUEST_SIGNAL,
    REQUEST_WAITED,
    REQUEST_SET_UP, /* one-time set-up is complete */
    REQUEST_USE_SET_UP,
    REQUEST_BARRIER_CREATED, /* parties */
    REQUEST_BARRIER_ARRIVE,
-   REQUEST_BARRIER_LEAVE,
 
-   REQUEST_THREAD_CREATING, /* caller */
+   REQUEST_THREAD_CREATING, /* caller, start routine */
    REQUEST_JOIN_BEGIN,      /* pthread_t */
    REQUEST_JOIN_END,        /* success */
 

@@ -46,6 +46,9 @@ extern Bool VG_(clo_trace_children);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern Addr *VG_(get_ExeContext_StackTrace)(ExeContext *context);
+extern Int VG_(getsockname)(Int socket, struct vki_sockaddr *name, Int *length);
+extern Int VG_(getpeername)(Int socket, struct vki_sockaddr *name, Int *length);
+extern Int VG_(getsockopt)(Int socket, Int level, Int option, void *value, Int *length);
 
 #define GUEST_OFFSET(name) ((Int)offsetof(VexGuestAMD64State, guest_##name))
 

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/silence.h"
 #include "client/heap.h"
+#include "client/stand_in.h"
 #include "errors/place.h"
 #include "tool/options.h"
 
@@ -66,6 +67,8 @@ static bool is_standard_stream(Addr address)
 
 bool silence_covers_memory(Addr address, const Site *a, const Site *b)
 {
+   if (state_is_unguarded(address))
+      return false;
    bool either = code_is_library(a->class) || code_is_library(b->class);
    bool both = code_is_library(a->class) && code_is_library(b->class);
    const Block *block = heap_block_at(address);

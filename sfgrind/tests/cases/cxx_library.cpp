@@ -221,3 +221,25 @@ extern "C" void shared_string_stream_race()
    };
    in_tasks(print, print);
 }
+
+static void print_word()
+{
+   std::cout << "word"; // RACE
+}
+
+extern "C" void cout_without_stdio_race()
+{
+   std::ios::sync_with_stdio(false);
+   both(print_word, print_word);
+}
+
+extern "C" void cout_without_stdio_under_a_lock_clean()
+{
+   std::ios::sync_with_stdio(false);
+   std::mutex mutex;
+   auto print = [&] {
+      std::lock_guard guard(mutex);
+      std::cout << 1.5 << std::endl;
+   };
+   both(print, print);
+}

@@ -43,3 +43,20 @@ void pool_jobs_under_gmutex_clean(void)
 {
    run_jobs(add_locked, 4);
 }
+
+static int compare_items(gconstpointer a, gconstpointer b, gpointer unused)
+{
+   return *(const int *)a - *(const int *)b + (unused != NULL);
+}
+void pool_shows_its_own_fields_clean(void)
+{
+   GThreadPool *pool = g_thread_pool_new(add_locked, &mutex, 2, TRUE, NULL);
+   printf("%d %d %d\n", pool->func == add_locked, pool->user_data == &mutex, pool->exclusive);
+   g_thread_pool_set_sort_function(pool, compare_items, NULL);
+   g_thread_pool_set_max_threads(pool, 3, NULL);
+   printf("%d %u %u %d\n", g_thread_pool_get_max_threads(pool), g_thread_pool_get_num_threads(pool),
+          g_thread_pool_unprocessed(pool), g_thread_pool_move_to_front(pool, &mutex));
+   g_thread_pool_push(pool, g_new0(int, 1), NULL);
+   g_thread_pool_free(pool, FALSE, TRUE);
+   printf("%d\n", total);
+}

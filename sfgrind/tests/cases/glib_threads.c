@@ -200,3 +200,41 @@ void pool_answers_through_a_queue_clean(void)
    g_thread_pool_free(pool, FALSE, TRUE);
    printf("%d\n", sum);
 }
+
+static void wait_and_overwrite(void)
+{
+   g_mutex_lock(&mutex);
+   while (!shared)
+      g_cond_wait(&condition, &mutex);
+   g_mutex_unlock(&mutex);
+   other = 1;
+}
+
+static void signal_and_read(void)
+{
+   g_mutex_lock(&mutex);
+   shared = 1;
+   g_cond_signal(&condition);
+   printf("%d\n", other);
+   g_mutex_unlock(&mutex);
+}
+
+void waiter_follows_the_whole_section_clean(void)
+{
+   on_gthreads(wait_and_overwrite, signal_and_read);
+}
+
+static void try_mutex(void)
+{
+   g_mutex_lock(&mutex), g_mutex_unlock(&mutex); // RACE
+}
+
+static void clear_mutex(void)
+{
+   g_mutex_clear(&mutex); // RACE
+}
+
+void mutex_cleared_in_use_race(void)
+{
+   on_gthreads(try_mutex, clear_mutex);
+}
