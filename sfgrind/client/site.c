@@ -119,6 +119,24 @@ SiteId site_for_call(SizeT size, bool is_write)
       ->id;
 }
 
+SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)
+{
+   enum { REMEMBERED = 256 };
+   static const Site *remembered[REMEMBERED];
+   const Site **known = &remembered[caller % REMEMBERED];
+   if (*known && (*known)->caller == caller - 1 && (*known)->ip == function
+       && (*known)->size == size && (*known)->is_write == is_write && !options.full_history)
+      return (*known)->id;
+   Site site = {.ip = function,
+                .caller = caller - 1,
+                .size = size,
+                .is_write = is_write,
+                .class = CODE_SYSTEM};
+   if (options.full_history)
+      site.stack = VG_(record_ExeContext)(VG_(get_running_tid)(), 0);
+   return (*known = intern(site))->id;
+}
+
 ExeContext *site_stack(const Site *site)
 {
    if (site->stack)

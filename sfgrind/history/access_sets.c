@@ -96,6 +96,7 @@ static void enter_set(Part *part, AccessSet *set)
 
 static void leave_set(const Part *part)
 {
+   SF_ASSERT(part->set->count && *part->link_in_set == part);
    *part->link_in_set = part->next_in_set;
    if (part->next_in_set)
       part->next_in_set->link_in_set = part->link_in_set;

@@ -8,6 +8,7 @@
 #include "instrument/access.h"
 #include "client/stack.h"
 #include "client/thread.h"
+#include "events/signal.h"
 #include "history/fast_path.h"
 #include "verdict/purity.h"
 
@@ -39,10 +40,13 @@ static Range unchecked_frame(Addr address, const Site *site)
 
 static void renew_ticket(void)
 {
+   if (running_thread->in_handlers)
+      return;
    if (!thread_is_checked())
       strands.ticket = TICKET_IDLE;
-   /* These tasks have every address looked at. */
-   else if (!model.task->run->purity && !model.task->run->frame.end)
+   /* The others have every access looked at. */
+   else if (!model.task->run->purity && !model.task->run->frame.end && !thread_ignores(false)
+            && !thread_ignores(true))
       history_open_fast_path();
 }
 
@@ -68,6 +72,10 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
    if (strands.ticket == TICKET_IDLE)
       return;
    Site *site = site_at(site_id);
+   if (running_thread->in_handlers && site->is_write && site->class <= CODE_TEMPLATE)
+      signal_handler_stores(address, site->size);
+   if (running_thread->in_handlers || thread_ignores(site->is_write))
+      return;
    if (site->nature.evidence != EVIDENCE_PLAIN_SHAPE && address & (site->size - 1))
       site = site_when_misaligned(site);
    uint64_t key = site->key ? *site->key : 0;

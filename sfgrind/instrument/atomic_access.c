@@ -4,6 +4,7 @@
 #include "instrument/atomic_access.h"
 #include "client/thread.h"
 #include "events/frames.h"
+#include "events/signal.h"
 #include "instrument/access.h"
 #include "model/worksharing.h"
 #include "verdict/library.h"
@@ -37,6 +38,8 @@ static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord st
 void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWord expected,
                    UWord stored)
 {
+   if (running_thread->in_handlers && site->class <= CODE_TEMPLATE)
+      signal_handler_stores(address, site->size);
    if (!model.task || model.task->run->ignoring || !checking_enabled)
       return;
    unsigned effects = atomic_effects(form, found, expected, stored);

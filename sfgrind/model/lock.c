@@ -17,6 +17,7 @@ static void release_lock(Lock *lock)
 
 void section_release(Section *section)
 {
+   SF_ASSERT(!section || section->references);
    if (!section || --section->references)
       return;
    if (section->acquired)

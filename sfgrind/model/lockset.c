@@ -19,6 +19,7 @@ Lockset *lockset_hold(Lockset *set)
 
 void lockset_release(Lockset *set)
 {
+   SF_ASSERT(!set || set->references);
    if (!set || --set->references)
       return;
    for (uint32_t i = 0; i < set->count; i++)

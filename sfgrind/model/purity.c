@@ -51,6 +51,7 @@ Purity *purity_hold(Purity *purity)
 
 void purity_release(Purity *purity)
 {
+   SF_ASSERT(!purity || purity->references);
    if (!purity || --purity->references)
       return;
    port_free(MEMORY_MODEL, purity->grants, purity->grant_count * sizeof(Range));

@@ -34,6 +34,7 @@ Scope *scope_open(Task *owner, ScopeKind kind)
 
 static void close_scope(Task *joiner, Scope *scope)
 {
+   SF_ASSERT(scope->order && scope->references);
    if (engine_is_limited())
       admit_close(joiner, scope);
    model.engine->close(joiner ? joiner->order : NULL, scope->order);
@@ -67,6 +68,7 @@ Scope *scope_hold(Scope *scope)
 
 void scope_release(Scope *scope)
 {
+   SF_ASSERT(!scope || scope->references);
    while (scope && !--scope->references) {
       Scope *enclosing = scope->enclosing;
       scope->round = 0;
@@ -86,6 +88,7 @@ void scope_note_end(Scope *scope, const Task *task, bool counts)
    if (!scope || !scope->order)
       return;
    model_observe(GRAPH_SEND, task, scope->round);
+   SF_ASSERT(scope->unended);
    scope->unended--;
    scope->unjoined += counts;
    scope->span = SF_MAX(scope->span, task->span);
@@ -93,6 +96,7 @@ void scope_note_end(Scope *scope, const Task *task, bool counts)
 
 void scope_count_joined(uint64_t tasks)
 {
+   SF_ASSERT(tasks <= model.tasks_unjoined);
    model.tasks_unjoined -= tasks;
    if (tasks && !model.tasks_unjoined && model.task == model.root) {
       admission_note_all_joined();

@@ -64,6 +64,7 @@ void signals_add(Signals **list, Task *task)
       signals->capacity = capacity;
    }
    set_follower(signals, NULL);
+   SF_ASSERT(signals->count < signals->capacity);
    signals->signal[signals->count++] = (Signal){task_hold(task), model.engine->step(task->order)};
    *list = signals;
 }

@@ -67,9 +67,10 @@ StrandId strand_begin(void)
 
 void strand_end(void)
 {
-   if (strands.running)
-      strand_release(strands.running);
+   StrandId ended = strands.running;
    strands.running = strands.ticket = 0;
+   if (ended)
+      strand_release(ended);
    strands.era++;
    if (model.task) {
       model.work += model.accesses - accesses_credited;
@@ -97,6 +98,7 @@ void strands_note_all_joined(void)
 void strand_destroy(StrandId id)
 {
    Strand *strand = strand_at(id);
+   SF_ASSERT(id != strands.running && !strand->history_mark);
    model.engine->drop_step(strand->step);
    lockset_release(strand->locks);
    chunk_release(strand->chunk);
@@ -117,6 +119,7 @@ static bool in_other_chunk(const Strand *earlier)
 
 Relation strand_relate(Strand *earlier)
 {
+   SF_ASSERT(earlier->references && earlier->number <= strands.era);
    earlier->related_to = strands.era;
    if (earlier->task == model.task ? !in_other_chunk(earlier)
                                    : model.engine->precedes(earlier->step, model.task->order))

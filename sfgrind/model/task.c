@@ -59,7 +59,9 @@ Task *task_hold(Task *task)
 
 void task_release(Task *task)
 {
+   SF_ASSERT(!task || task->references);
    while (task && !--task->references) {
+      SF_ASSERT(task->state == TASK_ENDED && !task->run);
       Task *parent = task->parent;
       if (task->order)
          model.engine->drop_task(task->order);
@@ -120,6 +122,7 @@ static void fork_order(Task *task)
 Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group_scope,
                    Where *where)
 {
+   SF_ASSERT(parent->run && kind != TASK_ROOT);
    task_note_outgoing_edge(parent);
    if (parent->run->locks)
       locks_note_fork(parent);
@@ -154,6 +157,7 @@ static void begin_order(Task *task)
 
 void task_enter(Task *task)
 {
+   SF_ASSERT(task->state == TASK_DECLARED || task->state == TASK_SUSPENDED);
    strand_end();
    bool first_time = task->state == TASK_DECLARED;
    task->state = TASK_RUNNING;
@@ -170,6 +174,8 @@ void task_suspend(void)
 {
    strand_end();
    Task *task = model.task;
+   SF_ASSERT(task == model.thread->top && task->state == TASK_RUNNING
+             && task->run->thread == model.thread);
    task->state = TASK_SUSPENDED;
    task->run->thread = NULL;
    model.task = model.thread->top = task->run->below;
@@ -203,6 +209,7 @@ static Misuse close_own_scopes(Task *task)
 
 Misuse task_end(Task *task)
 {
+   SF_ASSERT(task->run && task != model.task && task != model.root);
    strand_end();
    Misuse misuse = close_own_scopes(task);
    Misuse held = task->run->locks ? locks_abandon(task) : NULL;
@@ -227,6 +234,7 @@ Misuse task_end(Task *task)
 
 void task_get(Task *task, Task *ended)
 {
+   SF_ASSERT(task->run && ended->state == TASK_ENDED && ended->order);
    strand_end();
    if (engine_is_limited() && !admit_get(task, ended))
       return;
@@ -250,6 +258,7 @@ void task_pause(Task *task)
 
 void task_resume(Task *task)
 {
+   SF_ASSERT(!task->order && task->run);
    fork_order(task);
    begin_order(task);
 }

@@ -44,6 +44,7 @@ Chunk *chunk_hold(Chunk *chunk)
 
 void chunk_release(Chunk *chunk)
 {
+   SF_ASSERT(!chunk || chunk->references);
    if (chunk && !--chunk->references)
       port_give(&chunks, chunk);
 }

@@ -125,6 +125,7 @@ static void drop_step(OrderStep *step)
    if (--step->references)
       return;
    Chain *chain = step->tick ? chain_at(step->chain) : NULL;
+   SF_ASSERT(!chain || (chain->steps && step->tick <= chain->last_tick));
    if (chain && !--chain->steps && !chain->listed_idle) {
       chain->listed_idle = true;
       chain->next_idle = first_idle_chain;

@@ -48,6 +48,9 @@ extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name)
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);
 extern UInt VG_(debuginfo_generation)(void);
 extern Addr *VG_(get_ExeContext_StackTrace)(ExeContext *context);
+extern Int VG_(getsockname)(Int socket, struct vki_sockaddr *name, Int *length);
+extern Int VG_(getpeername)(Int socket, struct vki_sockaddr *name, Int *length);
+extern Int VG_(getsockopt)(Int socket, Int level, Int option, void *value, Int *length);
 
 #define GUEST_OFFSET(name) ((Int)offsetof(VexGuestAMD64State, guest_##name))
 

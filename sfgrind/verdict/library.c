@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/library.h"
 #include "client/heap.h"
+#include "client/stand_in.h"
 
 static const HChar *const user_allocators[] = {"omp_*alloc*", "GOMP_alloc*", "MPI_Alloc_mem",
                                                "PMPI_Alloc_mem", NULL};
@@ -64,6 +65,8 @@ static bool is_standard_stream(Addr address)
 
 bool is_library_state(Addr address, const Site *a, const Site *b)
 {
+   if (state_is_unguarded(address))
+      return false;
    bool either = code_is_library(a->class) || code_is_library(b->class);
    bool both = code_is_library(a->class) && code_is_library(b->class);
    const Block *block = heap_block_at(address);

@@ -1,34 +1,30 @@
-/* The hooks that the core calls, and the unit tests' main function.
-   SPDX-License-Identifier: GPL-2.0-or-later */
+/* The core's host and verdict, and the unit tests' main function.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tests/unit/host.h"
-#include "model/admission.h"
-#include "model/operation.h"
-#include "verdict/thread_bound.h"
+#include "history/fast_path.h"
+#include "port/host.h"
 
-static unsigned conflicting_bytes;
+static GHashTable *conflicting; /* addresses */
 
-bool hook_conflict(const Conflict *conflict)
+unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
 {
-   for (int i = 0; i < MASK_WORDS; i++)
-      conflicting_bytes += __builtin_popcountll(conflict->bytes.word[i]);
-   return false;
+   (void)holds_within;
+   return conflict->bytes;
 }
 
-Range hook_dead_stack(void)
+Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
 {
-   return (Range){0};
+   for (unsigned i = 0; i < GRANULE; i++)
+      if (conflict->bytes >> i & 1)
+         g_hash_table_add(conflicting, (void *)(conflict->granule + i));
+   *holds_within = (Range){0};
+   return RULING_DONE;
 }
 
-bool memory_is_read_only(uintptr_t address)
+bool host_is_read_only(uintptr_t address)
 {
    (void)address;
-   return false;
-}
-
-bool is_thread_bound(const Strand *earlier, const Task *later, uintptr_t address, uintptr_t *end)
-{
-   (void)earlier, (void)later, (void)address;
-   *end = UINTPTR_MAX;
    return false;
 }
 
@@ -37,16 +33,10 @@ Where *host_stack(void)
    return NULL;
 }
 
-void host_refuse(Construct construct, uint32_t used, Where *left_out)
+void host_refuse(unsigned construct, uint32_t used, Where *left_out)
 {
    (void)used, (void)left_out;
-   g_error("the default engine refused construct %d", construct);
-}
-
-void hook_noncommuting(uintptr_t object, uintptr_t operation, const OperationUse *earlier)
-{
-   (void)object, (void)operation, (void)earlier;
-   g_error("no test forbids any operations");
+   g_error("the default engine refused construct %u", construct);
 }
 
 Task *begin_task(TaskKind kind)
@@ -61,19 +51,32 @@ void end_task(void)
    g_assert_null(annotation_task_end(task_handle(model.task)));
 }
 
+unsigned racing_bytes_from(SiteId site, uintptr_t address, size_t size, bool is_write)
+{
+   g_hash_table_remove_all(conflicting);
+   site = 2 * site + is_write;
+   if (size > GRANULE || size & (size - 1) || address % size) {
+      history_access(
+         &(Access){.address = address, .size = size, .site = site, .is_write = is_write});
+   } else if (!history_try_access(address, site, size)) {
+      history_open_fast_path();
+      history_access_anew(address, site, size, is_write, 0);
+   }
+   return g_hash_table_size(conflicting);
+}
+
 unsigned racing_bytes(uintptr_t address, size_t size, bool is_write)
 {
-   conflicting_bytes = 0;
-   history_access(
-      &(Access){.address = address, .size = size, .site = 1 + is_write, .is_write = is_write});
-   return conflicting_bytes;
+   return racing_bytes_from(1, address, size, is_write);
 }
 
 int main(int argc, char **argv)
 {
    static Thread main_thread = {.id = 1};
    g_test_init(&argc, &argv, NULL);
+   conflicting = g_hash_table_new(NULL, NULL);
    model_start(&main_thread, &auto_engine);
+   history_start();
    add_port_tests();
    add_order_tests();
    add_model_tests();

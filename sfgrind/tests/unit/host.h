@@ -20,4 +20,6 @@ void end_task(void);
 /* Makes an access, and returns the number of bytes on which it races. */
 unsigned racing_bytes(uintptr_t address, size_t size, bool is_write);
 
+unsigned racing_bytes_from(SiteId site, uintptr_t address, size_t size, bool is_write);
+
 #endif

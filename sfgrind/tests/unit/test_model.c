@@ -58,6 +58,7 @@ static void a_signal_orders_only_its_past(void)
 
 static void joined_tasks_are_reclaimed(void)
 {
+   history_collect();
    size_t alive = tasks_alive();
    uintptr_t handle = 0;
    for (int depth = 0; depth < 10000; depth++)
