@@ -241,7 +241,7 @@ void explain_race(Report *report, const Race *race)
    else
       report_remark(report, NULL, "%s", explanation.hint);
    if (doubt->remedy.text[0])
-      report_remark(report, NULL, "%s%s, to settle it.",
+      report_remark(report, NULL, "%s%s",
                     doubt->rule ? "" : "An `omp atomic read` or `write` would look the same. ",
                     doubt->remedy.text);
    if (report_xml(report))

@@ -134,6 +134,14 @@ static void read_race(Loader *loader, const Element *race, Finding *finding)
    }
    finding->unjoined = text_of(loader, race, "unjoined");
    finding->hint = text_of(loader, race, "hint");
+   const Element *doubt = xml_child(race, "doubt");
+   if (doubt) {
+      g_autofree char *text =
+         g_strdup_printf("It may be no race (%s): %s. %s", required(loader, doubt, "rule"),
+                         required(loader, doubt, "reason"), required(loader, doubt, "remedy"));
+      finding->hint = report_keep(loader->report, text);
+      finding->unjoined = NULL;
+   }
    if (finding->access_count != SIDES) {
       complain(loader, race->line, "<race> needs one current and one earlier <access>");
       finding->access_count = 0;
@@ -224,6 +232,12 @@ static void read_summary(Loader *loader, const Element *element)
    loader->run.tasks = text_of(loader, element, "tasks");
    loader->run.work = text_of(loader, element, "work");
    loader->run.span = text_of(loader, element, "span");
+   for (guint i = 0; i < element->children->len; i++) {
+      const Element *child = element->children->pdata[i];
+      if (xml_is(child, "stalesource"))
+         g_printerr("sfgrind-report: %s: warning: %s was newer than the binary, and was not used\n",
+                    loader->run.file, report_keep(loader->report, child->text->str));
+   }
 }
 
 static void read_element(const Element *element, void *data)

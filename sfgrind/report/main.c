@@ -25,8 +25,8 @@ static const GOptionEntry option_entries[] = {
     "An earlier run's XML file: fail only on findings that it lacks (repeatable)", "FILE"},
    {"source-root", 0, 0, G_OPTION_ARG_FILENAME, &options.source_root,
     "The top of the source tree (default: the current folder)", "DIR"},
-   {"strict", 0, 0, G_OPTION_ARG_NONE, &options.strict, "Also fail on a \"Not checked\" line",
-    NULL},
+   {"strict", 0, 0, G_OPTION_ARG_NONE, &options.strict,
+    "Also fail on a possible race or a \"Not checked\" line", NULL},
    {"version", 0, 0, G_OPTION_ARG_NONE, &options.version, "Print the version", NULL},
    {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options.inputs, NULL, "FILE.xml..."},
    {NULL, 0, 0, 0, NULL, NULL, NULL},
@@ -80,6 +80,7 @@ static Report *load_all(char **paths)
    Report *report = report_new();
    for (; *paths; paths++)
       load_file(report, *paths);
+   report_sort(report);
    return report;
 }
 
@@ -107,7 +108,9 @@ static int make_report(void)
    choose_writer()(out, report, sources);
    if (!emit(out) || report->has_bad_input)
       return EXIT_TROUBLE;
-   gboolean fails = report_count_new(report) > 0 || (options.strict && report->gaps->len > 0);
+   gboolean fails =
+      report_count_new(report, FALSE) > 0
+      || (options.strict && (report_count_new(report, TRUE) > 0 || report->gaps->len > 0));
    return fails ? EXIT_FINDINGS : EXIT_CLEAN;
 }
 

@@ -18,6 +18,8 @@ const Kind kinds[KIND_COUNT] = {
     "A request breaks the rules of sfgrind.h."},
    {"Engine", "engine-error", "Engine error",
     "The program is outside the chosen engine's class, so checking stopped."},
+   [KIND_POSSIBLE] = {"Possible", "possible-race", "Possible race",
+                      "Two accesses conflict, and only a guess excuses them."},
    {NULL, "other-error", "Error", "A kind of report that this sfgrind-report does not know."},
 };
 
@@ -178,14 +180,31 @@ static void pair_up(Report *report, GHashTable *unused, const Report *baseline, 
       Finding *finding = report->findings->pdata[i];
       g_autofree char *key = finding_key(finding, likeness);
       GQueue *queue = g_hash_table_lookup(queues, key);
+      /* What was stored as a race may be only a possible one now, but not the other way round. */
+      if (finding_is_possible(finding) && (!queue || queue->length == 0)) {
+         Finding as_race = *finding;
+         as_race.kind = &kinds[KIND_RACE];
+         g_autofree char *race_key = finding_key(&as_race, likeness);
+         queue = g_hash_table_lookup(queues, race_key);
+      }
       if (!finding->known && queue && queue->length > 0)
          finding->known = g_hash_table_remove(unused, g_queue_pop_head(queue));
    }
 }
 
-static int new_before_known(const void *left, const void *right)
+static int rank(const Finding *finding)
 {
-   return (*(Finding *const *)left)->known - (*(Finding *const *)right)->known;
+   return 2 * finding->known + finding_is_possible(finding);
+}
+
+static int compare_ranks(const void *left, const void *right)
+{
+   return rank(*(Finding *const *)left) - rank(*(Finding *const *)right);
+}
+
+void report_sort(Report *report)
+{
+   g_ptr_array_sort(report->findings, compare_ranks);
 }
 
 void report_apply_baseline(Report *report, const Report *baseline)
@@ -195,27 +214,32 @@ void report_apply_baseline(Report *report, const Report *baseline)
       g_hash_table_add(unused, baseline->findings->pdata[i]);
    for (Likeness likeness = SAME_PATHS; likeness <= SAME_FUNCTIONS; likeness++)
       pair_up(report, unused, baseline, likeness);
-   g_ptr_array_sort(report->findings, new_before_known);
+   report_sort(report);
    report->has_baseline = TRUE;
    report->has_bad_input |= baseline->has_bad_input;
 }
 
-guint report_count_new(const Report *report)
+guint report_count_new(const Report *report, gboolean possible)
 {
    guint count = 0;
-   for (guint i = 0; i < report->findings->len; i++)
-      count += !((const Finding *)report->findings->pdata[i])->known;
+   for (guint i = 0; i < report->findings->len; i++) {
+      const Finding *finding = report->findings->pdata[i];
+      count += !finding->known && finding_is_possible(finding) == possible;
+   }
    return count;
 }
 
 char *report_describe(const Report *report)
 {
-   guint count = report_count_new(report);
+   guint count = report_count_new(report, FALSE), possible = report_count_new(report, TRUE);
    GString *text = g_string_new(NULL);
    g_string_printf(text, "%u %sfinding%s in %u run%s", count, report->has_baseline ? "new " : "",
                    count == 1 ? "" : "s", report->runs->len, report->runs->len == 1 ? "" : "s");
+   if (possible)
+      g_string_append_printf(text, ", %u possible race%s", possible, possible == 1 ? "" : "s");
    if (report->has_baseline)
-      g_string_append_printf(text, ", %u in the baseline", report->findings->len - count);
+      g_string_append_printf(text, ", %u in the baseline",
+                             report->findings->len - count - possible);
    if (report->gaps->len > 0)
       g_string_append(text, "; not everything was checked");
    return g_string_free(text, FALSE);

@@ -12,7 +12,7 @@ typedef struct {
    const char *xml_name, *rule, *title, *description;
 } Kind;
 
-enum { KIND_COUNT = 6 };
+enum { KIND_RACE, KIND_POSSIBLE = 5, KIND_COUNT = 7 };
 /* The last one stands for any kind that a later release adds. */
 extern const Kind kinds[KIND_COUNT];
 
@@ -46,10 +46,10 @@ typedef struct {
    GArray *notes;      /* of Note; the first is the headline */
    guint access_count; /* SIDES for a conflict; else 0, and only accesses[CURRENT].place is set */
    Access accesses[SIDES];
-   GArray *tasks; /* of Task; the common ancestor first */
-   const char *unjoined, *hint;
-   GPtrArray *files; /* the names of the inputs that hold it */
-   gboolean known;   /* the baseline has it */
+   GArray *tasks;               /* of Task; the common ancestor first */
+   const char *unjoined, *hint; /* the hint of a possible race says why it is in doubt */
+   GPtrArray *files;            /* the names of the inputs that hold it */
+   gboolean known;              /* the baseline has it */
 } Finding;
 
 /* Something that a run did not check. */
@@ -81,15 +81,23 @@ const char *report_keep(Report *report, const char *text);
 /* Takes the finding. `file` is in the string pool. */
 void report_add_finding(Report *report, Finding *finding, const char *file);
 void report_add_gap(Report *report, const char *text, const char *file);
+/* New findings come before known ones, and among both, possible races last. */
+void report_sort(Report *report);
 /* Marks as known one finding for each of the baseline's, and moves the new ones to the front. */
 void report_apply_baseline(Report *report, const Report *baseline);
-guint report_count_new(const Report *report);
+/* Possible races are counted apart from all other findings. */
+guint report_count_new(const Report *report, gboolean possible);
 /* "2 findings in 3 runs" */
 char *report_describe(const Report *report);
 
 Finding *finding_new(void);
 void finding_free(Finding *finding);
 char *finding_key(const Finding *finding, Likeness likeness);
+
+static inline gboolean finding_is_possible(const Finding *finding)
+{
+   return finding->kind == &kinds[KIND_POSSIBLE];
+}
 
 static inline const Note *finding_note(const Finding *finding, guint index)
 {

@@ -119,7 +119,7 @@ static void write_results(Json *json, const Report *report, const Sources *sourc
       json_open(json, NULL, '{');
       json_string(json, "ruleId", finding->kind->rule);
       json_number(json, "ruleIndex", finding->kind - kinds);
-      json_string(json, "level", "error");
+      json_string(json, "level", finding_is_possible(finding) ? "warning" : "error");
       write_message(json, "message", message);
       json_open(json, "locations", '[');
       write_location(json, NULL, &finding->accesses[CURRENT].place, NULL, sources);

@@ -4,7 +4,7 @@
 
 void write_notes(GString *out, const Finding *finding)
 {
-   gboolean hinted = finding->hint == NULL;
+   gboolean hinted = finding->hint == NULL || finding_is_possible(finding);
    for (guint i = 0; i < finding->notes->len; i++) {
       const Note *note = finding_note(finding, i);
       hinted |= g_strcmp0(note->text, finding->hint) == 0;

@@ -47,13 +47,16 @@ static Phrase missing_evidence(const Site *later, const Site *earlier)
    SourceLine line = source_line_at(unknown->ip);
    switch (line.state) {
    case SOURCE_UNNAMED:
-      return phrase("Build %s with -g, and keep its source in place", code_object(unknown->ip));
+      return phrase("To settle it, build %s with -g and keep its source in place.",
+                    code_object(unknown->ip));
    case SOURCE_MISSING:
-      return phrase("Put %s back where it was compiled", line.name);
+      return phrase("To settle it, put %s back where it was compiled.", line.name);
    case SOURCE_STALE:
-      return phrase("%s is newer than the binary: rebuild it", line.name);
+      return phrase("To settle it, rebuild: %s is newer than the binary.", line.name);
    default:
-      return phrase("Make the headers that %s includes readable from its folder", line.name);
+      return phrase(
+         "To settle it, make the headers of %s readable from its folder, or build with -O0.",
+         line.name);
    }
 }
 
