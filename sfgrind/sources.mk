@@ -131,6 +131,8 @@ tool_sources = \
    sfgrind/events/call_access.h \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
+   sfgrind/events/league.c \
+   sfgrind/events/league.h \
    sfgrind/events/mappings.c \
    sfgrind/events/mappings.h \
    sfgrind/events/monitor.c \
@@ -138,11 +140,14 @@ tool_sources = \
    sfgrind/events/named_call.c \
    sfgrind/events/named_call.h \
    sfgrind/events/openmp_requests.c \
+   sfgrind/events/openmp_requests.h \
    sfgrind/events/preload_requests.c \
    sfgrind/events/requests.c \
    sfgrind/events/requests.h \
    sfgrind/events/system_call.c \
    sfgrind/events/system_call.h \
+   sfgrind/events/thread_limit.c \
+   sfgrind/events/thread_limit.h \
    sfgrind/events/threads.c \
    sfgrind/events/threads.h \
    sfgrind/instrument/access.c \
@@ -158,6 +163,10 @@ tool_sources = \
    sfgrind/instrument/instruction.h \
    sfgrind/instrument/instrument.c \
    sfgrind/instrument/instrument.h \
+   sfgrind/instrument/openmp_entry.c \
+   sfgrind/instrument/openmp_entry.h \
+   sfgrind/instrument/openmp_names.c \
+   sfgrind/instrument/openmp_names.h \
    sfgrind/instrument/widen.c \
    sfgrind/instrument/widen.h \
    sfgrind/tool/engines.c \
@@ -181,12 +190,16 @@ preload_sources = \
    sfgrind/preload/gomp_task.c \
    sfgrind/preload/gomp_work.c \
    sfgrind/preload/kmp.c \
+   sfgrind/preload/kmp_gomp.c \
+   sfgrind/preload/kmp_memory.c \
+   sfgrind/preload/kmp_task.c \
    sfgrind/preload/libc.c \
    sfgrind/preload/locks.h \
    sfgrind/preload/ompt.c \
    sfgrind/preload/ompt.h \
    sfgrind/preload/openmp.c \
    sfgrind/preload/openmp.h \
+   sfgrind/preload/openmp_runtime.c \
    sfgrind/preload/pthread.c \
    sfgrind/preload/requests.h \
    sfgrind/preload/start.c \

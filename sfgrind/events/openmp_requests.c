@@ -1,7 +1,9 @@
 /* The requests into which the preload translates either OpenMP runtime.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "events/openmp_requests.h"
 #include "errors/notes.h"
+#include "events/league.h"
 #include "events/mappings.h"
 #include "model/admission.h"
 #include "model/dependence.h"
@@ -19,6 +21,13 @@
 /* Work that knows its thread's number cannot race with other work on that thread, so it is worth
  * handing round for longer. */
 enum { CHUNKS_WITH_PAUSE = 2, CHUNKS_SPREAD = 4, CHUNKS_SPREAD_IF_AWARE = 2048 };
+
+static bool tool_has_started;
+
+bool openmp_tool_has_started(void)
+{
+   return tool_has_started;
+}
 
 static Task *explicit_task(UWord handle)
 {
@@ -48,6 +57,12 @@ static void engine_note_shared_work(void)
       not_checked("races between the threads of an OpenMP team: --engine=%s runs teams of one, and "
                   "checks only their tasks",
                   model.engine->name);
+}
+
+void openmp_note_worksharing(void)
+{
+   if (model.task && model.task->kind == TASK_IMPLICIT)
+      engine_note_shared_work();
 }
 
 static UWord begin_chunk(UWord kind, Word first)
@@ -118,6 +133,7 @@ static UWord handle_for_any_thread(const UWord *args)
    case REQUEST_OMP_MEMBER_BEGIN:
       if (team && team->parent->run) {
          team_member_begin(team, args[4] ? TASK_TEAM : TASK_IMPLICIT, args[2], args[3]);
+         league_note_member(team);
          request_task_began();
          /* The runtime may call the region's function from higher up than it tells of it. */
          model.task->run->stack_top = stack_frame_outside_runtime().start;
@@ -129,8 +145,10 @@ static UWord handle_for_any_thread(const UWord *args)
    case REQUEST_OMP_TEAM_END:
       if (team && team->member_count && team->members[0]->number == model.tasks_declared)
          engine_note_shared_work();
-      if (team && team->parent->run)
+      if (team && team->parent->run) {
+         league_note_end(team);
          team_end(team);
+      }
       return 0;
    case REQUEST_OMP_TASK_DEPEND:
       if (task && task->state == TASK_DECLARED && task->parent->run && args[3] < DEPEND_KINDS)
@@ -219,6 +237,9 @@ UWord handle_openmp_request(const UWord *args)
    case REQUEST_OMP_TEAM_END:
    case REQUEST_OMP_TASK_DEPEND ... REQUEST_OMP_FULFIL:
       return handle_for_any_thread(args);
+   case REQUEST_OMP_TOOL_STARTED:
+      tool_has_started = true;
+      return 0;
    default:
       return model.task ? handle_for_running_task(args) : 0;
    }

@@ -5,6 +5,7 @@
 #include "client/thread.h"
 #include "events/call_access.h"
 #include "events/frames.h"
+#include "events/league.h"
 #include "events/requests.h"
 #include "model/admission.h"
 #include "model/lock.h"
@@ -101,11 +102,6 @@ static UWord handle_pool_request(const UWord *args)
    return false;
 }
 
-static Addr libgomp_base(Addr code)
-{
-   return VG_(string_match)("libgomp*", code_object(code)) ? VG_(am_find_nsegment)(code)->start : 0;
-}
-
 static void end_join(bool joined)
 {
    if (running_thread->joining)
@@ -125,8 +121,10 @@ UWord handle_preload_request(const UWord *args)
       return engine_runs_teams_of_one() ? 1 : options.omp_threads;
    case REQUEST_RUNS_SERIALLY:
       return engine_runs_teams_of_one();
-   case REQUEST_LIBGOMP_BASE:
-      return libgomp_base(args[1]);
+   case REQUEST_IS_LIBGOMP:
+      return VG_(string_match)("libgomp*", code_object(args[1]));
+   case REQUEST_RUNTIME_BASE:
+      return code_class(args[1]) == CODE_RUNTIME ? VG_(am_find_nsegment)(args[1])->start : 0;
    case REQUEST_WRITE_STATE:
       access_by_call((Range){args[1], args[1] + 1}, true);
       return 0;
@@ -154,6 +152,6 @@ UWord handle_preload_request(const UWord *args)
       return handle_pool_request(args);
    bool set_up = args[0] == REQUEST_SET_UP || args[0] == REQUEST_USE_SET_UP;
    if (model.task && !model.task->run->ignoring && is_users_object(args[1], args[2], set_up))
-      handle_object_request(args[0], args[1], args[3]);
+      handle_object_request(args[0], args[4] ? league_lock_key(args[1]) : args[1], args[3]);
    return 0;
 }

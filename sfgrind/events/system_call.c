@@ -5,6 +5,7 @@
 #include "client/memory.h"
 #include "errors/notes.h"
 #include "events/call_access.h"
+#include "events/thread_limit.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
 #include "model/edge.h"
@@ -130,6 +131,8 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    (void)count;
    thread_switch_to(tid);
    running_thread->system_call = number;
+   if (number == __NR_clone)
+      thread_limit_check_clone(args[0]);
    if (model.task && model.task->run->purity && thread_is_checked())
       purity_check_system_call(number);
    running_thread->sending_on =

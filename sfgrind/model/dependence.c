@@ -1,5 +1,6 @@
 /* The siblings that name one address form generations: one writer, or a run of tasks with the same
- * other kind. Each task waits for the generation before its own.
+ * other kind. Each task waits for the generation before its own. A task that names all memory
+ * waits for the latest generation of every address, and takes the place of them all.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/dependence.h"
@@ -13,11 +14,12 @@ typedef struct {
 } Generation;
 
 typedef struct {
-   Generation *previous, *own;
+   Generation *previous, *own; /* a task's link may lack either */
 } Link;
 
 struct Dependences {
    PortMap latest; /* for its children: from addresses to links */
+   Generation *all_memory; /* the latest for any address that is not in that map */
    uint32_t count, capacity;
    Link *links; /* its own */
    Edge prerequisite;
@@ -53,27 +55,73 @@ static void release(Generation *generation)
    port_give(&generations, generation);
 }
 
-void dependence_add(Task *task, uintptr_t address, DependKind kind)
+static Generation *new_generation(DependKind kind)
 {
-   PortMap *addresses = &dependences_of(task->parent)->latest;
-   Link *latest = port_map_find(addresses, address);
-   if (!latest) {
-      latest = port_take(&latest_links);
-      *latest = (Link){0};
-      port_map_add(addresses, address, latest);
-   }
-   if (!latest->own || kind == DEPEND_OUT || kind != latest->own->kind) {
-      release(latest->previous);
-      *latest = (Link){latest->own, port_take(&generations)};
-      *latest->own = (Generation){.references = 1, .kind = kind, .number = ++generations_made};
-   }
+   Generation *generation = port_take(&generations);
+   *generation = (Generation){.references = 1, .kind = kind, .number = ++generations_made};
+   return generation;
+}
+
+static void add_link(Task *task, Generation *previous, Generation *generation)
+{
    Dependences *own = dependences_of(task);
    if (own->count == own->capacity) {
       own->capacity = 2 * own->count + 4;
       own->links = port_resize(MEMORY_MODEL, own->links, own->count * sizeof(Link),
                                own->capacity * sizeof(Link));
    }
-   own->links[own->count++] = (Link){hold(latest->previous), hold(latest->own)};
+   own->links[own->count++] = (Link){hold(previous), hold(generation)};
+}
+
+static void drop_latest(void *value)
+{
+   Link *link = value;
+   release(link->previous);
+   release(link->own);
+   port_give(&latest_links, link);
+}
+
+static Task *superseding; /* port_map_clear passes no context */
+
+static void supersede_latest(void *value)
+{
+   add_link(superseding, ((Link *)value)->own, NULL);
+   drop_latest(value);
+}
+
+static void depend_on_all_memory(Task *task, Dependences *siblings)
+{
+   superseding = task;
+   port_map_clear(&siblings->latest, supersede_latest);
+   Generation *previous = siblings->all_memory;
+   siblings->all_memory = new_generation(DEPEND_OUT);
+   add_link(task, previous, siblings->all_memory);
+   release(previous);
+}
+
+void dependence_add(Task *task, uintptr_t address, DependKind kind)
+{
+   Dependences *siblings = dependences_of(task->parent);
+   if (kind == DEPEND_ALL_MEMORY) {
+      depend_on_all_memory(task, siblings);
+      return;
+   }
+   Link *latest = port_map_find(&siblings->latest, address);
+   if (!latest) {
+      latest = port_take(&latest_links);
+      *latest = (Link){.own = hold(siblings->all_memory)};
+      port_map_add(&siblings->latest, address, latest);
+   }
+   if (!latest->own || kind == DEPEND_OUT || kind != latest->own->kind) {
+      release(latest->previous);
+      *latest = (Link){latest->own, new_generation(kind)};
+   }
+   add_link(task, latest->previous, latest->own);
+}
+
+static bool is_mutex(const Generation *generation)
+{
+   return generation && generation->kind == DEPEND_MUTEX;
 }
 
 void dependences_add_prerequisite(Task *task, Edge *edge)
@@ -90,7 +138,7 @@ void dependences_await(Task *task)
    for (uint32_t i = 0; own && i < own->count; i++) {
       if (own->links[i].previous)
          edge_wait_for(CONSTRUCT_DEPEND, task, &own->links[i].previous->completed);
-      if (own->links[i].own->kind == DEPEND_MUTEX)
+      if (is_mutex(own->links[i].own))
          lock_acquire(LOCK_KEY_PRIVATE(own->links[i].own->number), LOCK_ISOLATING);
    }
 }
@@ -99,7 +147,7 @@ void dependences_unlock(Task *task)
 {
    const Dependences *own = omp_of(task)->dependences;
    for (uint32_t i = 0; own && i < own->count; i++)
-      if (own->links[i].own->kind == DEPEND_MUTEX)
+      if (is_mutex(own->links[i].own))
          lock_release(LOCK_KEY_PRIVATE(own->links[i].own->number));
 }
 
@@ -112,21 +160,17 @@ void dependences_satisfy(Task *task)
    if (own->count && model.engine->satisfy)
       model.engine->satisfy(task->order);
    for (uint32_t i = 0; i < own->count; i++)
-      edge_signal(task, &own->links[i].own->completed);
-}
-
-static void drop_latest(void *value)
-{
-   Link *link = value;
-   release(link->previous);
-   release(link->own);
-   port_give(&latest_links, link);
+      if (own->links[i].own)
+         edge_signal(task, &own->links[i].own->completed);
 }
 
 void dependences_forget_children(OmpTask *omp)
 {
-   if (omp->dependences)
-      port_map_clear(&omp->dependences->latest, drop_latest);
+   if (!omp->dependences)
+      return;
+   port_map_clear(&omp->dependences->latest, drop_latest);
+   release(omp->dependences->all_memory);
+   omp->dependences->all_memory = NULL;
 }
 
 void dependences_destroy(OmpTask *omp)

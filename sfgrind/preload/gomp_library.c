@@ -1,53 +1,12 @@
-/* Finding libgomp's own functions, and giving it its defaults without changing the environment.
+/* Giving libgomp its defaults without changing the environment.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 #include "preload/gomp.h"
 
-#include <dlfcn.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
-
-#pragma weak dladdr
-#pragma weak dlopen
-#pragma weak dlsym
-
-enum { MOST_COPIES = 16 };
-
-static struct {
-   Word base;
-   Libgomp functions;
-} copies[MOST_COPIES];
-static unsigned copy_count;
-
-static Libgomp look_up(Word code)
-{
-   Dl_info object;
-   dladdr((void *)code, &object);
-   void *library = dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
-   return (Libgomp){dlsym(library, "omp_get_thread_num"), dlsym(library, "omp_get_num_threads"),
-                    dlsym(library, "omp_in_final"), dlsym(library, "omp_get_schedule")};
-}
-
-const Libgomp *libgomp_of(const Call *call)
-{
-   Word base = request1(REQUEST_LIBGOMP_BASE, call->original.nraddr);
-   for (unsigned i = 0; i < MOST_COPIES; i++)
-      if (__atomic_load_n(&copies[i].base, __ATOMIC_ACQUIRE) == base && base)
-         return &copies[i].functions;
-   unsigned index = __atomic_fetch_add(&copy_count, 1, __ATOMIC_RELAXED) % MOST_COPIES;
-   copies[index].functions = look_up(call->original.nraddr);
-   __atomic_store_n(&copies[index].base, base, __ATOMIC_RELEASE);
-   return &copies[index].functions;
-}
-
-bool runtime_schedule_is_dynamic(const Call *call)
-{
-   int kind, chunk;
-   libgomp_of(call)->get_schedule(&kind, &chunk);
-   return schedule_is_dynamic(kind);
-}
 
 void run_outlined(void (*function)(void *), void *data)
 {
@@ -63,7 +22,10 @@ static Word read_environment(const Call *call)
 {
    const char *name = (const char *)call->arg[0];
    Word value = invoke(call);
-   if ((name[0] != 'G' && name[0] != 'O') || !request1(REQUEST_LIBGOMP_BASE, call->caller))
+   /* Without OMPT, libomp's regions and tasks would pass unseen. */
+   if (value && !strcmp(name, "OMP_TOOL") && request1(REQUEST_RUNTIME_BASE, call->caller))
+      return 0;
+   if ((name[0] != 'G' && name[0] != 'O') || !request1(REQUEST_IS_LIBGOMP, call->caller))
       return value;
    /* Only one thread runs at a time, so spinning could only delay the one that is waited for. */
    if (!strcmp(name, "GOMP_SPINCOUNT")) {
@@ -78,7 +40,7 @@ static Word read_environment(const Call *call)
 static Word count_processors(const Call *call)
 {
    Word result = invoke(call);
-   if ((int)result || libgomp_has_started || !request1(REQUEST_LIBGOMP_BASE, call->caller)
+   if ((int)result || libgomp_has_started || !request1(REQUEST_IS_LIBGOMP, call->caller)
        || getenv("OMP_PROC_BIND") || getenv("OMP_PLACES") || getenv("GOMP_CPU_AFFINITY"))
       return result;
    cpu_set_t *processors = (cpu_set_t *)call->arg[2];

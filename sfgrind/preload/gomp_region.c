@@ -9,7 +9,7 @@ typedef struct Region {
    Word reductions; /* GOMP_parallel_reductions reads the first word of the data */
    void (*function)(void *);
    void *data;
-   const Libgomp *libgomp;
+   const Runtime *libgomp;
    Word team;
    bool loop_is_dynamic, runs_serially;
    Word teams_begun;
@@ -43,7 +43,7 @@ static void divert(Call *call, Region *region, void (*runner)(void *), bool loop
 {
    *region = (Region){.function = (void (*)(void *))call->arg[0],
                       .data = (void *)call->arg[1],
-                      .libgomp = libgomp_of(call),
+                      .libgomp = runtime_of(call),
                       .team = request1(REQUEST_OMP_TEAM_BEGIN, call->arg[0]),
                       .loop_is_dynamic = loop_is_dynamic};
    region->runs_serially = runner == run_member && request(REQUEST_RUNS_SERIALLY);
@@ -203,5 +203,5 @@ WRAP_GOMP(GOMP_critical_start, enter_lock(call, OMP_LOCK_CRITICAL, LOCK_EXCLUSIV
 WRAP_GOMP(GOMP_critical_end, leave_lock(call, OMP_LOCK_CRITICAL))
 WRAP_GOMP(GOMP_critical_name_start, enter_lock(call, call->arg[0], LOCK_EXCLUSIVE))
 WRAP_GOMP(GOMP_critical_name_end, leave_lock(call, call->arg[0]))
-WRAP_GOMP(GOMP_atomic_start, enter_lock(call, OMP_LOCK_ATOMIC, LOCK_ISOLATING))
-WRAP_GOMP(GOMP_atomic_end, leave_lock(call, OMP_LOCK_ATOMIC))
+WRAP_BOTH(GOMP_atomic_start, enter_lock(call, OMP_LOCK_ATOMIC, LOCK_ISOLATING))
+WRAP_BOTH(GOMP_atomic_end, leave_lock(call, OMP_LOCK_ATOMIC))

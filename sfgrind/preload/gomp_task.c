@@ -41,9 +41,11 @@ typedef struct {
 #define ALIGNED_ALLOCA(size, alignment) \
    ((void *)(((Word)__builtin_alloca((size) + (alignment)) + (alignment)-1) & -(alignment)))
 
+/* From release 13 on, gcc passes omp_all_memory as a null address to write. */
 static void depend(Word task, Word address, DependKind kind)
 {
-   request3(REQUEST_OMP_TASK_DEPEND, task, address, kind);
+   request3(REQUEST_OMP_TASK_DEPEND, task, address,
+            !address && kind == DEPEND_OUT ? DEPEND_ALL_MEMORY : kind);
 }
 
 /* The older layout is: count, writers, addresses. The newer: 0, count, writers, mutexes, readers,
@@ -196,7 +198,7 @@ static Word create_loop_tasks(const Call *original)
    if (flags & FLAG_REDUCTION)
       header.mirror[2] = ((const Word *)header.data)[2];
    header.declared_when_copied = flags & FLAG_IF && count_loop_tasks(call, flags) <= MOST_DEFERRED
-                                 && !openmp.runs_serially && !libgomp_of(call)->in_final();
+                                 && !openmp.runs_serially && !runtime_of(call)->in_final();
    if (!header.declared_when_copied)
       call->arg[FLAGS] &= ~(Word)FLAG_IF;
    if (header.declared_when_copied || header.copy)

@@ -1,4 +1,4 @@
-/* libgomp's loops, sections and single. gcc inlines static loops, so they pass unseen.
+/* gcc's loops, sections and single, on either runtime. It inlines static loops, which pass unseen.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/gomp.h"
@@ -36,18 +36,18 @@ static bool is_dynamic(const Call *call, unsigned schedule)
    Word kind = call->arg[schedule] & SCHEDULE_MASK;
    if (kind == SCHEDULE_RUNTIME || kind == SCHEDULE_AUTO)
       return runtime_schedule_is_dynamic(call);
-   return schedule_is_dynamic(kind);
+   return kind != SCHEDULE_STATIC;
 }
 
 /* The unsigned long long forms have one more argument in front. */
 #define WRAP_LOOP(schedule, first, dynamic) \
-   WRAP_GOMP(GOMP_loop_##schedule##_start, start_loop(call, first, dynamic)) \
-   WRAP_GOMP(GOMP_loop_ull_##schedule##_start, start_loop(call, (first) + 1, dynamic)) \
-   WRAP_GOMP(GOMP_loop_##schedule##_next, next_chunk(call, 0)) \
-   WRAP_GOMP(GOMP_loop_ull_##schedule##_next, next_chunk(call, 0))
+   WRAP_BOTH(GOMP_loop_##schedule##_start, start_loop(call, first, dynamic)) \
+   WRAP_BOTH(GOMP_loop_ull_##schedule##_start, start_loop(call, (first) + 1, dynamic)) \
+   WRAP_BOTH(GOMP_loop_##schedule##_next, next_chunk(call, 0)) \
+   WRAP_BOTH(GOMP_loop_ull_##schedule##_next, next_chunk(call, 0))
 #define WRAP_DOACROSS(name, first, dynamic) \
-   WRAP_GOMP(GOMP_loop_doacross_##name, start_doacross(call, first, dynamic)) \
-   WRAP_GOMP(GOMP_loop_ull_doacross_##name, start_doacross(call, first, dynamic))
+   WRAP_BOTH(GOMP_loop_doacross_##name, start_doacross(call, first, dynamic)) \
+   WRAP_BOTH(GOMP_loop_ull_doacross_##name, start_doacross(call, first, dynamic))
 
 WRAP_LOOP(static, 4, false)
 WRAP_LOOP(dynamic, 4, true)
@@ -61,23 +61,23 @@ WRAP_LOOP(ordered_static, 4, false)
 WRAP_LOOP(ordered_dynamic, 4, true)
 WRAP_LOOP(ordered_guided, 4, true)
 WRAP_LOOP(ordered_runtime, 3, runtime_schedule_is_dynamic(call))
-WRAP_GOMP(GOMP_loop_start, start_loop(call, 5, is_dynamic(call, 3)))
-WRAP_GOMP(GOMP_loop_ordered_start, start_loop(call, 5, is_dynamic(call, 3)))
-WRAP_GOMP(GOMP_loop_ull_start, start_loop(call, 6, is_dynamic(call, 4)))
-WRAP_GOMP(GOMP_loop_ull_ordered_start, start_loop(call, 6, is_dynamic(call, 4)))
+WRAP_BOTH(GOMP_loop_start, start_loop(call, 5, is_dynamic(call, 3)))
+WRAP_BOTH(GOMP_loop_ordered_start, start_loop(call, 5, is_dynamic(call, 3)))
+WRAP_BOTH(GOMP_loop_ull_start, start_loop(call, 6, is_dynamic(call, 4)))
+WRAP_BOTH(GOMP_loop_ull_ordered_start, start_loop(call, 6, is_dynamic(call, 4)))
 WRAP_DOACROSS(static_start, 3, false)
 WRAP_DOACROSS(dynamic_start, 3, true)
 WRAP_DOACROSS(guided_start, 3, true)
 WRAP_DOACROSS(runtime_start, 2, runtime_schedule_is_dynamic(call))
 WRAP_DOACROSS(start, 4, is_dynamic(call, 2))
-WRAP_GOMP(GOMP_loop_end_nowait, call_then_tell(call, REQUEST_OMP_CHUNK_END))
+WRAP_BOTH(GOMP_loop_end_nowait, call_then_tell(call, REQUEST_OMP_CHUNK_END))
 
-WRAP_GOMP(GOMP_ordered_start, call_then_tell(call, REQUEST_OMP_ORDERED_BEGIN))
-WRAP_GOMP(GOMP_ordered_end, tell_then_call_runtime(call, REQUEST_OMP_ORDERED_END))
-WRAP_GOMP(GOMP_doacross_post, post_iteration(call, (const Word *)call->arg[0]))
-WRAP_GOMP(GOMP_doacross_ull_post, post_iteration(call, (const Word *)call->arg[0]))
-WRAP_GOMP(GOMP_doacross_wait, await_iteration(call, call->arg))
-WRAP_GOMP(GOMP_doacross_ull_wait, await_iteration(call, call->arg))
+WRAP_BOTH(GOMP_ordered_start, call_then_tell(call, REQUEST_OMP_ORDERED_BEGIN))
+WRAP_BOTH(GOMP_ordered_end, tell_then_call_runtime(call, REQUEST_OMP_ORDERED_END))
+WRAP_BOTH(GOMP_doacross_post, post_iteration(call, (const Word *)call->arg[0]))
+WRAP_BOTH(GOMP_doacross_ull_post, post_iteration(call, (const Word *)call->arg[0]))
+WRAP_BOTH(GOMP_doacross_wait, await_iteration(call, call->arg))
+WRAP_BOTH(GOMP_doacross_ull_wait, await_iteration(call, call->arg))
 
 static Word next_section(const Call *call)
 {
@@ -89,20 +89,10 @@ static Word next_section(const Call *call)
    return section;
 }
 
-WRAP_GOMP(GOMP_sections_start, (request(REQUEST_OMP_WORKSHARE), next_section(call)))
-WRAP_GOMP(GOMP_sections2_start, (request(REQUEST_OMP_WORKSHARE), next_section(call)))
-WRAP_GOMP(GOMP_sections_next, next_section(call))
-WRAP_GOMP(GOMP_sections_end_nowait, call_then_tell(call, REQUEST_OMP_CHUNK_END))
-
-/* No call marks the block's end, so it lasts until the thread's next construct. */
-static Word start_single(const Call *call)
-{
-   await_single();
-   bool chosen = (unsigned char)invoke_runtime(call);
-   if (chosen)
-      begin_chunk(CHUNK_SINGLE, 0);
-   return chosen;
-}
+WRAP_BOTH(GOMP_sections_start, (request(REQUEST_OMP_WORKSHARE), next_section(call)))
+WRAP_BOTH(GOMP_sections2_start, (request(REQUEST_OMP_WORKSHARE), next_section(call)))
+WRAP_BOTH(GOMP_sections_next, next_section(call))
+WRAP_BOTH(GOMP_sections_end_nowait, call_then_tell(call, REQUEST_OMP_CHUNK_END))
 
 /* The other threads come back with the data, from a barrier. */
 static Word start_copying_single(const Call *call)
@@ -116,5 +106,6 @@ static Word start_copying_single(const Call *call)
    return data;
 }
 
-WRAP_GOMP(GOMP_single_start, start_single(call))
+/* No call marks the block's end, so it lasts until the thread's next construct. */
+WRAP_BOTH(GOMP_single_start, start_single(call))
 WRAP_GOMP(GOMP_single_copy_start, start_copying_single(call))

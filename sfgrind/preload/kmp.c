@@ -4,28 +4,28 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/ompt.h"
 
-/* Every entry point starts with a source location and a thread's id. */
-enum { FIRST = 2 };
 enum { MONOTONIC = 1 << 29, MODIFIERS = 3 << 29 };
 
-static bool is_dynamic(Word schedule)
+static bool is_dynamic(const Call *call)
 {
-   enum { ORDERED = 32, STATIC_CHUNKED = 33, STATIC = 34, STATIC_BALANCED_CHUNKED = 45 };
-   unsigned kind = (unsigned)schedule & ~(unsigned)MODIFIERS;
+   enum { ORDERED = 32, STATIC_CHUNKED = 33, STATIC = 34, RUNTIME = 37 };
+   enum { STATIC_BALANCED_CHUNKED = 45, RUNTIME_SIMD = 47 };
+   unsigned kind = (unsigned)call->arg[FIRST] & ~(unsigned)MODIFIERS;
    kind -= kind > 2 * ORDERED ? ORDERED : 0;
+   if (kind == RUNTIME || kind == RUNTIME_SIMD)
+      return runtime_schedule_is_dynamic(call);
    return kind != STATIC_CHUNKED && kind != STATIC && kind != STATIC_BALANCED_CHUNKED;
 }
 
 static Word start_loop(Call *call)
 {
-   openmp.loop_is_dynamic = is_dynamic(call->arg[FIRST]);
+   openmp.loop_is_dynamic = is_dynamic(call);
    /* Otherwise libomp gives each thread a run of neighbouring chunks. */
    if (openmp.loop_is_dynamic)
       call->arg[FIRST] = (call->arg[FIRST] & ~(Word)MODIFIERS) | MONOTONIC;
    return tell_then_call_runtime(call, REQUEST_OMP_WORKSHARE);
 }
 
-/* A nested region's loops may have changed the note, in which case the chunks are merely serial. */
 static Word next_chunk(const Call *call, bool is_wide)
 {
    Word result = invoke_runtime(call), first = call->arg[FIRST + 1];
@@ -46,7 +46,8 @@ WRAP_LOOP(4, false)
 WRAP_LOOP(4u, false)
 WRAP_LOOP(8, true)
 WRAP_LOOP(8u, true)
-WRAP_KMP(__kmpc_single, (await_single(), invoke_runtime(call)))
+WRAP_KMP(__kmpc_single, start_single(call))
+WRAP_KMP(__kmpc_end_single, call_then_tell(call, REQUEST_OMP_CHUNK_END))
 
 WRAP_KMP(__kmpc_ordered, call_then_tell(call, REQUEST_OMP_ORDERED_BEGIN))
 WRAP_KMP(__kmpc_end_ordered, tell_then_call_runtime(call, REQUEST_OMP_ORDERED_END))
@@ -84,36 +85,3 @@ WRAP_KMP(__kmpc_reduce, start_reduction(call))
 WRAP_KMP(__kmpc_reduce_nowait, start_reduction(call))
 WRAP_KMP(__kmpc_end_reduce, end_reduction(call))
 WRAP_KMP(__kmpc_end_reduce_nowait, end_reduction(call))
-
-static Word create_tasks(const Call *call, bool undeferred)
-{
-   Undeferring outer = undeferring;
-   undeferring = (Undeferring){.asked = undeferred};
-   Word result = invoke(call);
-   undeferring = outer;
-   return result;
-}
-
-WRAP_KMP(__kmpc_omp_task_begin_if0, create_tasks(call, true))
-WRAP_KMP(__kmpc_taskloop, create_tasks(call, !(int)call->arg[FIRST + 1]))
-WRAP_KMP(__kmpc_taskloop_5, create_tasks(call, !(int)call->arg[FIRST + 1]))
-
-/* These blocks come from libomp's own pool, which is otherwise not checked. */
-static Word allocate(const Call *call, Word size)
-{
-   Word block = invoke_runtime(call);
-   VALGRIND_MALLOCLIKE_BLOCK(block, size, 0, 0);
-   return block;
-}
-
-static Word release(const Call *call)
-{
-   VALGRIND_FREELIKE_BLOCK(call->arg[0], 0);
-   return invoke_runtime(call);
-}
-
-WRAP_KMP(omp_alloc, allocate(call, call->arg[0]))
-WRAP_KMP(omp_aligned_alloc, allocate(call, call->arg[1]))
-WRAP_KMP(omp_calloc, allocate(call, call->arg[0] * call->arg[1]))
-WRAP_KMP(omp_free, release(call))
-WRAP_KMP(omp_realloc, release(call))

@@ -11,26 +11,47 @@ extern char **environ;
 // NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 int __register_atfork(void (*prepare)(void), void (*parent)(void), void (*child)(void), void *dso);
 
-PER_THREAD Undeferring undeferring;
+typedef struct {
+   Word team;
+   bool loop_is_dynamic;
+   OpenmpThread outside;
+} Region;
 
-static void on_parallel_begin(OmptData *parent, const void *frame, OmptData *region)
+PER_THREAD RegionNote next_region;
+
+static void on_parallel_begin(OmptData *parent, const void *frame, OmptData *data)
 {
    (void)parent, (void)frame;
-   region->value = request(REQUEST_OMP_TEAM_BEGIN);
+   Region *region = malloc(sizeof *region);
+   if (!region)
+      abort();
+   *region = (Region){request1(REQUEST_OMP_TEAM_BEGIN, next_region.outlined),
+                      next_region.loop_is_dynamic, openmp};
+   next_region = (RegionNote){0};
+   data->pointer = region;
 }
 
-static void on_parallel_end(OmptData *region)
+static void on_parallel_end(OmptData *data)
 {
-   request1(REQUEST_OMP_TEAM_END, region->value);
+   Region *region = data->pointer;
+   if (!region)
+      return;
+   request1(REQUEST_OMP_TEAM_END, region->team);
+   openmp = region->outside;
+   data->pointer = NULL;
+   free(region);
 }
 
 /* The program's initial task has a region that no callback began; a league's teams have one. */
-static void on_implicit_task(int endpoint, OmptData *region, OmptData *task, unsigned size,
+static void on_implicit_task(int endpoint, OmptData *data, OmptData *task, unsigned size,
                              unsigned number, int flags)
 {
-   (void)task; /* stays clear: at the last barrier libomp copies it to where a Wait begins */
-   if (endpoint == SCOPE_BEGIN && region && region->value)
-      request4(REQUEST_OMP_MEMBER_BEGIN, region->value, number, size, flags & TASK_IS_INITIAL);
+   (void)task; /* stays clear: libomp copies it to where a wait on dependences expects nothing */
+   if (endpoint != SCOPE_BEGIN || !data || !data->pointer)
+      return;
+   const Region *region = data->pointer;
+   openmp = (OpenmpThread){.loop_is_dynamic = region->loop_is_dynamic};
+   request4(REQUEST_OMP_MEMBER_BEGIN, region->team, number, size, flags & TASK_IS_INITIAL);
 }
 
 static void on_sync_region(int kind, int endpoint)
@@ -39,7 +60,8 @@ static void on_sync_region(int kind, int endpoint)
       request(REQUEST_OMP_TASKGROUP_BEGIN);
    else if (kind == SYNC_TASKWAIT && endpoint == SCOPE_END)
       request(REQUEST_OMP_TASKWAIT);
-   else if (endpoint == SCOPE_END && kind != SYNC_TASKGROUP && kind != SYNC_REDUCTION)
+   else if (endpoint == SCOPE_END && kind != SYNC_TASKGROUP && kind != SYNC_REDUCTION
+            && !openmp.in_cancellable_barrier)
       request(REQUEST_OMP_BARRIER_PASSED);
 }
 
@@ -50,71 +72,13 @@ static void on_wait(int kind, int endpoint)
       request(REQUEST_OMP_TASKGROUP_END);
 }
 
-static void on_work(int kind, int endpoint)
-{
-   if (kind == WORK_SINGLE_EXECUTOR && endpoint == SCOPE_BEGIN)
-      begin_chunk(CHUNK_SINGLE, 0);
-   else if (kind == WORK_SINGLE_EXECUTOR)
-      request(REQUEST_OMP_CHUNK_END);
-}
-
-/* libomp has one OmptData per thread for a wait on dependences, and aborts if a task that it runs
- * meanwhile finds that in use. So it stays clear, and these hold the handles. */
-typedef struct Wait {
-   Word task;
-   struct Wait *outer;
-} Wait;
-
-static PER_THREAD Wait *innermost_wait;
-
-static void push_wait(Word task)
-{
-   Wait *wait = malloc(sizeof *wait);
-   if (!wait)
-      abort();
-   *wait = (Wait){task, innermost_wait};
-   innermost_wait = wait;
-}
-
-static Word pop_wait(void)
-{
-   if (!innermost_wait)
-      return 0;
-   Wait wait = *innermost_wait;
-   free(innermost_wait);
-   innermost_wait = wait.outer;
-   return wait.task;
-}
-
+/* A wait on dependences poses as a task; its wrapper has seen to it. */
 static void on_task_create(const OmptData *parent, const void *frame, OmptData *task, int flags,
                            int has_dependences, Word return_address)
 {
    (void)frame, (void)has_dependences;
-   if (undeferring.asked && !undeferring.by)
-      undeferring.by = parent;
-   bool undeferred = flags & TASK_IS_TASKWAIT || (undeferring.asked && undeferring.by == parent);
-   Word declared = request3(REQUEST_OMP_TASK_DECLARE,
-                            (undeferred ? OMP_TASK_UNDEFERRED : 0)
-                               | (flags & TASK_IS_FINAL ? OMP_TASK_FINAL : 0),
-                            return_address - 1, 0);
-   if (flags & TASK_IS_TASKWAIT)
-      push_wait(declared);
-   else
-      task->value = declared;
-}
-
-static void on_dependences(const OmptData *task, const OmptDependence *dependences, int count)
-{
-   Word dependent = !task->value && innermost_wait ? innermost_wait->task : task->value;
-   for (int i = 0; i < count; i++) {
-      int type = dependences[i].type;
-      if (type != TYPE_SOURCE && type != TYPE_SINK)
-         request3(REQUEST_OMP_TASK_DEPEND, dependent, dependences[i].variable.value,
-                  type == TYPE_IN      ? DEPEND_IN
-                  : type == TYPE_MUTEX ? DEPEND_MUTEX
-                  : type == TYPE_SET   ? DEPEND_SET
-                                       : DEPEND_OUT);
-   }
+   if (!(flags & TASK_IS_TASKWAIT))
+      task->value = kmp_declare_task(parent, flags & TASK_IS_FINAL, return_address);
 }
 
 /* libomp yields after each task that it runs. Under Valgrind that is a change of thread, which
@@ -141,7 +105,7 @@ static void on_task_schedule(const OmptData *prior, int status, const OmptData *
 {
    Word task = prior ? prior->value : 0;
    if (status == STATUS_TASKWAIT_COMPLETE)
-      task = pop_wait();
+      return;
    if (status == STATUS_DETACH || status == STATUS_EARLY_FULFIL)
       request3(REQUEST_OMP_TASK_ATTACH, task, task, 0);
    if (status == STATUS_EARLY_FULFIL || status == STATUS_LATE_FULFIL)
@@ -167,6 +131,8 @@ static void lend_defaults(void)
                    {"KMP_BLOCKTIME", "KMP_BLOCKTIME=0"},
                    {"OMP_NUM_TEAMS", "OMP_NUM_TEAMS=2"},
                    {"KMP_TEAMS_THREAD_LIMIT", "KMP_TEAMS_THREAD_LIMIT=16"},
+                   /* Else clang's code may combine the shares of a league in a critical section. */
+                   {"KMP_FORCE_REDUCTION", "KMP_FORCE_REDUCTION=critical"},
                    /* Else helper tasks would pose as the parents of a taskloop's tasks. */
                    {"KMP_TASKLOOP_MIN_TASKS", "KMP_TASKLOOP_MIN_TASKS=2000000000"}};
    enum { DEFAULTS = sizeof defaults / sizeof *defaults };
@@ -214,15 +180,17 @@ static int initialize(OmptLookup *lookup, int device, OmptData *data)
                     {ON_IMPLICIT_TASK, (OmptFunction *)on_implicit_task},
                     {ON_SYNC_REGION, (OmptFunction *)on_sync_region},
                     {ON_SYNC_REGION_WAIT, (OmptFunction *)on_wait},
-                    {ON_WORK, (OmptFunction *)on_work},
                     {ON_TASK_CREATE, (OmptFunction *)on_task_create},
-                    {ON_DEPENDENCES, (OmptFunction *)on_dependences},
                     {ON_TASK_SCHEDULE, (OmptFunction *)on_task_schedule}};
    now_and_in_forked_children(take_defaults_back);
    int (*set_callback)(int, OmptFunction *) =
       (int (*)(int, OmptFunction *))lookup("ompt_set_callback");
+   bool all_set = true;
    for (size_t i = 0; i < sizeof callbacks / sizeof *callbacks; i++)
-      set_callback(callbacks[i].event, callbacks[i].callback);
+      all_set &= set_callback(callbacks[i].event, callbacks[i].callback) >= SET_SOMETIMES;
+   if (all_set)
+      request(REQUEST_OMP_TOOL_STARTED);
+   runtime_at((Word)lookup); /* before there are workers */
    return 1;
 }
 

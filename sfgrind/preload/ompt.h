@@ -12,11 +12,6 @@ typedef union {
    void *pointer;
 } OmptData;
 
-typedef struct {
-   OmptData variable;
-   int type;
-} OmptDependence;
-
 typedef void OmptFunction(void);
 typedef OmptFunction *OmptLookup(const char *name);
 
@@ -33,13 +28,11 @@ enum {
    ON_TASK_SCHEDULE,
    ON_IMPLICIT_TASK,
    ON_SYNC_REGION_WAIT = 16,
-   ON_DEPENDENCES = 18,
-   ON_WORK = 20,
    ON_SYNC_REGION = 23
 };
+enum { SET_SOMETIMES = 3 };
 enum { SCOPE_BEGIN = 1, SCOPE_END };
 enum { SYNC_TASKWAIT = 5, SYNC_TASKGROUP, SYNC_REDUCTION };
-enum { WORK_SINGLE_EXECUTOR = 3 };
 enum { TASK_IS_INITIAL = 1, TASK_IS_TASKWAIT = 0x10, TASK_IS_FINAL = 0x20000000 };
 enum {
    STATUS_COMPLETE = 1,
@@ -51,15 +44,22 @@ enum {
    STATUS_SWITCH,
    STATUS_TASKWAIT_COMPLETE
 };
-enum { TYPE_IN = 1, TYPE_OUT, TYPE_INOUT, TYPE_MUTEX, TYPE_SOURCE, TYPE_SINK, TYPE_SET };
 
-/* libomp calls a task undeferred also when it merely chooses to run it at once, so the wrappers
- * note when the program asks for that. */
+/* Every __kmpc entry point for a construct starts with a source location and a thread's id. */
+enum { FIRST = 2 };
+
+#pragma GCC visibility push(hidden)
+
+/* What a wrapper knows of the region that its thread is about to begin. */
 typedef struct {
-   bool asked;
-   const OmptData *by; /* known from its first task on */
-} Undeferring;
+   Word outlined;
+   bool loop_is_dynamic; /* of a combined construct */
+} RegionNote;
 
-extern PER_THREAD Undeferring undeferring __attribute__((visibility("hidden")));
+extern PER_THREAD RegionNote next_region;
+
+Word kmp_declare_task(const OmptData *parent, bool is_final, Word return_address);
+
+#pragma GCC visibility pop
 
 #endif

@@ -44,10 +44,16 @@ Word tell_then_call_runtime(const Call *call, PreloadRequest event)
    return invoke_runtime(call);
 }
 
+/* Atomics exclude on the whole device; critical sections and locks, in a contention group. */
+static bool is_per_team(Word key)
+{
+   return key != OMP_LOCK_ATOMIC;
+}
+
 static void note_locked(Word key, LockMode mode)
 {
    openmp.locks_held++;
-   request3(REQUEST_LOCKED, key, 0, mode);
+   request4(REQUEST_LOCKED, key, 0, mode, is_per_team(key));
 }
 
 Word enter_lock(const Call *call, Word key, LockMode mode)
@@ -60,7 +66,7 @@ Word enter_lock(const Call *call, Word key, LockMode mode)
 Word leave_lock(const Call *call, Word key)
 {
    openmp.locks_held -= openmp.locks_held > 0;
-   request1(REQUEST_UNLOCKING, key);
+   request4(REQUEST_UNLOCKING, key, 0, 0, is_per_team(key));
    Word result = invoke_runtime(call);
    /* A thread that polls under a lock would use up its whole turn. */
    if (++openmp.unlocks % UNLOCKS_PER_TURN == 0)
@@ -77,9 +83,7 @@ static Word try_lock(const Call *call)
 }
 
 /* Fortran passes the same address, to a name with an underscore. */
-#define WRAP_LOCK(name, outcome) \
-   WRAP_GOMP(name, outcome) \
-   WRAP_GOMP(name##_, outcome) WRAP_KMP(name, outcome) WRAP_KMP(name##_, outcome)
+#define WRAP_LOCK(name, outcome) WRAP_BOTH(name, outcome) WRAP_BOTH(name##_, outcome)
 
 WRAP_LOCK(omp_set_lock, enter_lock(call, call->arg[0], LOCK_EXCLUSIVE))
 WRAP_LOCK(omp_set_nest_lock, enter_lock(call, call->arg[0], LOCK_EXCLUSIVE))
@@ -114,6 +118,15 @@ void await_single(void)
    request(REQUEST_OMP_WORKSHARE);
    for (int waits = 0; request1(REQUEST_OMP_LEAVE_SINGLE, !waits) && waits < SINGLE_WAITS; waits++)
       spread(waits ? SPREAD_BY_PAUSE : SPREAD_BY_YIELD);
+}
+
+Word start_single(const Call *call)
+{
+   await_single();
+   bool chosen = (unsigned char)invoke_runtime(call);
+   if (chosen)
+      begin_chunk(CHUNK_SINGLE, 0);
+   return chosen;
 }
 
 static Word hash_iteration(const Word *iteration)

@@ -13,13 +13,14 @@ typedef enum {
    REQUEST_TEAM_SIZE,        /* -> what to use where it is left open */
    REQUEST_RUNS_SERIALLY,    /* -> whether teams are to be of one, and tasks to run at once */
 
-   REQUEST_LIBGOMP_BASE, /* code address -> where its copy of libgomp lies, or 0 */
+   REQUEST_IS_LIBGOMP,   /* code address */
+   REQUEST_RUNTIME_BASE, /* code address -> where its copy of a runtime lies, or 0 */
    REQUEST_WRITE_STATE,  /* a non-reentrant function's static */
    REQUEST_STACK,        /* start, size */
 
    /* object, caller, and more as noted */
-   REQUEST_LOCKED, /* LockMode */
-   REQUEST_UNLOCKING,
+   REQUEST_LOCKED, /* LockMode, whether it holds within one team of a league only */
+   REQUEST_UNLOCKING, /* 0, the same */
    REQUEST_UNLOCKING_IF_HELD,
    REQUEST_UNLOCKING_TO_WAIT, /* an address in the frame at whose death it is held again */
    REQUEST_DESTROYED,
@@ -62,6 +63,7 @@ typedef enum {
    REQUEST_OMP_TASK_SWITCH,  /* from, to */
    REQUEST_OMP_TASK_END,     /* task -> Spread */
    REQUEST_OMP_FULFIL,       /* event */
+   REQUEST_OMP_TOOL_STARTED,  /* libomp will tell of its regions and tasks */
    REQUEST_OMP_TASKWAIT,
    REQUEST_OMP_TASKGROUP_BEGIN,
    REQUEST_OMP_TASKGROUP_END,

@@ -10,8 +10,10 @@
 #include "events/named_call.h"
 #include "events/requests.h"
 #include "events/system_call.h"
+#include "events/thread_limit.h"
 #include "events/threads.h"
 #include "instrument/instrument.h"
+#include "instrument/openmp_entry.h"
 #include "model/strand.h"
 #include "tool/options.h"
 #include "tool/port.h"
@@ -47,6 +49,7 @@ static void end_run(Int exit_status)
    threads_report_open_annotations();
    if (!errors_in_forked_child()) {
       named_calls_report_unmatched();
+      openmp_entries_report_unseen();
       if (!checking_enabled && !anything_not_checked())
          not_checked("the program is statically linked, so its locks, threads and allocations "
                      "cannot be intercepted");
@@ -73,6 +76,7 @@ static void describe_tool(void)
    /* Defaults that the command line may still change. A thread that spins needs fair turns. */
    VG_(clo_fair_sched) = FAIR_SCHED_TRY;
    VG_(clo_read_inline_info) = True;
+   thread_limit_set_default();
 
    VG_(basic_tool_funcs)(start_run, instrument, end_run);
    VG_(needs_print_stats)(statistics_print);

@@ -18,4 +18,5 @@ cases() {
 cases engines/fork_join.c sf-order spd3 esp-bags depa tardis
 cases engines/at_joins.c auto tardis
 cases engines/openmp_tasks.c eospg esp-bags
+cases engines/openmp_loops.c esp-bags
 cases engines/openmp_edges.c eospg
