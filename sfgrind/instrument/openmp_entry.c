@@ -10,12 +10,12 @@
 #include "model/admission.h"
 
 static const HChar *const entries[] = {"GOMP_*", "GOACC_*", "__kmpc_*", "__tgt_target*", NULL};
-static const HChar *const forks[] = {"GOMP_parallel*", "GOMP_task", "GOMP_teams_reg",
+static const HChar *const forks[] = {"GOMP_parallel*", "GOMP_task",       "GOMP_teams_reg",
                                      "__kmpc_fork_*",  "__kmpc_omp_task", NULL};
 /* All that shows of a static loop that gcc has inlined is that it asks for the team's size. */
-static const HChar *const loops[] = {"omp_get_num_threads",      "omp_get_num_threads_",
-                                     "GOMP_loop_*",              "__kmpc_for_static_init_*",
-                                     "__kmpc_dispatch_next_*",   NULL};
+static const HChar *const loops[] = {
+   "omp_get_num_threads",      "omp_get_num_threads_",   "GOMP_loop_*",
+   "__kmpc_for_static_init_*", "__kmpc_dispatch_next_*", NULL};
 
 static bool libomp_has_forked;
 
@@ -42,8 +42,8 @@ void instrument_openmp_entry(IRSB *out, Addr ip, const HChar *name)
    if (engine_runs_teams_of_one() && matches_any(loops, name))
       EMIT_CALL(out, openmp_note_worksharing, mkIRExprVec_0(), NULL);
    /* A name with parameters is that of a C++ function inside libomp. */
-   if (!matches_any(entries, name) || VG_(strchr)(name, '(')
-       || VG_(string_match)("vgpreload_*", code_object(ip)))
+   if (!matches_any(entries, name)
+       || VG_(strchr)(name, '(') || VG_(string_match)("vgpreload_*", code_object(ip)))
       return;
    if (matches_any(forks, name))
       note_fork(ip, name);

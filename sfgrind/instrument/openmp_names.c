@@ -4,21 +4,21 @@
 #include "instrument/openmp_names.h"
 
 // clang-format off
-/* Up to gcc 13. */
+/* Up to gcc 14. */
 static const HChar *const gomp_names[] = {
    "GOMP_PLUGIN_acc_default_dim", "GOMP_PLUGIN_acc_thread", "GOMP_PLUGIN_async_unmap_vars",
    "GOMP_PLUGIN_debug", "GOMP_PLUGIN_error", "GOMP_PLUGIN_fatal",
    "GOMP_PLUGIN_goacc_profiling_dispatch", "GOMP_PLUGIN_goacc_thread", "GOMP_PLUGIN_malloc",
    "GOMP_PLUGIN_malloc_cleared", "GOMP_PLUGIN_realloc", "GOMP_PLUGIN_target_task_completion",
-   "GOMP_alloc", "GOMP_atomic_end", "GOMP_atomic_start", "GOMP_barrier", "GOMP_barrier_cancel",
-   "GOMP_cancel", "GOMP_cancellation_point", "GOMP_critical_end", "GOMP_critical_name_end",
-   "GOMP_critical_name_start", "GOMP_critical_start", "GOMP_doacross_post",
-   "GOMP_doacross_ull_post", "GOMP_doacross_ull_wait", "GOMP_doacross_wait", "GOMP_error",
-   "GOMP_free", "GOMP_loop_doacross_dynamic_start", "GOMP_loop_doacross_guided_start",
-   "GOMP_loop_doacross_runtime_start", "GOMP_loop_doacross_start",
-   "GOMP_loop_doacross_static_start", "GOMP_loop_dynamic_next", "GOMP_loop_dynamic_start",
-   "GOMP_loop_end", "GOMP_loop_end_cancel", "GOMP_loop_end_nowait", "GOMP_loop_guided_next",
-   "GOMP_loop_guided_start", "GOMP_loop_maybe_nonmonotonic_runtime_next",
+   "GOMP_add_alloc", "GOMP_alloc", "GOMP_atomic_end", "GOMP_atomic_start", "GOMP_barrier",
+   "GOMP_barrier_cancel", "GOMP_cancel", "GOMP_cancellation_point", "GOMP_critical_end",
+   "GOMP_critical_name_end", "GOMP_critical_name_start", "GOMP_critical_start",
+   "GOMP_doacross_post", "GOMP_doacross_ull_post", "GOMP_doacross_ull_wait", "GOMP_doacross_wait",
+   "GOMP_error", "GOMP_free", "GOMP_is_alloc", "GOMP_loop_doacross_dynamic_start",
+   "GOMP_loop_doacross_guided_start", "GOMP_loop_doacross_runtime_start",
+   "GOMP_loop_doacross_start", "GOMP_loop_doacross_static_start", "GOMP_loop_dynamic_next",
+   "GOMP_loop_dynamic_start", "GOMP_loop_end", "GOMP_loop_end_cancel", "GOMP_loop_end_nowait",
+   "GOMP_loop_guided_next", "GOMP_loop_guided_start", "GOMP_loop_maybe_nonmonotonic_runtime_next",
    "GOMP_loop_maybe_nonmonotonic_runtime_start", "GOMP_loop_nonmonotonic_dynamic_next",
    "GOMP_loop_nonmonotonic_dynamic_start", "GOMP_loop_nonmonotonic_guided_next",
    "GOMP_loop_nonmonotonic_guided_start", "GOMP_loop_nonmonotonic_runtime_next",
@@ -56,11 +56,12 @@ static const HChar *const gomp_names[] = {
    "GOMP_sections_end_nowait", "GOMP_sections_next", "GOMP_sections_start", "GOMP_single_copy_end",
    "GOMP_single_copy_start", "GOMP_single_start", "GOMP_target", "GOMP_target_data",
    "GOMP_target_data_ext", "GOMP_target_end_data", "GOMP_target_enter_exit_data", "GOMP_target_ext",
-   "GOMP_target_update", "GOMP_target_update_ext", "GOMP_task", "GOMP_task_reduction_remap",
-   "GOMP_taskgroup_end", "GOMP_taskgroup_reduction_register", "GOMP_taskgroup_reduction_unregister",
-   "GOMP_taskgroup_start", "GOMP_taskloop", "GOMP_taskloop_ull", "GOMP_taskwait",
-   "GOMP_taskwait_depend", "GOMP_taskwait_depend_nowait", "GOMP_taskyield", "GOMP_teams4",
-   "GOMP_teams_reg", "GOMP_warning", "GOMP_workshare_task_reduction_unregister", NULL};
+   "GOMP_target_map_indirect_ptr", "GOMP_target_update", "GOMP_target_update_ext", "GOMP_task",
+   "GOMP_task_reduction_remap", "GOMP_taskgroup_end", "GOMP_taskgroup_reduction_register",
+   "GOMP_taskgroup_reduction_unregister", "GOMP_taskgroup_start", "GOMP_taskloop",
+   "GOMP_taskloop_ull", "GOMP_taskwait", "GOMP_taskwait_depend", "GOMP_taskwait_depend_nowait",
+   "GOMP_taskyield", "GOMP_teams4", "GOMP_teams_reg", "GOMP_warning",
+   "GOMP_workshare_task_reduction_unregister", NULL};
 
 /* Up to LLVM 19. The one pattern stands for some 340 atomic operations, one for each type and
  * operator. */

@@ -18,7 +18,7 @@ typedef struct {
 } Link;
 
 struct Dependences {
-   PortMap latest; /* for its children: from addresses to links */
+   PortMap latest;         /* for its children: from addresses to links */
    Generation *all_memory; /* the latest for any address that is not in that map */
    uint32_t count, capacity;
    Link *links; /* its own */

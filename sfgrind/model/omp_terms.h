@@ -6,7 +6,14 @@
 
 typedef enum { CHUNK_ITERATIONS, CHUNK_SECTION, CHUNK_SINGLE, CHUNK_KINDS } ChunkKind;
 
-typedef enum { DEPEND_IN, DEPEND_OUT, DEPEND_MUTEX, DEPEND_SET, DEPEND_ALL_MEMORY, DEPEND_KINDS } DependKind;
+typedef enum {
+   DEPEND_IN,
+   DEPEND_OUT,
+   DEPEND_MUTEX,
+   DEPEND_SET,
+   DEPEND_ALL_MEMORY,
+   DEPEND_KINDS
+} DependKind;
 
 typedef enum {
    OMP_TASK_UNDEFERRED = 1, /* the program, not the runtime, has its parent wait */

@@ -1,6 +1,6 @@
-/* The creation of libomp's tasks. OMPT says when one is made, and the wrappers note what the program
- * asked for: OMPT calls a task undeferred also when libomp merely chooses to run it at once, and
- * libomp overruns a buffer when it lists the dependences of a wait with mutexinoutset.
+/* The creation of libomp's tasks. OMPT says when one is made, and the wrappers note what the
+ * program asked for: OMPT calls a task undeferred also when libomp merely chooses to run it at
+ * once, and libomp overruns a buffer when it lists the dependences of a wait with mutexinoutset.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/ompt.h"

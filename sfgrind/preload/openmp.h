@@ -33,8 +33,8 @@ typedef struct {
    bool is_libomp;
 } Runtime;
 
-/* The first call for a copy takes the dynamic linker's lock, so no worker may be the one to make it:
- * the region may be in a library's constructor. */
+/* The first call for a copy takes the dynamic linker's lock, so no worker may be the one to make
+ * it: the region may be in a library's constructor. */
 const Runtime *runtime_at(Word code);
 
 INLINE const Runtime *runtime_of(const Call *call)

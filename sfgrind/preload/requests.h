@@ -19,7 +19,7 @@ typedef enum {
    REQUEST_STACK,        /* start, size */
 
    /* object, caller, and more as noted */
-   REQUEST_LOCKED, /* LockMode, whether it holds within one team of a league only */
+   REQUEST_LOCKED,    /* LockMode, whether it holds within one team of a league only */
    REQUEST_UNLOCKING, /* 0, the same */
    REQUEST_UNLOCKING_IF_HELD,
    REQUEST_UNLOCKING_TO_WAIT, /* an address in the frame at whose death it is held again */
@@ -63,7 +63,7 @@ typedef enum {
    REQUEST_OMP_TASK_SWITCH,  /* from, to */
    REQUEST_OMP_TASK_END,     /* task -> Spread */
    REQUEST_OMP_FULFIL,       /* event */
-   REQUEST_OMP_TOOL_STARTED,  /* libomp will tell of its regions and tasks */
+   REQUEST_OMP_TOOL_STARTED, /* libomp will tell of its regions and tasks */
    REQUEST_OMP_TASKWAIT,
    REQUEST_OMP_TASKGROUP_BEGIN,
    REQUEST_OMP_TASKGROUP_END,

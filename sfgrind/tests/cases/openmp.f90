@@ -1,5 +1,6 @@
 ! OpenMP from Fortran.
 ! SPDX-License-Identifier: GPL-2.0-or-later
+! builds: gcc-O0 gcc-O2 gcc-libomp-O2
 
 subroutine loop_carried_race() bind(c)
    integer :: a(100), i

@@ -1,7 +1,7 @@
 /* The calls that gcc made before release 4.9, and an entry point that has no model.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-// builds: gcc-O0 gcc-O2
+// builds: gcc-O0 gcc-O2 gcc-libomp-O2
 // flags: -fopenmp
 #include <omp.h>
 #include <stdbool.h>

@@ -1,6 +1,7 @@
 /* OpenMP with C++ objects.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+// builds: gcc-O0 gcc-O2 clang-O2 gcc-libomp-O2
 #include <cstdio>
 #include <iostream>
 #include <map>

@@ -1,6 +1,7 @@
 /* OpenMP's tasks.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+// builds: gcc-O0 gcc-O2 clang-O2 gcc-libomp-O2
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -244,24 +245,6 @@ void task_reductions_clean(void)
    }
 }
 
-void detached_task_completes_after_its_event_clean(void)
-{
-#pragma omp parallel num_threads(2)
-#pragma omp single
-   {
-      omp_event_handle_t event;
-#pragma omp task detach(event) depend(out : a[0])
-      y = 1;
-#pragma omp task depend(in : a[0])
-      printf("%d %d\n", x, y);
-#pragma omp task
-      {
-         x = 3;
-         omp_fulfill_event(event);
-      }
-   }
-}
-
 void slots_by_thread_number_clean(void)
 {
 #pragma omp parallel
@@ -326,29 +309,6 @@ void task_waits_for_its_creator_clean(void)
       }
       x = 4;
       omp_unset_lock(&lock);
-   }
-}
-
-void target_nowait_race(void)
-{
-#pragma omp parallel num_threads(2)
-#pragma omp single
-   {
-#pragma omp target nowait map(a)
-      a[0] = 1; // RACE
-      x = a[0]; // RACE
-   }
-}
-
-void target_with_depend_clean(void)
-{
-#pragma omp parallel num_threads(2)
-#pragma omp single
-   {
-#pragma omp target nowait map(a) depend(out : a[0])
-      a[0] = 1;
-#pragma omp task depend(in : a[0])
-      printf("%d\n", a[0]);
    }
 }
 

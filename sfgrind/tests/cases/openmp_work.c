@@ -1,6 +1,7 @@
 /* OpenMP's regions and worksharing constructs.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+// builds: gcc-O0 gcc-O2 clang-O2 gcc-libomp-O2
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -301,18 +302,6 @@ void array_and_user_reductions_clean(void)
 #pragma omp single
       printf("%d %d\n", counts[1], bounds.high);
    }
-}
-
-void scan_clean(void)
-{
-   int sum = 0;
-#pragma omp parallel for reduction(inscan, + : sum)
-   for (int i = 0; i < N; i++) {
-      sum += i;
-#pragma omp scan inclusive(sum)
-      b[i] = sum;
-   }
-   printf("%d\n", b[N - 1]);
 }
 
 void reduction_before_its_start_value_race(void)

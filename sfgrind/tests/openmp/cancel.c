@@ -44,7 +44,8 @@ static void cancel_region(int canceller)
    {
       int me = omp_get_thread_num();
       slots[me] = me;
-#ifndef __clang__ /* libomp 14 hangs if the region is cancelled as threads leave this barrier */
+/* libomp hangs if the region is cancelled as threads leave this barrier */
+#if !defined __clang__ && !defined GCC_ON_LIBOMP
 #pragma omp barrier
       seen[me] = slots[(me + 1) % THREADS];
 #endif

@@ -71,7 +71,7 @@ sub compile {
 
     # Valgrind 3.19 cannot read the DWARF 5 that clang emits.
     my @command = ( $compiler, $level, '-gdwarf-4', $source, @extra, flags_for( slurp($source) ) );
-    push @command, '-l:libomp.so.5' if $variant =~ /libomp/;
+    push @command, '-DGCC_ON_LIBOMP', '-l:libomp.so.5' if $variant =~ /libomp/;
     return if is_current( $program, @command );
 
     # Built aside and renamed, so that two runs may share a build folder.
