@@ -67,6 +67,14 @@ WRAP_KMP(__kmpc_atomic_end, leave_lock(call, OMP_LOCK_ATOMIC))
 static Word start_reduction(Call *call)
 {
    enum { DATA = 4, FUNCTION };
+   /* clang's "atomic" code for a declared reduction is a critical section, which would not be taken
+    * to exclude other teams. The source location's flags say whether there is such code. */
+   static const struct {
+      int32_t reserved, flags, more_reserved[2];
+      const char *place;
+   } without_atomics = {.place = ";unknown;unknown;0;0;;"};
+   if (openmp.in_league)
+      call->arg[0] = (Word)&without_atomics;
    call->arg[DATA] = call->arg[FUNCTION] = 0;
    Word method = invoke_runtime(call);
    if ((int)method == 1)

@@ -50,7 +50,8 @@ static void on_implicit_task(int endpoint, OmptData *data, OmptData *task, unsig
    if (endpoint != SCOPE_BEGIN || !data || !data->pointer)
       return;
    const Region *region = data->pointer;
-   openmp = (OpenmpThread){.loop_is_dynamic = region->loop_is_dynamic};
+   openmp = (OpenmpThread){.loop_is_dynamic = region->loop_is_dynamic,
+                           .in_league = flags & TASK_IS_INITIAL || region->outside.in_league};
    request4(REQUEST_OMP_MEMBER_BEGIN, region->team, number, size, flags & TASK_IS_INITIAL);
 }
 
@@ -131,8 +132,6 @@ static void lend_defaults(void)
                    {"KMP_BLOCKTIME", "KMP_BLOCKTIME=0"},
                    {"OMP_NUM_TEAMS", "OMP_NUM_TEAMS=2"},
                    {"KMP_TEAMS_THREAD_LIMIT", "KMP_TEAMS_THREAD_LIMIT=16"},
-                   /* Else clang's code may combine the shares of a league in a critical section. */
-                   {"KMP_FORCE_REDUCTION", "KMP_FORCE_REDUCTION=critical"},
                    /* Else helper tasks would pose as the parents of a taskloop's tasks. */
                    {"KMP_TASKLOOP_MIN_TASKS", "KMP_TASKLOOP_MIN_TASKS=2000000000"}};
    enum { DEFAULTS = sizeof defaults / sizeof *defaults };

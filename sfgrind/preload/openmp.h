@@ -13,7 +13,8 @@
 typedef struct {
    /* A runtime's entry points call one another; only the program's own calls are events. */
    bool in_runtime;
-   bool loop_is_dynamic, runs_serially, in_cancellable_barrier;
+   bool loop_is_dynamic, runs_serially;
+   bool in_cancellable_barrier, in_league; /* kept for libomp alone */
    unsigned doacross_dimensions, locks_held, unlocks, tasks_deferred, tasks_nested;
 } OpenmpThread;
 
