@@ -170,6 +170,8 @@ tool_sources = \
    sfgrind/events/frames.h \
    sfgrind/events/kernel_call.c \
    sfgrind/events/kernel_call.h \
+   sfgrind/events/league.c \
+   sfgrind/events/league.h \
    sfgrind/events/mappings.c \
    sfgrind/events/mappings.h \
    sfgrind/events/monitor.c \
@@ -179,6 +181,7 @@ tool_sources = \
    sfgrind/events/open_file.c \
    sfgrind/events/open_file.h \
    sfgrind/events/openmp_requests.c \
+   sfgrind/events/openmp_requests.h \
    sfgrind/events/preload_requests.c \
    sfgrind/events/readiness.c \
    sfgrind/events/readiness.h \
@@ -192,6 +195,8 @@ tool_sources = \
    sfgrind/events/system_call.h \
    sfgrind/events/system_v.c \
    sfgrind/events/system_v.h \
+   sfgrind/events/thread_limit.c \
+   sfgrind/events/thread_limit.h \
    sfgrind/events/threads.c \
    sfgrind/events/threads.h \
    sfgrind/instrument/access.c \
@@ -211,6 +216,10 @@ tool_sources = \
    sfgrind/instrument/instrument.c \
    sfgrind/instrument/instrument.h \
    sfgrind/instrument/moves.c \
+   sfgrind/instrument/openmp_entry.c \
+   sfgrind/instrument/openmp_entry.h \
+   sfgrind/instrument/openmp_names.c \
+   sfgrind/instrument/openmp_names.h \
    sfgrind/instrument/pass.h \
    sfgrind/instrument/shapes.c \
    sfgrind/instrument/shapes.h \
@@ -238,12 +247,16 @@ preload_sources = \
    sfgrind/preload/gomp_task.c \
    sfgrind/preload/gomp_work.c \
    sfgrind/preload/kmp.c \
+   sfgrind/preload/kmp_gomp.c \
+   sfgrind/preload/kmp_memory.c \
+   sfgrind/preload/kmp_task.c \
    sfgrind/preload/libc.c \
    sfgrind/preload/locks.h \
    sfgrind/preload/ompt.c \
    sfgrind/preload/ompt.h \
    sfgrind/preload/openmp.c \
    sfgrind/preload/openmp.h \
+   sfgrind/preload/openmp_runtime.c \
    sfgrind/preload/pthread.c \
    sfgrind/preload/requests.h \
    sfgrind/preload/start.c \

@@ -7,6 +7,7 @@
 #include "client/thread.h"
 #include "events/call_access.h"
 #include "events/frames.h"
+#include "events/league.h"
 #include "events/requests.h"
 #include "events/signal.h"
 #include "model/admission.h"
@@ -102,7 +103,9 @@ static void use_object(const UWord *args)
 {
    enum { SMALLEST_OBJECT = sizeof(Int) };
    UWord request = args[0];
-   Addr object = args[1], caller = args[2], function = args[4];
+   bool within_team = args[4] == WITHIN_TEAM;
+   Addr object = within_team ? league_lock_key(args[1]) : args[1], caller = args[2],
+        function = within_team ? 0 : args[4];
    bool is_write = request == REQUEST_DESTROYED || request == REQUEST_BARRIER_CREATED;
    if (request == REQUEST_LOCKED)
       handle_object_request(request, object, args[3]);
@@ -148,11 +151,6 @@ static UWord handle_pool_request(const UWord *args)
    return false;
 }
 
-static Addr libgomp_base(Addr code)
-{
-   return VG_(string_match)("libgomp*", code_object(code)) ? VG_(am_find_nsegment)(code)->start : 0;
-}
-
 static void end_join(bool joined)
 {
    if (running_thread->joining)
@@ -172,8 +170,10 @@ UWord handle_preload_request(const UWord *args)
       return engine_runs_teams_of_one() ? 1 : options.omp_threads;
    case REQUEST_RUNS_SERIALLY:
       return engine_runs_teams_of_one();
-   case REQUEST_LIBGOMP_BASE:
-      return libgomp_base(args[1]);
+   case REQUEST_IS_LIBGOMP:
+      return VG_(string_match)("libgomp*", code_object(args[1]));
+   case REQUEST_RUNTIME_BASE:
+      return code_class(args[1]) == CODE_RUNTIME ? VG_(am_find_nsegment)(args[1])->start : 0;
    case REQUEST_USE_STATE:
       use_state((const HChar *)args[1], args[2], args[3]);
       return 0;

@@ -8,6 +8,7 @@
 #include "events/descriptor_call.h"
 #include "events/signal.h"
 #include "events/system_v.h"
+#include "events/thread_limit.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
 #include "verdict/purity.h"
@@ -101,6 +102,8 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    (void)count;
    thread_switch_to(tid);
    KernelCall *call = call_begin(number, args);
+   if (number == __NR_clone)
+      thread_limit_check_clone(args[0]);
    if (model.task && model.task->run->purity && thread_is_checked())
       purity_check_system_call(number);
    descriptor_call_begins(call);

@@ -13,13 +13,15 @@ typedef enum {
    REQUEST_TEAM_SIZE,        /* -> what to use where it is left open */
    REQUEST_RUNS_SERIALLY,    /* -> whether teams are to be of one, and tasks to run at once */
 
-   REQUEST_LIBGOMP_BASE, /* code address -> where its copy of libgomp lies, or 0 */
+   REQUEST_IS_LIBGOMP,   /* code address */
+   REQUEST_RUNTIME_BASE, /* code address -> where its copy of a runtime lies, or 0 */
    REQUEST_USE_STATE,    /* the name of a library's hidden state, is a write, caller */
    REQUEST_UNGUARDED,    /* start, size, name: a library's data that has no lock */
    REQUEST_BACKGROUND_WORK,
    REQUEST_STACK, /* start, size */
 
-   /* object, caller, more as noted, and the function if it touches the object's memory */
+   /* object, caller, more as noted, and the function if it touches the object's memory, or
+    * else WITHIN_TEAM if it is a lock that holds within one team of a league only */
    REQUEST_USING,
    REQUEST_LOCKED, /* LockMode */
    REQUEST_UNLOCKING,
@@ -64,6 +66,7 @@ typedef enum {
    REQUEST_OMP_TASK_SWITCH,  /* from, to */
    REQUEST_OMP_TASK_END,     /* task -> Spread */
    REQUEST_OMP_FULFIL,       /* event */
+   REQUEST_OMP_TOOL_STARTED, /* libomp will tell of its regions and tasks */
    REQUEST_OMP_TASKWAIT,
    REQUEST_OMP_TASKGROUP_BEGIN,
    REQUEST_OMP_TASKGROUP_END,
@@ -71,6 +74,8 @@ typedef enum {
 
    REQUEST_LIMIT
 } PreloadRequest;
+
+enum { WITHIN_TEAM = 1 };
 
 /* The keys of locks that have no address. */
 enum { OMP_LOCK_CRITICAL = 1, OMP_LOCK_ATOMIC = 2 };
