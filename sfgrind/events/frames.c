@@ -47,6 +47,8 @@ void stack_note_use(void)
 
 static void raise_floor(Addr sp)
 {
+   if (stack_floor < sp || stack_low_water < sp)
+      clear_low_water(SF_MIN(stack_floor, sp));
    if (stack_floor < sp)
       memory_recycle_frames((Range){stack_floor, sp});
    stack_floor = sp;
@@ -55,7 +57,7 @@ static void raise_floor(Addr sp)
 void stack_clear_below_sp(void)
 {
    Addr sp = live_stack_end();
-   clear_low_water(SF_MIN(stack_floor, sp));
+   stack_low_water = SF_MIN(stack_low_water, sp - 1);
    raise_floor(sp);
 }
 

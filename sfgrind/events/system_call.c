@@ -124,6 +124,15 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    }
 }
 
+/* Valgrind runs a new thread at once, where a real machine lets its creator go on. The creator
+ * might then learn, from a lock that it takes next, of all that the thread has done. glibc starts
+ * each thread with this call. */
+static void let_creator_go_on(UInt number)
+{
+   if (number == __NR_set_robust_list && model.task && model.task->kind == TASK_THREAD)
+      VG_(vg_yield)();
+}
+
 static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRes result)
 {
    (void)count;
@@ -141,6 +150,7 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    for (Word i = 0; i < VG_(sizeXA)(call->written); i++)
       access_by_call(*(Range *)VG_(indexXA)(call->written, i), true);
    call_end(call);
+   let_creator_go_on(number);
 }
 
 void system_calls_register(void)

@@ -180,6 +180,7 @@ void threads_register(void)
 {
    VG_(track_start_client_code)(on_client_code);
    VG_(track_pre_thread_ll_create)(on_create);
+
    VG_(track_pre_thread_ll_exit)(on_exit);
    VG_(track_pre_deliver_signal)(on_signal);
    VG_(track_post_deliver_signal)(on_signal_return);

@@ -137,7 +137,8 @@ void step_check(Step *step)
    Orders orders = {0};
    unsigned count = step->kind & KIND_WRITES ? state->count : state->first_read;
    for (unsigned i = 0; i < count; i++) {
-      Entry entry = state->entry[i];
+      /* The latest write comes first, as the one that a report should name. */
+      Entry entry = state->entry[i < state->first_read ? state->first_read - 1 - i : i];
       if (!(entry.bytes & step->bytes) || !kinds_conflict(entry.kind, step->kind))
          continue;
       if (entry.form == ENTRY_CROWD)

@@ -87,66 +87,40 @@ Instruction instruction_decode(Addr address, UInt length)
    return instruction;
 }
 
-enum { SHORT_JUMP = 0xEB, LONGEST_WAIT = 48, LONGEST_TEST = 16, LONGEST_MOVE = 3 };
+enum { SHORT_JUMP = 0xEB, CALL = 0xE8, CALL_LENGTH = 5, LONGEST_WAIT = 48 };
 
 static bool is_readable(Addr address, SizeT size)
 {
    return VG_(am_is_valid_for_client)(address, size, VKI_PROT_READ);
 }
 
-/* Compilers align loops with these. */
-static const UChar *skip_padding(const UChar *at)
+/* These look at bytes, not instructions. A false find only turns a race into a possible one. */
+static bool has_pause_or_library_call(Range code)
 {
-   const UChar *nop = at;
-   while (nop < at + 3 && (*nop == 0x66 || *nop == 0x2E))
-      nop++;
-   if (*nop == 0x90)
-      return nop + 1;
-   if (nop[0] != 0x0F || nop[1] != 0x1F)
-      return at;
-   return nop + 3 + ((nop[2] & 7) == 4) + (nop[2] >= 0x80 ? 4 : nop[2] >= 0x40);
-}
-
-/* Where the waiting code at `address` ends, or 0 if there is none. */
-static Addr end_of_wait(Addr address)
-{
-   enum { MOVE_TO_FIRST_ARGUMENT = 0xBF, CALL = 0xE8, LONG_FORM = 5 };
-   if (!is_readable(address, LONGEST_WAIT))
-      return 0;
-   const UChar *at = skip_padding(skip_padding((const UChar *)address));
-   if (at[0] == 0xF3 && at[1] == 0x90)
-      return (Addr)at + 2 + (at[2] == 0x90);
-   at += *at == MOVE_TO_FIRST_ARGUMENT ? LONG_FORM : 0;
-   if (*at == SHORT_JUMP && is_readable((Addr)at + 2 + (Char)at[1], LONG_FORM))
-      at += 2 + (Char)at[1];
-   const HChar *object;
-   bool calls_library =
-      *at == CALL
-      && VG_(DebugInfo_sect_kind)(&object, instruction_decode((Addr)at, LONG_FORM).target)
-             != Vg_SectText;
-   return calls_library ? (Addr)at + LONG_FORM : 0;
-}
-
-static bool branches_into(Addr from, Int within, Range loop)
-{
-   const UChar *at = (const UChar *)from;
-   for (Int i = 0; i < within && is_readable(from + i, 2); i++)
-      if (((at[i] & 0xF0) == 0x70 || at[i] == SHORT_JUMP)
-          && range_holds(loop, from + i + 2 + (Char)at[i + 1]))
+   for (const UChar *at = (const UChar *)code.start; (Addr)at < code.end; at++) {
+      const HChar *object;
+      if ((at[0] == 0xF3 && at[1] == 0x90) || (at[0] == 0xFF && at[1] == 0x15))
          return true;
+      Addr target = *at == CALL ? (Addr)at + CALL_LENGTH + *(const Int *)(at + 1) : 0;
+      if (target
+          && VG_(am_is_valid_for_client)(target, 1, VKI_PROT_EXEC)
+                 && VG_(DebugInfo_sect_kind)(&object, target) != Vg_SectText)
+         return true;
+   }
    return false;
 }
 
-bool instruction_waits_around(Range test, Addr target)
+bool instruction_waits_after(Addr address)
 {
-   Addr after = end_of_wait(test.end);
-   if (end_of_wait(target) == test.start)
-      return true;
-   /* The wait jumps back, after one move at most, or the compiler has put a copy of the test behind
-    * it. */
-   return after
-          && (branches_into(after, LONGEST_MOVE + 1, (Range){test.start, test.start + 1})
-              || branches_into(after, LONGEST_TEST, (Range){test.end, after}));
+   if (!is_readable(address - LONGEST_WAIT, 2 * LONGEST_WAIT + CALL_LENGTH))
+      return false;
+   for (const UChar *at = (const UChar *)address; (Addr)at < address + LONGEST_WAIT; at++) {
+      Char distance = (Char)at[1];
+      if (((*at & 0xF0) == 0x70 || *at == SHORT_JUMP) && distance < 0 && distance >= -LONGEST_WAIT
+          && has_pause_or_library_call((Range){(Addr)at + 2 + distance, (Addr)at}))
+         return true;
+   }
+   return false;
 }
 
 bool instruction_precedes_fence(const Instruction *instruction)

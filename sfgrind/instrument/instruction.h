@@ -38,9 +38,8 @@ static inline bool instruction_is_locked(const Instruction *instruction)
    return instruction->kind >= INSTRUCTION_EXCHANGE && instruction->kind <= INSTRUCTION_FENCE;
 }
 
-/* Whether the code from `test.start` to the branch that ends at `test.end`, which may go to
- * `target`, is repeated with nothing between but a pause or a library call such as usleep(10). */
-bool instruction_waits_around(Range test, Addr target);
+/* Whether a short loop with a pause or a library call, such as usleep(10), closes soon after. */
+bool instruction_waits_after(Addr address);
 
 bool instruction_precedes_fence(const Instruction *instruction);
 /* Whether a compare-and-swap comes soon after, for which a load may fetch the expected value. */

@@ -35,7 +35,8 @@ static bool makes_progress(const Dataflow *flow, const IRStmt *statement)
    const IRExpr *value = NULL;
    if (statement->tag == Ist_Store && dataflow_is_spill(flow, statement->Ist.Store.addr))
       return statement->Ist.Store.data->tag != Iex_Const
-             && !dataflow_is_derived(flow, statement->Ist.Store.data);
+             && !dataflow_is_derived(flow, statement->Ist.Store.data)
+             && dataflow_pointer(flow, statement->Ist.Store.data).offset;
    if (statement->tag == Ist_WrTmp)
       value = statement->Ist.WrTmp.data;
    else
@@ -58,39 +59,30 @@ static bool steps_a_register(const Dataflow *flow, const IRStmt *statement)
           && !dataflow_is_spill(flow, statement->Ist.Put.data);
 }
 
-bool shape_is_waiting_loop(const Dataflow *flow, Int statement)
+/* Whether the branch goes back to the load or before it, with nothing else done on the way. */
+static bool only_spins(const Dataflow *flow, Int load, Int branch)
 {
    const IRSB *block = flow->block;
-   const IRStmt *load = block->stmts[statement];
-   const IRExpr *value = load->Ist.WrTmp.data;
-   if (value->Iex.Load.ty > Ity_I64)
-      return false;
-   Int branch = dataflow_follow(flow, statement, load->Ist.WrTmp.tmp).branch;
-   if (!branch || walks_a_list(flow, statement, branch))
-      return false;
    Addr targets[] = {block->stmts[branch]->Ist.Exit.dst->Ico.U64, address_after(block, branch)};
-   Addr end = 0;
-   bool computes = false;
    for (Int i = branch - 1; i >= 0; i--) {
       const IRStmt *earlier = block->stmts[i];
-      bool progress = makes_progress(flow, earlier);
-      /* Arithmetic on the loaded value may be part of the test, if the loop clearly waits. */
-      computes |= progress;
-      if ((progress && !(earlier->tag == Ist_WrTmp && flow->derived[earlier->Ist.WrTmp.tmp]))
-          || steps_a_register(flow, earlier))
+      bool is_test = earlier->tag == Ist_WrTmp && flow->derived[earlier->Ist.WrTmp.tmp];
+      if ((makes_progress(flow, earlier) && !is_test) || steps_a_register(flow, earlier))
          return false;
-
-      if (earlier->tag != Ist_IMark)
-         continue;
-      Addr start = earlier->Ist.IMark.addr;
-      end = end ? end : start + earlier->Ist.IMark.len;
-      if (i < statement
-          && ((!computes && (start == targets[0] || start == targets[1]))
-              || instruction_waits_around((Range){start, end}, targets[0])
-              || instruction_waits_around((Range){start, end}, targets[1])))
+      if (earlier->tag == Ist_IMark && i < load
+          && (earlier->Ist.IMark.addr == targets[0] || earlier->Ist.IMark.addr == targets[1]))
          return true;
    }
    return false;
+}
+
+bool shape_is_waiting_loop(const Dataflow *flow, Int statement)
+{
+   const IRStmt *load = flow->block->stmts[statement];
+   Int branch = dataflow_follow(flow, statement, load->Ist.WrTmp.tmp).branch;
+   return branch && !walks_a_list(flow, statement, branch)
+          && (only_spins(flow, statement, branch)
+              || instruction_waits_after(dataflow_instruction_of(flow, branch).address));
 }
 
 /* Operations that carry a sum along, and the moves between widths and kinds of register. */

@@ -46,6 +46,7 @@ extern Bool VG_(clo_trace_children);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);
+extern void VG_(vg_yield)(void);
 extern UInt VG_(debuginfo_generation)(void);
 extern Addr *VG_(get_ExeContext_StackTrace)(ExeContext *context);
 extern Int VG_(getsockname)(Int socket, struct vki_sockaddr *name, Int *length);

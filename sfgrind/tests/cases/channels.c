@@ -1,5 +1,6 @@
 /* Pipes, sockets and counters, and waiting for them to be ready.
    SPDX-License-Identifier: GPL-2.0-or-later */
+// races-in: *_then_* receive_then_read
 // builds: gcc-O0
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier)
 #include "hand_over.h"

@@ -74,8 +74,8 @@ static void increment_then_steal(void)
 // races-in: increment
 void running_inside_another_task_orders_nothing_race(void)
 {
-   Job thief = {SFGRIND_SPAWN(), increment_then_steal};
    stolen = (Job){SFGRIND_SPAWN(), increment};
+   Job thief = {SFGRIND_SPAWN(), increment_then_steal};
    run_job(&thief);
    SFGRIND_SYNC();
 }

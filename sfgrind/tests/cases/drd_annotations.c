@@ -49,6 +49,7 @@ void semaphore_clean(void)
    ANNOTATE_SEM_DESTROY_POST(&object);
 }
 
+// races-in: send_then_write receive_then_read
 void semaphore_too_soon_race(void)
 {
    write_after_sending(post, waited);
@@ -111,11 +112,13 @@ void ignored_accesses_clean(void)
    in_tasks(load, store_ignored);
 }
 
+// races-in: load store*
 void only_reads_are_ignored_race(void)
 {
    in_tasks(load, store_while_ignoring_reads);
 }
 
+// races-in: load store
 void ignoring_ends_race(void)
 {
    in_tasks(store, load_after_ignoring);
@@ -133,6 +136,7 @@ void benign_clean(void)
    in_tasks(store, load);
 }
 
+// races-in: load store
 void variable_checked_again_race(void)
 {
    DRD_IGNORE_VAR(payload);

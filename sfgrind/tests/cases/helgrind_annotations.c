@@ -50,11 +50,13 @@ void happens_before_clean(void)
    in_turn(happens_before, happens_after);
 }
 
+// races-in: send_then_write receive_then_read
 void happens_before_too_soon_race(void)
 {
    write_after_sending(happens_before, happens_after);
 }
 
+// races-in: write_then_send receive_then_read
 void forgotten_race(void)
 {
    hand_over_early(happens_before, after_forgetting);
@@ -100,6 +102,7 @@ void locks_clean(void)
    ANNOTATE_RWLOCK_DESTROY(&object);
 }
 
+// races-in: add_as_reader
 void two_readers_race(void)
 {
    in_tasks(add_as_reader, add_as_reader);
@@ -131,6 +134,7 @@ void barrier_clean(void)
    VALGRIND_HG_BARRIER_DESTROY_PRE(&object);
 }
 
+// races-in: write_then_send receive_then_read
 void barrier_without_annotations_race(void)
 {
    pthread_barrier_init(&gate, NULL, 2);
@@ -186,11 +190,13 @@ void ignored_accesses_clean(void)
    in_tasks(load, store_ignored);
 }
 
+// races-in: load store*
 void only_reads_are_ignored_race(void)
 {
    in_tasks(load, store_while_ignoring_reads);
 }
 
+// races-in: load store
 void ignoring_ends_race(void)
 {
    in_tasks(store, load_after_ignoring);
@@ -208,6 +214,7 @@ void benign_clean(void)
    in_tasks(store, load);
 }
 
+// races-in: load store
 void checking_enabled_again_race(void)
 {
    VALGRIND_HG_DISABLE_CHECKING(&payload, sizeof payload);

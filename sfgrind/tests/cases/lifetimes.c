@@ -165,6 +165,7 @@ static void await_post_and_destroy_mutex(void)
    destroy_mutex();
 }
 
+// races-in: post_under_lock destroy_mutex
 void mutex_destroyed_before_the_unlock_race(void)
 {
    create(1);
@@ -260,12 +261,14 @@ void descriptor_closed_after_use_race(void)
    on_threads(write_byte, close_descriptor);
 }
 
+// races-in: close_descriptor write_byte
 void descriptor_used_after_close_race(void)
 {
    open_null();
    on_threads(close_descriptor, write_byte);
 }
 
+// races-in: close_descriptor
 void descriptor_closed_twice_race(void)
 {
    open_null();

@@ -104,7 +104,7 @@ static void try_extents(const Extent *extent)
    }
 }
 
-// races-in: store_first
+// races-in: races_beside store_* load_* modify_8 *_store *_load x87_state unlocked_swap
 void instructions_race(void)
 {
    try_extents((Extent[]){EXTENT(store_1, 1),
@@ -123,14 +123,14 @@ void instructions_race(void)
          (Extent[]){EXTENT(load_32, 32), EXTENT(masked_store, 12), EXTENT(masked_load, 12), {0}});
 }
 
-// races-in: store_first
+// races-in: races_beside by_*
 void system_calls_race(void)
 {
    try_extents((Extent[]){
       EXTENT(by_read, 300), EXTENT(by_write, 7), EXTENT(by_readv, 9), EXTENT(by_path, 11), {0}});
 }
 
-// races-in: store_first
+// races-in: races_beside by_*
 void library_functions_race(void)
 {
    try_extents((Extent[]){EXTENT(by_memset, 77),

@@ -1,5 +1,6 @@
 /* Signals, timers, queues and semaphores of the kernel, and stream locks.
    SPDX-License-Identifier: GPL-2.0-or-later */
+// races-in: *_then_* receive_then_read
 // builds: gcc-O0
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier)
 #include "hand_over.h"
@@ -369,6 +370,7 @@ void timer_thread_clean(void)
    hand_over_early(arm_timer, await_post);
 }
 
+// races-in: send_then_write receive_then_read post_from_thread
 void timer_thread_too_soon_race(void)
 {
    open_timer(&by_thread);

@@ -56,6 +56,7 @@ void plain_store_against_atomic_update_race(void)
    }
 }
 
+// forms: source
 void atomic_writes_clean(void)
 {
 #pragma omp parallel

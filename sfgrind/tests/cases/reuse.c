@@ -119,7 +119,7 @@ void realloc_writes_the_old_block_race(void)
    in_tasks(read_block, grow_block);
 }
 
-// races-in: read_block
+// races-in: read_block grow_block
 void use_after_a_parallel_free_race(void)
 {
    block = calloc(1, size);
