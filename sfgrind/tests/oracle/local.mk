@@ -1,4 +1,4 @@
-# The brute-force oracle, its interpreters, and a seeded share of its programs.
+# The brute-force oracles, their interpreters, and a seeded share of their programs.
 # SPDX-License-Identifier: GPL-2.0-or-later
 
 check_PROGRAMS += sfgrind/tests/oracle/oracle sfgrind/tests/oracle/run-annotated \
@@ -39,7 +39,12 @@ sfgrind/tests/oracle/run-openmp-clang: $(sfgrind_tests_oracle_run_openmp_SOURCES
 	   $(filter %.c,$^) $(GLIB_LIBS) -o $@
 
 oracle_tests = sfgrind/tests/oracle/annotated.sh sfgrind/tests/oracle/engines.sh \
-   sfgrind/tests/oracle/openmp.sh sfgrind/tests/oracle/openmp-clang.sh
-dist_check_SCRIPTS += $(oracle_tests)
+   sfgrind/tests/oracle/openmp.sh sfgrind/tests/oracle/openmp-clang.sh \
+   sfgrind/tests/oracle/threads.sh sfgrind/tests/oracle/worksharing.sh \
+   sfgrind/tests/oracle/worksharing-clang.sh
+dist_check_SCRIPTS += $(oracle_tests) sfgrind/tests/oracle/compiled-oracle
 TESTS += $(oracle_tests)
-EXTRA_DIST += sfgrind/tests/oracle/README.md
+EXTRA_DIST += sfgrind/tests/oracle/README.md \
+   sfgrind/tests/oracle/Compiled/Accesses.pm sfgrind/tests/oracle/Compiled/Batch.pm \
+   sfgrind/tests/oracle/Compiled/OpenMP.pm sfgrind/tests/oracle/Compiled/Program.pm \
+   sfgrind/tests/oracle/Compiled/Random.pm sfgrind/tests/oracle/Compiled/Threads.pm
