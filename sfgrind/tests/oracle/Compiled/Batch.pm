@@ -6,7 +6,7 @@ use warnings;
 use autodie;
 use Exporter 'import';
 use File::Temp;
-use List::Util       qw(first min);
+use List::Util       qw(first max min);
 use Text::ParseWords qw(shellwords);
 
 our @EXPORT_OK = qw(batch_source run_batch);
@@ -131,7 +131,8 @@ sub run_batch {
     my $finished = read_log( \@programs, @log );
     return if !$status && $finished == @programs;
     print {*STDERR} splice @log, -min( 40, scalar @log );
-    die 'the run ended with status ', $status, ' at seed ', $programs[0]{seed} + $finished,
+    die 'the run ended with status ', $status, ' at seed ',
+      $programs[0]{seed} + max( $finished, 0 ),
       "; its process began at seed $programs[0]{seed}\n";
 }
 
