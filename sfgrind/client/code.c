@@ -164,3 +164,12 @@ bool code_is_prebuilt(Addr ip)
           && VG_(string_match)("*.so*", code_object(ip))
                  && !VG_(get_linenum)(VG_(current_DiEpoch)(), ip, &line);
 }
+
+/* Valgrind numbers its allocators from 10000 on, and ours have no number. */
+bool code_is_allocator(Addr ip)
+{
+   const HChar *function;
+   return is_preloaded(ip)
+          && VG_(get_fnname_raw)(VG_(current_DiEpoch)(), ip, &function)
+                                 && VG_(string_match)("_vgr10*", function);
+}

@@ -37,4 +37,7 @@ void code_mappings_changed(void);
 /* Whether it is the user's kind of code, but in a shared library without line numbers. */
 bool code_is_prebuilt(Addr ip);
 
+/* Whether it is one of Valgrind's replacements of malloc and its kin. */
+bool code_is_allocator(Addr ip);
+
 #endif

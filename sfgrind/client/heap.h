@@ -8,10 +8,12 @@
 #include "tool/valgrind_api.h"
 
 typedef struct Block {
+   struct Block *next; /* with the start of the range, a VgHashNode */
    Range range;
    ExeContext *allocated_at, *freed_at;
    Task *allocator;
    struct Block *next_freed;
+   Word unsorted_index; /* or -1 */
 } Block;
 
 /* Blocks of one kind never overlap. The client's own allocator may carve its blocks from malloc's.

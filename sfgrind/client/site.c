@@ -6,6 +6,8 @@
 #include "tool/options.h"
 
 IdPool sites = ID_POOL("code sites", MEMORY_TOOL, Site, (1U << SITE_BITS) - 1);
+enum { REMEMBERED_CALLS = 256 };
+
 static VgHashTable *table;
 
 static Word compare_sites(const void *left, const void *right)
@@ -108,15 +110,21 @@ SiteId site_for_call(SizeT size, bool is_write)
 {
    ExeContext *stack = VG_(record_ExeContext)(VG_(get_running_tid)(), 0);
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   static const Site *remembered[REMEMBERED_CALLS];
+   const Site **known = &remembered[((UWord)stack / 16 + size) % REMEMBERED_CALLS];
+   if (*known && (*known)->stack == stack && (*known)->size == size
+       && (*known)->is_write == is_write && !caller_made_tail_call()
+       && !code_is_library((*known)->class))
+      return (*known)->id;
    CodeClass class = code_class(code_outside_preload(stack));
    if (class == CODE_RUNTIME && caller_made_tail_call())
       class = CODE_USER;
    if (class == CODE_RUNTIME || (code_is_library(class) && works_for_runtime(caller_of_library())))
       return 0;
-   return intern(
-             (Site){
-                .ip = ips[0], .stack = stack, .size = size, .is_write = is_write, .class = class})
-      ->id;
+   const Site *site = intern(
+      (Site){.ip = ips[0], .stack = stack, .size = size, .is_write = is_write, .class = class});
+   *known = caller_made_tail_call() ? NULL : site;
+   return site->id;
 }
 
 SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)

@@ -71,4 +71,11 @@ static inline Range thread_tls(void)
    return model.thread->tls;
 }
 
+static inline Int thread_kernel_id(void)
+{
+   if (!running_thread->kernel_id)
+      running_thread->kernel_id = VG_(gettid)();
+   return running_thread->kernel_id;
+}
+
 #endif

@@ -9,7 +9,7 @@
 
 /* A freed block is held back for a while, so that a task which uses it in parallel with the free
  * still finds that write in its history. */
-enum { QUARANTINE_BYTES = 4 << 20, BLOCK_OVERHEAD = 256 };
+enum { QUARANTINE_BYTES = 4 << 20, BLOCK_OVERHEAD = 256, LARGEST_LEFT_IN_HISTORY = 1024 };
 enum { LARGEST_ALIGNMENT = 16 << 20, SMALLEST_UNTOUCHED_CALLOC = 256 << 10 };
 
 static Block *oldest_freed, *newest_freed;
@@ -23,7 +23,9 @@ static void add_block(HeapKind kind, Range range)
 
 static void remove_block(HeapKind kind, Block *block)
 {
-   memory_recycle(block->range);
+   /* What malloc hands out again is recycled then. */
+   if (kind != HEAP_MALLOC || block_size(block) > LARGEST_LEFT_IN_HISTORY)
+      memory_recycle(block->range);
    heap_remove(kind, block);
 }
 
@@ -205,4 +207,10 @@ void allocation_register(void)
    VG_(needs_malloc_replacement)(on_malloc, on_malloc, on_aligned_new, on_malloc, on_aligned_new,
                                  on_memalign, on_calloc, on_free, on_free, on_aligned_delete,
                                  on_free, on_aligned_delete, on_realloc, on_usable_size, 0);
+}
+
+UWord allocator_call_from_code(UWord *args)
+{
+   typedef UWord Handler(ThreadId tid, UWord first, UWord second, UWord third);
+   return ((Handler *)args[1])(running_thread->tid, args[2], args[3], args[4]);
 }

@@ -13,4 +13,7 @@ void custom_block_allocate(Range range);
 void custom_block_free(Addr start);
 void custom_block_resize(Addr start, SizeT size);
 
+/* Called by the instrumented code, for one of Valgrind's CLIENT_CALL requests. */
+UWord allocator_call_from_code(UWord *args);
+
 #endif

@@ -45,6 +45,13 @@ void stack_note_use(void)
       clear_low_water(sp);
 }
 
+void stack_clear_low_water(void)
+{
+   Addr sp = VG_(get_SP)(running_thread->tid);
+   if (stack_low_water < sp && range_holds(running_thread->stack, sp))
+      clear_low_water(sp);
+}
+
 static void raise_floor(Addr sp)
 {
    if (stack_floor < sp || stack_low_water < sp)

@@ -18,6 +18,8 @@ extern Addr stack_floor, stack_low_water;
 void stack_frames_died(Addr sp);
 /* Something may now be recorded about the live frames. */
 void stack_note_use(void);
+/* Clears only what functions that have returned left below the stack pointer. */
+void stack_clear_low_water(void);
 /* A task begins or ends here: what its callees, or the last one's, left below is dead. */
 void stack_clear_below_sp(void);
 

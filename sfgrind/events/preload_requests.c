@@ -201,7 +201,7 @@ UWord handle_preload_request(const UWord *args)
       break;
    }
    if (!checking_enabled)
-      return 0;
+      return args[0] == REQUEST_LOCKED ? thread_kernel_id() : 0;
    if (args[0] >= REQUEST_OMP_TEAM_BEGIN)
       return handle_openmp_request(args);
    if (args[0] >= REQUEST_POOL_PUSH)
@@ -209,5 +209,5 @@ UWord handle_preload_request(const UWord *args)
    bool set_up = args[0] == REQUEST_SET_UP || args[0] == REQUEST_USE_SET_UP;
    if (model.task && !model.task->run->ignoring && is_users_object(args[1], args[2], set_up))
       use_object(args);
-   return 0;
+   return thread_kernel_id();
 }

@@ -216,7 +216,12 @@ static Bool handle_request(ThreadId tid, UWord *args, UWord *result)
       return handle_core_request(tid, args, result);
    }
    thread_switch_to(tid);
-   stack_note_use();
+   /* Locks are too frequent for their wrappers' frames to be cleared each time. */
+   if ((args[0] != REQUEST_LOCKED && args[0] != REQUEST_UNLOCKING)
+       || range_holds(running_thread->stack, args[1]))
+      stack_note_use();
+   else
+      stack_clear_low_water();
    UWord index = args[0] - REQUEST(SPAWN);
    if (args[0] >= REQUEST_HELLO && args[0] < REQUEST_LIMIT)
       *result = handle_preload_request(args);

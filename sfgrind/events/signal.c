@@ -22,9 +22,7 @@ void signal_follow(UWord number)
    if (!channels_are_watched())
       return;
    channel_wait(channel_find(name_of(WHOLE_PROCESS, number)), CHANNEL_DATA);
-   if (!running_thread->kernel_id)
-      running_thread->kernel_id = VG_(gettid)();
-   channel_wait(channel_find(name_of(running_thread->kernel_id, number)), CHANNEL_DATA);
+   channel_wait(channel_find(name_of(thread_kernel_id(), number)), CHANNEL_DATA);
 }
 
 void signals_follow_mask(ULong mask)

@@ -8,7 +8,7 @@
 
 enum { MARK_NONE, MARK_HELD, MARK_NAMED };
 /* A strand, with what it keeps alive of its step, its sections and its task. */
-enum { STRAND_COST = 128, SMALLEST_ALLOWANCE = 1 << 20, CELLS_PER_ALLOWED_BYTE = 2 };
+enum { STRAND_COST = 128, SMALLEST_ALLOWANCE = 2 << 20 };
 /* The count of a state that has been copied; its generation is then the copy's number. */
 enum { COPIED = UINT8_MAX };
 
@@ -57,19 +57,29 @@ static StateId copy_state(StateId id)
          atomic_mark(entry);
    }
    state->count = COPIED;
-   return state->generation = state_from(&draft);
+   return state->generation = state->is_private && draft.state.count ? private_state_from(&draft)
+                                                                     : state_from(&draft);
 }
 
 static void copy_page(StateId *cells)
 {
+   typedef uint64_t __attribute__((may_alias)) Pair;
    StateId from = STATE_EMPTY, to = STATE_EMPTY;
-   for (StateId *cell = cells; cell < cells + PAGE_CELLS; cell++) {
-      if (*cell != from) {
-         from = *cell;
-         SF_ASSERT(from < old.used && from != STATE_NO_CELL);
-         to = from < FIXED_STATES ? from : copy_state(from);
+   for (StateId *cell = cells; cell < cells + PAGE_CELLS; cell += 4) {
+      Pair *pairs = (Pair *)cell, twice = 1 + (1ULL << 32);
+      if (pairs[0] == from * twice && pairs[1] == pairs[0]) {
+         if (to != from)
+            pairs[0] = pairs[1] = to * twice;
+         continue;
       }
-      *cell = to;
+      for (int i = 0; i < 4; i++) {
+         if (cell[i] != from) {
+            from = cell[i];
+            SF_ASSERT(from < old.used && from != STATE_NO_CELL);
+            to = from < FIXED_STATES ? from : copy_state(from);
+         }
+         cell[i] = to;
+      }
    }
 }
 
@@ -98,9 +108,9 @@ void history_collect(void)
    atomics_sweep();
    sweep_strands();
    surviving_bytes += states.used * sizeof(uint64_t) + held_count * STRAND_COST;
-   size_t allowance = SF_MAX(SF_MAX(surviving_bytes / 2, (size_t)SMALLEST_ALLOWANCE),
-                             shadow_cell_count() / CELLS_PER_ALLOWED_BYTE)
-                      / sizeof(uint64_t);
+   size_t allowance =
+      SF_MAX(SF_MAX(surviving_bytes / 4 * 3, (size_t)SMALLEST_ALLOWANCE), shadow_cell_count())
+      / sizeof(uint64_t);
    states_end_copying(old, allowance + MOST_ENTRIES + 1);
    collector = (Collector){states.used + allowance, strands.era + (1U << 31)};
    history_stats.states = states_made;

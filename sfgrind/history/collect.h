@@ -1,7 +1,7 @@
 /* Freeing states, and what only they keep alive: strands, crowds and atomic variables.
  *
- * No access counts references. Once half as much has been made as survived the last collection, or
- * enough to pay for a walk over all cells, the states that cells name are copied and the rest is
+ * No access counts references. Once nearly as much has been made as survived the last collection,
+ * or enough to pay for a walk over all cells, the states that cells name are copied and the rest is
  * dropped.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */

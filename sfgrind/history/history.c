@@ -18,22 +18,6 @@ void history_start(void)
    history_collect();
 }
 
-/* `range` lies in one page, of which `cell` is the cell for its start. */
-static void access_cells(const Access *access, Range range, StateId *cell)
-{
-   Step step;
-   step.access = access;
-   for (uintptr_t granule = granule_of(range.start); granule < range.end;
-        granule += GRANULE, cell++) {
-      step.granule = granule;
-      step.bytes = bytes_within(granule, range);
-      if (access->unchecked.end)
-         step.bytes &= ~bytes_within(granule, access->unchecked);
-      if (step.bytes)
-         step_access(&step, cell);
-   }
-}
-
 static void access_range(const Access *access, uintptr_t dense_end)
 {
    uintptr_t end = access->address + access->size;
@@ -42,7 +26,7 @@ static void access_range(const Access *access, uintptr_t dense_end)
       StateId *cell =
          part.start < dense_end ? shadow_cell(part.start) : shadow_own_cell(part.start);
       if (cell)
-         access_cells(access, part, cell);
+         step_through(access, part, cell);
    }
 }
 

@@ -72,26 +72,31 @@ static bool step_if_known_here(const Step *step, StateId *cell, uint64_t key, ui
    return true;
 }
 
-static bool may_make_private_state(void)
+/* A site that makes a second state in one strand is likely to be going through an array. */
+static bool may_make_private_state(SiteId site)
 {
    static struct {
-      uint64_t strand;
+      uint64_t era, sites;
       unsigned made;
    } latest;
-   uint64_t number = strand_at(strand_running())->number;
-   if (latest.strand != number)
-      latest.made = 0;
-   latest.strand = number;
-   return latest.made < PRIVATE_STATES && ++latest.made;
+   if (latest.era != strands.era)
+      latest.sites = latest.made = 0;
+   latest.era = strands.era;
+   uint64_t bit = 1ULL << site % 64;
+   bool may = latest.made < PRIVATE_STATES && !(latest.sites & bit);
+   latest.sites |= bit;
+   latest.made += may;
+   return may;
 }
 
-bool step_finish(const Step *step, StateId *cell)
+/* Gives the cell the step's state. Returns whether that may be shared. */
+static bool step_finish(const Step *step, SiteId site, StateId *cell)
 {
    if (step->state != &step->draft.state) {
       state_share(*cell);
       return true;
    }
-   bool is_private = may_make_private_state();
+   bool is_private = may_make_private_state(site);
    *cell = is_private ? private_state_from(&step->draft) : state_from(&step->draft);
    return !is_private;
 }
@@ -113,7 +118,7 @@ bool step_if_renewal(StateId *cell, Entry repeated)
       Step step;
       step.state = state;
       renew_entry(&step_edit(&step)->state.entry[entry - state->entry], repeated);
-      if (!step_finish(&step, cell))
+      if (!step_finish(&step, repeated.site, cell))
          return true;
    }
    if (!(repeated.kind & KIND_ATOMIC))
@@ -142,7 +147,7 @@ static void work_out(Step *step, StateId *cell)
       if (step->state->variables & step->bytes)
          atomic_take_part(step);
    }
-   if (step_finish(step, cell))
+   if (step_finish(step, step->access->site, cell))
       remember(step->repeats_within, key, *cell);
 }
 
@@ -154,14 +159,28 @@ static inline bool step_if_plain_renewal(StateId *cell, SiteId site, unsigned by
                                                     traits & ACCESS_ONLY_ADDS));
 }
 
-void step_access(Step *step, StateId *cell)
+void step_through(const Access *access, Range range, StateId *cell)
 {
-   SF_ASSERT(*cell != STATE_NO_CELL && step->bytes);
-   const Access *access = step->access;
-   collect_if_due();
-   if (!step_if_known(cell, access->site, step->bytes, running_ticket())
-       && !step_if_plain_renewal(cell, access->site, step->bytes, access->is_write, access->traits))
-      work_out(step, cell);
+   SF_ASSERT(*cell != STATE_NO_CELL);
+   Step step;
+   step.access = access;
+   uint32_t ticket = running_ticket();
+   for (uintptr_t granule = granule_of(range.start); granule < range.end;
+        granule += GRANULE, cell++) {
+      unsigned bytes = granule >= range.start && granule + GRANULE <= range.end
+                          ? ALL_BYTES
+                          : bytes_within(granule, range);
+      if (access->unchecked.end)
+         bytes &= ~bytes_within(granule, access->unchecked);
+      if (!bytes || step_if_known(cell, access->site, bytes, ticket))
+         continue;
+      collect_if_due();
+      step.granule = granule;
+      step.bytes = bytes;
+      if (!step_if_plain_renewal(cell, access->site, bytes, access->is_write, access->traits))
+         work_out(&step, cell);
+      ticket = running_ticket();
+   }
 }
 
 void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_write,

@@ -40,12 +40,11 @@ static inline void step_happens_once(Step *step)
    step->repeats_within = (Range){0};
 }
 
-/* step.c. It may end the running strand. */
-void step_access(Step *step, StateId *cell);
+/* step.c. Takes the access's steps on a range within one page, whose first cell is given. */
+void step_through(const Access *access, Range range, StateId *cell);
 /* See renewal.h. False if the step is none. */
 bool step_if_renewal(StateId *cell, Entry repeated);
-/* Gives the cell the step's state. Returns whether that may be shared. */
-bool step_finish(const Step *step, StateId *cell);
+
 /* Empties the tables of known steps. */
 void steps_forget(void);
 

@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/instruction.h"
 
-enum { PREFIX_LOCK = 0xF0, PREFIX_FS = 0x64, TWO_BYTES = 0x0F00 };
+enum { PREFIX_LOCK = 0xF0, PREFIX_FS = 0x64, PREFIX_DS = 0x3E, TWO_BYTES = 0x0F00 };
 
 static bool is_prefix(UChar byte)
 {
@@ -65,6 +65,7 @@ Instruction instruction_decode(Addr address, UInt length)
    for (; at < end && is_prefix(*at); at++) {
       locked |= *at == PREFIX_LOCK;
       instruction.uses_tls |= *at == PREFIX_FS;
+      instruction.has_data_prefix |= *at == PREFIX_DS;
    }
    if (at == end)
       return instruction;

@@ -29,6 +29,7 @@ typedef struct {
    bool reads_stack_guard;
    bool is_never_atomic; /* an x87 or string instruction */
    bool is_aligned_vector_move;
+   bool has_data_prefix;
 } Instruction;
 
 Instruction instruction_decode(Addr address, UInt length);

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/instrument.h"
 #include "client/thread.h"
+#include "events/allocation.h"
 #include "events/requests.h"
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
@@ -104,17 +105,26 @@ static void instrument_statement(Pass *pass, IRStmt *statement)
       instrument_choice(pass);
 }
 
-static void shortcut_request(IRSB *out)
+/* Spares our own requests, and the calls by which malloc reaches the tool, a trip through
+ * Valgrind's scheduler. */
+static void shortcut_request(IRSB *out, bool in_allocator)
 {
    enum { TOOL_BITS = 16 };
    IRExpr *args = emit_register(out, GUEST_OFFSET(RAX));
-   IRExpr *tool = emit_shift_right(out, emit_load(out, args), TOOL_BITS);
+   IRExpr *request = emit_load(out, args);
    IRExpr *ours =
-      emit_binary(out, Iop_CmpEQ64, tool, emit_word(VG_USERREQ__SFGRIND_SPAWN >> TOOL_BITS));
+      in_allocator
+         ? emit_binary(out, Iop_CmpLE64U,
+                       emit_binary(out, Iop_Sub64, request, emit_word(VG_USERREQ__CLIENT_CALL1)),
+                       emit_word(VG_USERREQ__CLIENT_CALL3 - VG_USERREQ__CLIENT_CALL1))
+         : emit_binary(out, Iop_CmpEQ64, emit_shift_right(out, request, TOOL_BITS),
+                       emit_word(VG_USERREQ__SFGRIND_SPAWN >> TOOL_BITS));
    addStmtToIRSB(out, IRStmt_Put(GUEST_OFFSET(RIP), out->next));
    IRTemp result = newIRTemp(out->tyenv, Ity_I64);
-   IRDirty *call = unsafeIRDirty_1_N(result, 0, "request_from_code",
-                                     VG_(fnptr_to_fnentry)(request_from_code), mkIRExprVec_1(args));
+   IRDirty *call = unsafeIRDirty_1_N(
+      result, 0, "request_from_code",
+      VG_(fnptr_to_fnentry)(in_allocator ? allocator_call_from_code : request_from_code),
+          mkIRExprVec_1(args));
    call->guard = ours;
    addStmtToIRSB(out, IRStmt_Dirty(call));
    IRExpr *fallback = emit_register(out, GUEST_OFFSET(RDX));
@@ -128,7 +138,7 @@ static void instrument_end(Pass *pass)
 {
    count_accesses(pass);
    if (pass->out->jumpkind == Ijk_ClientReq && pass->out->next->tag == Iex_Const)
-      shortcut_request(pass->out);
+      shortcut_request(pass->out, code_is_allocator(pass->instruction.address));
    instrument_return(pass);
 }
 

@@ -17,6 +17,8 @@ static bool is_checked(const Pass *pass, const IRExpr *address, bool is_write)
    AccessFacts facts = {.class = pass->class,
                         .is_write = is_write,
                         .in_task_runner = pass->in_task_runner,
+                        .only_peeks = instruction->has_data_prefix && pass->class == CODE_SYSTEM
+                                      && !is_write && instruction->kind == INSTRUCTION_OTHER,
                         .saves_register = is_write ? instruction->kind == INSTRUCTION_PUSH
                                                         || instruction->kind == INSTRUCTION_CALL
                                                    : instruction->kind == INSTRUCTION_POP,

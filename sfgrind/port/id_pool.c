@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "port/id_pool.h"
 
-static uint32_t extend(IdPool *pool)
+uint32_t id_pool_extend(IdPool *pool)
 {
    if (pool->highest == pool->limit)
       port_exhausted(pool->what);
@@ -16,23 +16,4 @@ static uint32_t extend(IdPool *pool)
    if (id == 1 || id % ID_CHUNK == 0)
       pool->chunks[chunk] = port_alloc(pool->use, (size_t)ID_CHUNK * pool->size);
    return id;
-}
-
-uint32_t id_pool_take(IdPool *pool)
-{
-   uint32_t id = pool->first_free;
-   if (id)
-      pool->first_free = *(uint32_t *)id_pool_at(pool, id, pool->size);
-   else
-      id = extend(pool);
-   pool->live++;
-   return id;
-}
-
-void id_pool_give(IdPool *pool, uint32_t id)
-{
-   SF_ASSERT(id && id <= pool->highest && pool->live);
-   *(uint32_t *)id_pool_at(pool, id, pool->size) = pool->first_free;
-   pool->first_free = id;
-   pool->live--;
 }

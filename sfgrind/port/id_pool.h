@@ -27,8 +27,26 @@ static inline void *id_pool_at(const IdPool *pool, uint32_t id, size_t size)
 }
 #define ID_POOL_AT(pool, type, id) ((type *)id_pool_at(pool, id, sizeof(type)))
 
+uint32_t id_pool_extend(IdPool *pool);
+
 /* The object keeps whatever it held last; a never used one is zero. */
-uint32_t id_pool_take(IdPool *pool);
-void id_pool_give(IdPool *pool, uint32_t id);
+static inline uint32_t id_pool_take(IdPool *pool)
+{
+   uint32_t id = pool->first_free;
+   if (id)
+      pool->first_free = *(uint32_t *)id_pool_at(pool, id, pool->size);
+   else
+      id = id_pool_extend(pool);
+   pool->live++;
+   return id;
+}
+
+static inline void id_pool_give(IdPool *pool, uint32_t id)
+{
+   SF_ASSERT(id && id <= pool->highest && pool->live);
+   *(uint32_t *)id_pool_at(pool, id, pool->size) = pool->first_free;
+   pool->first_free = id;
+   pool->live--;
+}
 
 #endif

@@ -62,11 +62,11 @@ __attribute__((noreturn)) void port_exhausted(const char *what);
 typedef struct {
    MemoryUse use;
    size_t size;
-   void *host;
+   void *host, *first_free;
 } PortPool;
 #define PORT_POOL(use, size) \
    { \
-      use, size, NULL \
+      use, size, NULL, NULL \
    }
 
 void *port_take(PortPool *pool); /* not zeroed */

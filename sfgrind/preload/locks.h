@@ -13,9 +13,9 @@ INLINE Word tell(Word code, const Call *call, unsigned object, Word more)
 }
 
 /* The same for a call that must not race with the setting up or destruction of the object. */
-INLINE void tell_use(Word code, const Call *call, unsigned object, Word more)
+INLINE Word tell_use(Word code, const Call *call, unsigned object, Word more)
 {
-   request4(code, call->arg[object], call->caller, more, call->original.nraddr);
+   return request4(code, call->arg[object], call->caller, more, call->original.nraddr);
 }
 
 INLINE Word use_then_call(Word code, const Call *call)

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/locks.h"
+#include <pthread.h>
 
 #include <errno.h>
 
@@ -48,12 +49,48 @@ static Word lock(const Call *call, LockMode mode)
    return result;
 }
 
+/* Calling an original costs two trips through Valgrind's scheduler, far more than a lock does. So a
+ * mutex of the default kind that no one else wants is taken and given back here, as glibc would.
+ * The fields are those of its public header, and fixed by its ABI. */
+enum { MUTEX_FREE, MUTEX_HELD, MUTEX_NO_ELISION = 512 };
+
+INLINE bool swap_plain_mutex(pthread_mutex_t *mutex, int from, int to)
+{
+   return !(mutex->__data.__kind & ~MUTEX_NO_ELISION)
+          && __atomic_compare_exchange_n(&mutex->__data.__lock, &from, to, false, __ATOMIC_ACQ_REL,
+                                         __ATOMIC_RELAXED);
+}
+
+INLINE Word lock_mutex(const Call *call)
+{
+   pthread_mutex_t *mutex = (pthread_mutex_t *)call->arg[0];
+   if (!swap_plain_mutex(mutex, MUTEX_FREE, MUTEX_HELD))
+      return lock(call, LOCK_EXCLUSIVE);
+   mutex->__data.__owner = (int)tell_use(REQUEST_LOCKED, call, 0, LOCK_EXCLUSIVE);
+   mutex->__data.__nusers++;
+   return 0;
+}
+
+INLINE Word unlock_mutex(const Call *call)
+{
+   pthread_mutex_t *mutex = (pthread_mutex_t *)call->arg[0];
+   tell_use(REQUEST_UNLOCKING, call, 0, 0);
+   if (mutex->__data.__kind & ~MUTEX_NO_ELISION)
+      return invoke(call);
+   mutex->__data.__owner = 0;
+   mutex->__data.__nusers--;
+   if (swap_plain_mutex(mutex, MUTEX_HELD, MUTEX_FREE))
+      return 0;
+   mutex->__data.__nusers++;
+   return invoke(call);
+}
+
 WRAP_THREADS(pthread_mutex_init, use_then_call(REQUEST_DESTROYED, call))
-WRAP_THREADS(pthread_mutex_lock, lock(call, LOCK_EXCLUSIVE))
+WRAP_THREADS(pthread_mutex_lock, lock_mutex(call))
 WRAP_THREADS(pthread_mutex_trylock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_timedlock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_clocklock, lock(call, LOCK_EXCLUSIVE))
-WRAP_THREADS(pthread_mutex_unlock, use_then_call(REQUEST_UNLOCKING, call))
+WRAP_THREADS(pthread_mutex_unlock, unlock_mutex(call))
 WRAP_THREADS(pthread_mutex_destroy, use_then_call(REQUEST_DESTROYED, call))
 /* pthread_spin_init is the same code as pthread_spin_unlock. */
 WRAP_THREADS(pthread_spin_destroy, use_then_call(REQUEST_DESTROYED, call))

@@ -23,7 +23,7 @@ typedef enum {
    /* object, caller, more as noted, and the function if it touches the object's memory, or
     * else WITHIN_TEAM if it is a lock that holds within one team of a league only */
    REQUEST_USING,
-   REQUEST_LOCKED, /* LockMode */
+   REQUEST_LOCKED, /* LockMode -> the thread's id in the kernel */
    REQUEST_UNLOCKING,
    REQUEST_UNLOCKING_IF_HELD,
    REQUEST_UNLOCKING_TO_WAIT, /* an address in the frame at whose death it is held again */

@@ -65,6 +65,61 @@ typedef unsigned char Byte;
 DEFINE_SCANS(Byte, byte_)
 DEFINE_SCANS(wchar_t, wide_)
 
+/* The tool does not check a load of the preload's that has this otherwise useless prefix. */
+INLINE Word peek(const Byte *at)
+{
+   Word word;
+   __asm__("ds movq %1, %0" : "=r"(word) : "m"(*(const Byte(*)[sizeof word])at));
+   return word;
+}
+
+INLINE Word load(const Byte *at)
+{
+   typedef Word Unaligned __attribute__((aligned(1), may_alias));
+   return *(const volatile Unaligned *)at;
+}
+
+INLINE bool has_zero_byte(Word word)
+{
+   return (word - UINTPTR_MAX / 0xFF) & ~word & UINTPTR_MAX / 0xFF * 0x80;
+}
+
+INLINE bool may_peek(const Byte *at)
+{
+   enum { PAGE = 4096 };
+   return (Word)at % PAGE <= PAGE - sizeof(Word);
+}
+
+/* These go a word at a time for as long as a peek shows that all its bytes are to be read. The load
+ * that follows must be used, or Valgrind would drop it. */
+INLINE long compare(const Byte *a, const Byte *b, size_t most, bool stop_at_end)
+{
+   for (; most >= sizeof(Word) && may_peek(a) && may_peek(b);
+        most -= sizeof(Word), a += sizeof(Word), b += sizeof(Word))
+      if (peek(a) != peek(b) || (stop_at_end && has_zero_byte(peek(a))) || load(a) != load(b))
+         break;
+   return byte_compare(a, b, most, stop_at_end);
+}
+
+INLINE size_t count_before(const Byte *text, Byte wanted, size_t most)
+{
+   Word pattern = UINTPTR_MAX / 0xFF * wanted;
+   for (size_t count = 0;;) {
+      while (most - count >= sizeof(Word) && may_peek(text + count)
+             && !has_zero_byte(peek(text + count) ^ pattern) && load(text + count) != pattern)
+         count += sizeof(Word);
+      for (size_t end = count + sizeof(Word); count < end; count++)
+         if (count == most || text[count] == wanted)
+            return count;
+   }
+}
+
+INLINE void *search(const Byte *memory, Byte wanted, size_t size)
+{
+   size_t count = count_before(memory, wanted, size);
+   return count < size ? (void *)(memory + count) : NULL;
+}
+
 INLINE int sign(long difference)
 {
    return (difference > 0) - (difference < 0);
@@ -143,18 +198,18 @@ INLINE void *duplicate(const Byte *text, size_t most)
    }
 
 /* clang-format off */
-DEFINE(size_t, strlen, (const Byte *s), byte_length(s, SIZE_MAX))
-DEFINE(size_t, strnlen, (const Byte *s, size_t n), byte_length(s, n))
+DEFINE(size_t, strlen, (const Byte *s), count_before(s, 0, SIZE_MAX))
+DEFINE(size_t, strnlen, (const Byte *s, size_t n), count_before(s, 0, n))
 DEFINE(void *, strchr, (const Byte *s, int c), byte_find(s, c))
 DEFINE(const void *, strchrnul, (const Byte *s, int c), byte_find_or_end(s, c))
 DEFINE(void *, strrchr, (const Byte *s, int c), byte_find_last(s, c))
-DEFINE(void *, memchr, (const Byte *s, int c, size_t n), byte_search(s, c, n))
-DEFINE(void *, rawmemchr, (const Byte *s, int c), byte_search(s, c, SIZE_MAX))
+DEFINE(void *, memchr, (const Byte *s, int c, size_t n), search(s, c, n))
+DEFINE(void *, rawmemchr, (const Byte *s, int c), search(s, c, SIZE_MAX))
 DEFINE(void *, memrchr, (const Byte *s, int c, size_t n), search_backwards(s, c, n))
-DEFINE(int, strcmp, (const Byte *a, const Byte *b), (int)byte_compare(a, b, SIZE_MAX, true))
-DEFINE(int, strncmp, (const Byte *a, const Byte *b, size_t n), (int)byte_compare(a, b, n, true))
-DEFINE(int, memcmp, (const Byte *a, const Byte *b, size_t n), (int)byte_compare(a, b, n, false))
-DEFINE(int, __memcmpeq, (const Byte *a, const Byte *b, size_t n), (int)byte_compare(a, b, n, false))
+DEFINE(int, strcmp, (const Byte *a, const Byte *b), (int)compare(a, b, SIZE_MAX, true))
+DEFINE(int, strncmp, (const Byte *a, const Byte *b, size_t n), (int)compare(a, b, n, true))
+DEFINE(int, memcmp, (const Byte *a, const Byte *b, size_t n), (int)compare(a, b, n, false))
+DEFINE(int, __memcmpeq, (const Byte *a, const Byte *b, size_t n), (int)compare(a, b, n, false))
 DEFINE(int, strcasecmp, (const Byte *a, const Byte *b), compare_folded(a, b, SIZE_MAX, 0))
 DEFINE(int, strncasecmp, (const Byte *a, const Byte *b, size_t n), compare_folded(a, b, n, 0))
 DEFINE(int, strcasecmp_l, (const Byte *a, const Byte *b, locale_t l), compare_folded(a, b, SIZE_MAX, l))

@@ -70,20 +70,29 @@ void port_assertion_failed(const char *condition, const char *file, int line)
    VG_(assert_fail)(False, condition, file, line, "", "");
 }
 
-void *port_take(PortPool *pool)
+static __attribute__((noinline)) void *take_new(PortPool *pool)
 {
-   if (SF_UNLIKELY(!pool->host))
+   if (!pool->host)
       pool->host = VG_(newPA)(VG_ROUNDUP(pool->size, sizeof(UWord)), POOL_CHUNK_BYTES / pool->size,
                               VG_(malloc), memory_use_names[pool->use], VG_(free));
    count(pool->use, pool->size, 0);
    return VG_(allocEltPA)(pool->host);
 }
 
+/* Valgrind's pools never shrink either, so a free object still counts. This list can be inlined. */
+void *port_take(PortPool *pool)
+{
+   void **object = pool->first_free;
+   if (SF_UNLIKELY(!object))
+      return take_new(pool);
+   pool->first_free = *object;
+   return object;
+}
+
 void port_give(PortPool *pool, void *object)
 {
-   memory_counts[pool->use].now -= pool->size;
-   total -= pool->size;
-   VG_(freeEltPA)(pool->host, object);
+   *(void **)object = pool->first_free;
+   pool->first_free = object;
 }
 
 static Found *found_for(const PortMap *map, uintptr_t key)

@@ -19,6 +19,8 @@ Rule rule_for_instruction(const AccessFacts *facts)
       return RULE_BRACKET_FRAME;
    if (facts->saves_register)
       return RULE_SAVED_REGISTER;
+   if (facts->only_peeks)
+      return RULE_UNUSED_LOAD;
    if (facts->in_request)
       return RULE_REQUEST_BLOCK;
    if (code_is_library(facts->class) && facts->relative_to_sp)

@@ -12,6 +12,7 @@ typedef struct {
    CodeClass class;
    bool is_write;
    bool in_task_runner, saves_register, reads_stack_guard, in_request, relative_to_sp;
+   bool only_peeks;    /* a look ahead by one of the preload's string functions */
    Addr fixed_address; /* or 0 */
 } AccessFacts;
 

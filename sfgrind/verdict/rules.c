@@ -28,7 +28,7 @@ const RuleText rule_texts[RULES] = {
       {"bracket-frame", RULE_IS_CERTAIN,
        "a function that brackets a task uses its own frame, which its annotations leave unchecked"},
    [RULE_UNUSED_LOAD] = {"unused-load", RULE_IS_CERTAIN,
-                         "a conditional move loads a value and drops it"},
+                         "a conditional move, or a look ahead, loads a value and drops it"},
    [RULE_SAME_VTABLE] = {"same-vtable", RULE_IS_CERTAIN,
                          "a destructor stores the virtual table pointer that is there already"},
    [RULE_SIGNAL_HANDLER] =
