@@ -201,7 +201,7 @@ void history_atomic(const Access *access, unsigned effects)
          continue;
       atomic_step(&step, effects);
       if (step.state == &step.draft.state)
-         *cell = private_state_from(&step.draft);
+         cell_set(cell, private_state_from(&step.draft));
    }
 }
 

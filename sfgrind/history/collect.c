@@ -9,8 +9,8 @@
 enum { MARK_NONE, MARK_HELD, MARK_NAMED };
 /* A strand, with what it keeps alive of its step, its sections and its task. */
 enum { STRAND_COST = 128, SMALLEST_ALLOWANCE = 2 << 20 };
-/* The count of a state that has been copied; its generation is then the copy's number. */
-enum { COPIED = UINT8_MAX };
+/* As `first_read`, of a state that has been copied; its generation is then the copy's number. */
+enum { COPIED = 0x7F };
 
 Collector collector;
 static StrandId *held;
@@ -43,22 +43,24 @@ void collect_note_survivor(size_t bytes)
 static StateId copy_state(StateId id)
 {
    State *state = (State *)&old.word[id];
-   if (state->count == COPIED)
+   if (state->first_read == COPIED)
       return state->generation;
    Draft draft;
    draft.word[0] = draft_head_for(state);
    for (unsigned i = 0; i < draft.state.count; i++) {
       Entry entry = draft.state.entry[i] = state->entry[i];
-      if (entry.form == ENTRY_ACCESS)
-         collect_mark_strand(entry.who);
-      else if (entry.form == ENTRY_CROWD)
+      if (entry.form == ENTRY_CROWD)
          crowd_mark(entry);
-      else
+      else if (entry.form == ENTRY_VARIABLE)
          atomic_mark(entry);
+      else if (!state->is_private)
+         collect_mark_strand(entry.who);
    }
-   state->count = COPIED;
-   return state->generation = state->is_private && draft.state.count ? private_state_from(&draft)
-                                                                     : state_from(&draft);
+   bool moves = state->is_private && draft.state.count;
+   surviving_bytes += moves ? STRAND_COST : 0;
+   state->is_private &= !moves;
+   state->first_read = COPIED;
+   return state->generation = moves ? state_moved(&draft) : state_from(&draft);
 }
 
 static void copy_page(StateId *cells)
@@ -83,6 +85,16 @@ static void copy_page(StateId *cells)
    }
 }
 
+static void drop_unnamed_private_states(void)
+{
+   for (size_t at = FIXED_STATES; at < old.used;) {
+      const State *state = (const State *)&old.word[at];
+      if (state->is_private)
+         state_release_strands(state);
+      at += 1 + state->count;
+   }
+}
+
 static void sweep_strands(void)
 {
    size_t kept = 0;
@@ -103,6 +115,7 @@ void history_collect(void)
    surviving_bytes = 0;
    old = states_begin_copying();
    shadow_visit_pages(copy_page);
+   drop_unnamed_private_states();
    steps_forget();
    crowds_sweep();
    atomics_sweep();

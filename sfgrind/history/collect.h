@@ -32,7 +32,7 @@ static inline void collect_note_growth(size_t bytes)
 
 void collect_hold_strand(StrandId id);
 
-/* To be called before an entry or a crowd names the strand. */
+/* To be called before a shared state or a crowd names the strand. */
 static inline StrandId collect_keep_strand(StrandId id)
 {
    if (!strand_at(id)->history_mark)

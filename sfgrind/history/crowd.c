@@ -196,6 +196,7 @@ static Entry new_part(const Entry *member, uint32_t count, Entry older)
    for (uint32_t i = 0; i < count; i++) {
       SF_ASSERT(member[i].form == ENTRY_ACCESS && member[i].kind == crowd.kind);
       part->member[i] = member[i];
+      collect_keep_strand(member[i].who);
       crowd.bytes |= member[i].bytes;
    }
    collect_note_growth(sizeof(Part) + count * sizeof(Entry));

@@ -48,7 +48,7 @@ static void change_granule(StateId *cell, void (*change)(Draft *, unsigned), uns
    Draft draft;
    draft_from(&draft, *cell);
    change(&draft, bytes);
-   *cell = state_from(&draft);
+   cell_set(cell, state_from(&draft));
 }
 
 void history_forget(Range range)

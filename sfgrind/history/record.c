@@ -3,7 +3,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/access_sets.h"
-#include "history/collect.h"
 #include "history/crowd.h"
 #include "history/step.h"
 #include "model/lock.h"
@@ -68,7 +67,7 @@ static void blur_finished_chunks(Step *step)
       draft->state.entry[i] = entry_with_bytes(entry, 0);
       draft_sweep(draft);
       entry.partial = true;
-      entry.who = collect_keep_strand(reader->first_twin);
+      entry.who = reader->first_twin;
       draft_add(draft, entry);
       i = step->state->first_read - 1;
    }
@@ -124,7 +123,7 @@ static Entry drop_superseded(Step *step, Entry added, const Strand *running)
 
 void step_record(Step *step)
 {
-   StrandId running = collect_keep_strand(strand_running());
+   StrandId running = strand_running();
    bool writes = step->kind & KIND_WRITES, repeats_a_chunk = false;
    Entry added =
       entry_for_access(step->access->site, 0, step->kind, step->access->traits & ACCESS_ONLY_ADDS);

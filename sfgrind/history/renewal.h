@@ -29,10 +29,11 @@ static inline const Entry *entry_to_renew(const State *state, Entry repeated, co
    return NULL;
 }
 
-/* For a private state. */
-static inline void renew_entry(const Entry *entry, Entry repeated)
+static inline void renew_in_place(const Entry *entry, Entry repeated)
 {
-   *(Entry *)entry = entry_with_strand(repeated, collect_keep_strand(strands.running));
+   StrandId old = entry->who;
+   *(Entry *)entry = entry_with_strand(repeated, strand_hold(strands.running));
+   strand_release(old);
 }
 
 #endif

@@ -36,6 +36,21 @@ static void clear(StateId *cells, size_t count)
       *(volatile StateId *)cells = STATE_EMPTY;
 }
 
+/* Private states in a larger range wait for the collector. */
+enum { LARGEST_SEARCHED = 1024 };
+
+static void clear_promptly(StateId *cells, size_t count)
+{
+   typedef uint64_t __attribute__((may_alias, aligned(4))) Pair;
+   StateId *end = cells + count;
+   for (StateId *cell = cells; cell < end; cell++) {
+      while (end - cell > 4 && !(((Pair *)cell)[0] | ((Pair *)cell)[1]))
+         cell += 4;
+      if (*cell != STATE_EMPTY)
+         cell_set(cell, STATE_EMPTY);
+   }
+}
+
 void shadow_start(void)
 {
    fill(untouched_page, PAGE_CELLS, STATE_NO_CELL);
@@ -129,8 +144,10 @@ void shadow_clear(Range range)
       StateId *cell = shadow_own_cell(range.start);
       if (size == PAGE_BYTES || !cell)
          set_page(range.start, untouched_page);
-      else
+      else if (size > LARGEST_SEARCHED)
          clear(cell, size / GRANULE);
+      else
+         clear_promptly(cell, size / GRANULE);
    }
 }
 

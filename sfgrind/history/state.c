@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/state.h"
-#include "history/history.h"
+#include "history/collect.h"
 
 enum { RECENT_BITS = 13, FIRST_CAPACITY = 1 << 12 };
 
@@ -112,7 +112,7 @@ static bool equals(StateId id, const Draft *draft)
    return true;
 }
 
-StateId private_state_from(const Draft *draft)
+StateId state_moved(const Draft *draft)
 {
    SF_ASSERT_SLOW(is_sound(&draft->state));
    unsigned words = 1 + draft->state.count;
@@ -125,6 +125,34 @@ StateId private_state_from(const Draft *draft)
    states.used += words;
    history_stats.states++;
    return (StateId)(states.used - words);
+}
+
+StateId private_state_from(const Draft *draft)
+{
+   for (unsigned i = 0; i < draft->state.count; i++)
+      if (draft->state.entry[i].form == ENTRY_ACCESS)
+         strand_hold(draft->state.entry[i].who);
+   return state_moved(draft);
+}
+
+static void keep_strands(const State *state)
+{
+   for (unsigned i = 0; i < state->count; i++)
+      if (state->entry[i].form == ENTRY_ACCESS)
+         collect_keep_strand(state->entry[i].who);
+}
+
+void private_state_share(StateId id)
+{
+   keep_strands(state_at(id));
+   private_state_drop(id);
+}
+
+void private_state_drop(StateId id)
+{
+   SF_ASSERT(state_at(id)->is_private);
+   states.word[id] &= ~(uint64_t)HEAD_PRIVATE;
+   state_release_strands(state_at(id));
 }
 
 StateId state_from(const Draft *draft)
@@ -148,6 +176,7 @@ StateId state_from(const Draft *draft)
       recent[index].id = (StateId)states.used;
       states.used += words;
       history_stats.states++;
+      keep_strands(&draft->state);
    }
    return recent[index].id;
 }

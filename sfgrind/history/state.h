@@ -3,7 +3,8 @@
  * Its entries are variables and writes in the order of their coming, and then reads, mostly sorted
  * so that equal states look equal. They hold only until all tasks have next been joined.
  *
- * A state never changes, unless it is private: named by one cell and nothing else.
+ * A state never changes, unless it is private: named by one cell and nothing else. Then it is known
+ * when it dies, so it counts its references to strands. The collector answers for all others.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_HISTORY_STATE_H
@@ -94,10 +95,30 @@ void draft_sweep(Draft *draft);
 /* Mostly, but not always, the same number for equal drafts. */
 StateId state_from(const Draft *draft);
 StateId private_state_from(const Draft *draft);
+/* For the collector: a private state that takes over the references of the one that it copies. */
+StateId state_moved(const Draft *draft);
+
+static inline void state_release_strands(const State *state)
+{
+   for (unsigned i = 0; i < state->count; i++)
+      if (state->entry[i].form == ENTRY_ACCESS)
+         strand_release(state->entry[i].who);
+}
+
+void private_state_share(StateId id);
+void private_state_drop(StateId id);
 
 static inline void state_share(StateId id)
 {
-   ((State *)&states.word[id])->is_private = false;
+   if (state_at(id)->is_private)
+      private_state_share(id);
+}
+
+static inline void cell_set(StateId *cell, StateId to)
+{
+   if (state_at(*cell)->is_private)
+      private_state_drop(*cell);
+   *cell = to;
 }
 
 /* For the collector. New states go into a spare arena, and the old one is returned. */

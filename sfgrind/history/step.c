@@ -97,7 +97,7 @@ static bool step_finish(const Step *step, SiteId site, StateId *cell)
       return true;
    }
    bool is_private = may_make_private_state(site);
-   *cell = is_private ? private_state_from(&step->draft) : state_from(&step->draft);
+   cell_set(cell, is_private ? private_state_from(&step->draft) : state_from(&step->draft));
    return !is_private;
 }
 
@@ -112,12 +112,13 @@ bool step_if_renewal(StateId *cell, Entry repeated)
    if (entry->who == strands.running) {
       state_share(from);
    } else if (state->is_private) {
-      renew_entry(entry, repeated);
+      renew_in_place(entry, repeated);
       return true;
    } else {
       Step step;
       step.state = state;
-      renew_entry(&step_edit(&step)->state.entry[entry - state->entry], repeated);
+      step_edit(&step)->state.entry[entry - state->entry] =
+         entry_with_strand(repeated, strands.running);
       if (!step_finish(&step, repeated.site, cell))
          return true;
    }
@@ -134,6 +135,7 @@ static void work_out(Step *step, StateId *cell)
    if (step_if_known_here(step, cell, key, running_ticket()))
       return;
    history_stats.steps++;
+   bool was_private = state_at(from)->is_private;
    step->repeats_within = RANGE_ALL;
    step->kind = step->access->is_write ? KIND_WRITES : 0;
    step_begin(step, from);
@@ -147,7 +149,8 @@ static void work_out(Step *step, StateId *cell)
       if (step->state->variables & step->bytes)
          atomic_take_part(step);
    }
-   if (step_finish(step, step->access->site, cell))
+   /* A private state is gone once it is left, so no other cell will take the same step. */
+   if (step_finish(step, step->access->site, cell) && (!was_private || *cell == from))
       remember(step->repeats_within, key, *cell);
 }
 
