@@ -134,9 +134,6 @@ void atomic_plain_step(Step *step)
    step_check(step);
    step_record(step);
    step->bytes = bytes;
-   /* Where the move races, that has been said. What it publishes need not be said too. */
-   if (fits)
-      atomic_take_part(step);
 }
 
 static VariableKind kind_shown_by(unsigned effects)
@@ -163,8 +160,6 @@ static void atomic_step(Step *step, unsigned effects)
       acquire(step);
    if (is_checked)
       step_record(step);
-   if (effects & ATOMIC_RELEASES)
-      release(step);
 }
 
 /* The plain case: the task uses a variable again, and would learn nothing from it. */
@@ -202,6 +197,8 @@ void history_atomic(const Access *access, unsigned effects)
       atomic_step(&step, effects);
       if (step.state == &step.draft.state)
          cell_set(cell, private_state_from(&step.draft));
+      if (effects & ATOMIC_RELEASES)
+         release(&step);
    }
 }
 

@@ -12,7 +12,8 @@
 void atomic_plain_step(Step *step);
 /* The verdict takes the step's bytes for an atomic variable. */
 void atomic_guess(Step *step);
-/* A plain load acquires from the variables among its bytes, and a plain store releases to them. */
+/* A plain load acquires from the variables among its bytes, and a plain store releases to them.
+ * Where the move races, that has been said; what it publishes need not be said too. */
 void atomic_take_part(Step *step);
 VariableKind atomic_variable_kind(const State *state, unsigned bytes);
 

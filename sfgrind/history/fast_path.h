@@ -16,9 +16,9 @@ typedef struct {
 enum { KNOWN_STEP_BITS = 14 };
 extern KnownStep known_steps[1 << KNOWN_STEP_BITS];
 
-/* As strands.ticket: no access counts until the strand ends. Any other but 0 is a KnownStep's
- * strand. */
-#define TICKET_IDLE UINT32_MAX
+/* Any other strands.ticket but 0 is a KnownStep's strand. */
+#define TICKET_IDLE UINT32_MAX       /* no access counts until the strand ends */
+#define TICKET_BARE (UINT32_MAX - 1) /* the fast path is open, but no step is known yet */
 
 static inline uint64_t step_key(StateId from, SiteId site, unsigned bytes)
 {

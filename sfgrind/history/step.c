@@ -18,7 +18,7 @@ static struct {
    KnownStep step;
    Range within;
 } local_steps[1 << LOCAL_STEP_BITS];
-static uint32_t last_with_local_step;
+static uint32_t last_with_known_step, last_with_local_step;
 
 void steps_forget(void)
 {
@@ -33,13 +33,16 @@ void steps_forget(void)
 static uint32_t running_ticket(void)
 {
    uint32_t number = (uint32_t)strand_at(strand_running())->number;
-   return number == TICKET_IDLE ? 0 : number;
+   return number >= TICKET_BARE ? 0 : number;
 }
 
 void history_open_fast_path(void)
 {
    collect_if_due();
-   strands.ticket = running_ticket();
+   /* A strand that another thread interrupted is older than the era. */
+   uint32_t ticket = running_ticket();
+   strands.ticket =
+      ticket == last_with_known_step || ticket != (uint32_t)strands.era ? ticket : TICKET_BARE;
 }
 
 static void remember(Range within, uint64_t key, StateId to)
@@ -49,6 +52,9 @@ static void remember(Range within, uint64_t key, StateId to)
    KnownStep known = {key, running_ticket(), to};
    if (!known.strand)
       return;
+   last_with_known_step = known.strand;
+   if (strands.ticket == TICKET_BARE)
+      strands.ticket = known.strand;
    if (within.end - within.start == UINTPTR_MAX) {
       known_steps[step_index(key, KNOWN_STEP_BITS)] = known;
    } else {
@@ -146,12 +152,12 @@ static void work_out(Step *step, StateId *cell)
    } else {
       step_check(step);
       step_record(step);
-      if (step->state->variables & step->bytes)
-         atomic_take_part(step);
    }
    /* A private state is gone once it is left, so no other cell will take the same step. */
    if (step_finish(step, step->access->site, cell) && (!was_private || *cell == from))
       remember(step->repeats_within, key, *cell);
+   if (step->state->variables & step->bytes && step->access->traits & ACCESS_FITS_ATOMIC)
+      atomic_take_part(step);
 }
 
 static inline bool step_if_plain_renewal(StateId *cell, SiteId site, unsigned bytes, bool is_write,
@@ -175,7 +181,8 @@ void step_through(const Access *access, Range range, StateId *cell)
                           : bytes_within(granule, range);
       if (access->unchecked.end)
          bytes &= ~bytes_within(granule, access->unchecked);
-      if (!bytes || step_if_known(cell, access->site, bytes, ticket))
+      if (!bytes
+          || (strands.ticket != TICKET_BARE && step_if_known(cell, access->site, bytes, ticket)))
          continue;
       collect_if_due();
       step.granule = granule;

@@ -12,7 +12,7 @@ typedef struct {
    uintptr_t granule;
    unsigned bytes, kind;
    const State *state; /* the granule's; it is the draft's once it has changed */
-   Draft draft;
+   Draft draft; /* it holds no strand, so none may end between recording and making the state */
    /* From the same state, this strand and site would take the same step anywhere in this range, and
     * nothing would need to be done or said again. */
    Range repeats_within;

@@ -98,7 +98,8 @@ static inline const KeyedSite *known_caller(SiteId site, const uint64_t *key)
 /* The step is not known, or the address is misaligned. */
 static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
 {
-   if (!strands.ticket)
+   bool is_untried = !strands.ticket;
+   if (is_untried)
       renew_ticket();
    if (strands.ticket == TICKET_IDLE)
       return;
@@ -109,7 +110,9 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
    const KeyedSite *known = site && site->key ? known_caller(site->id, site->key) : NULL;
    if (site && strands.ticket && (known || !site->key)) {
       SiteId id = known ? known->derived : site->id;
-      if (id && !(is_misaligned && history_try_misaligned_access(address, id, site->size)))
+      if (id
+          && !((is_misaligned || is_untried) && strands.ticket != TICKET_BARE
+               && history_try_misaligned_access(address, id, site->size)))
          history_access_anew(address, id, site->size, site->is_write, site->traits);
    } else {
       access_slowly(address, site_id);
@@ -119,10 +122,14 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
 static inline __attribute__((always_inline)) void access_quickly(Addr address, UWord site_id,
                                                                  size_t size, const uint64_t *key)
 {
-   if (strands.ticket == TICKET_IDLE)
+   /* That takes in 0, by wrapping round. */
+   if (SF_UNLIKELY(strands.ticket - 1 >= TICKET_BARE - 1)) {
+      if (strands.ticket != TICKET_IDLE)
+         access_missed(address, site_id);
       return;
+   }
    const KeyedSite *known = key ? known_caller(site_id, key) : NULL;
-   if (known && !known->derived && strands.ticket)
+   if (known && !known->derived)
       return;
    if (SF_UNLIKELY(address % SF_MIN(size, (size_t)GRANULE) || (key && !known)
                    || !history_try_access(address, key ? known->derived : site_id, size)))

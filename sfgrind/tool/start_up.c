@@ -1,4 +1,4 @@
-/* Two short cuts through Valgrind's start-up. The linker's --wrap sends the core's own calls here;
+/* Short cuts through Valgrind's start-up. The linker's --wrap sends the core's own calls here;
  * a build without that flag merely starts more slowly.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
@@ -22,6 +22,7 @@ extern Bool __real_vgPlain_string_match(const HChar *pattern, const HChar *text)
 extern ULong __real_vgPlain_di_notify_mmap(Addr address, Bool allow_own_files, Int file)
    __attribute__((weak));
 Bool __wrap_vgPlain_string_match(const HChar *pattern, const HChar *text);
+void __wrap_vgModuleLocal_read_debuginfo_dwarf3(void);
 ULong __wrap_vgPlain_di_notify_mmap(Addr address, Bool allow_own_files, Int file);
 
 /* The core holds every wrapper's name against every symbol, with a matcher that is slow to say no.
@@ -34,15 +35,29 @@ LINKER_WRAPPER Bool __wrap_vgPlain_string_match(const HChar *pattern, const HCha
    return __real_vgPlain_string_match(pattern, text);
 }
 
-/* Reading which functions glibc has inlined takes as long as the rest of the start-up. It matters
- * only to suppressions, which may name those frames. */
+static volatile Bool skips_lines;
+
+/* In assembly, since this function's parameters differ between releases. */
+LINKER_WRAPPER __attribute__((naked)) void __wrap_vgModuleLocal_read_debuginfo_dwarf3(void)
+{
+   __asm__(".weak __real_vgModuleLocal_read_debuginfo_dwarf3\n"
+           "cmpb $0, %0\n"
+           "je __real_vgModuleLocal_read_debuginfo_dwarf3\n"
+           "ret"
+           :
+           : "m"(skips_lines));
+}
+
+/* Reading glibc's lines and inlined functions takes longer than all the rest of the start-up. They
+ * matter only to suppressions, which may name them. */
 LINKER_WRAPPER ULong __wrap_vgPlain_di_notify_mmap(Addr address, Bool allow_own_files, Int file)
 {
    Bool wanted = VG_(clo_read_inline_info);
-   if (!uses_suppressions() && matches_any(glibc, code_object(address)))
-      VG_(clo_read_inline_info) = False;
+   skips_lines = !uses_suppressions() && matches_any(glibc, code_object(address));
+   VG_(clo_read_inline_info) = wanted && !skips_lines;
    ULong handle = __real_vgPlain_di_notify_mmap(address, allow_own_files, file);
    VG_(clo_read_inline_info) = wanted;
+   skips_lines = False;
    return handle;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)

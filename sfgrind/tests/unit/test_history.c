@@ -152,6 +152,22 @@ typedef struct {
    bool is_write;
 } Logged;
 
+static void an_atomic_orders_what_came_before_it(void)
+{
+   enum { FLAG = BASE + 64, SITE = 1000 };
+   begin_task(TASK_SPAWN);
+   racing_bytes(BASE, 4, true);
+   history_atomic(&(Access){.address = FLAG, .size = 4, .site = SITE, .is_write = true},
+                  ATOMIC_RELEASES);
+   racing_bytes(BASE + 4, 4, true);
+   end_task();
+   history_collect();
+   history_acquire(FLAG);
+   g_assert_cmpuint(racing_bytes(BASE, 8, false), ==, 4);
+   g_assert_cmpuint(racing_bytes(FLAG, 4, true), ==, 0);
+   scope_sync(model.task);
+}
+
 static unsigned racing_bytes_by_log(const GArray *log, Range range, bool is_write)
 {
    unsigned count = 0;
@@ -234,6 +250,7 @@ void add_history_tests(void)
    g_test_add_func("/history/compaction", readers_with_one_join_are_thinned_out);
    g_test_add_func("/history/bounded", no_list_grows_with_the_run);
    g_test_add_func("/history/renewal", a_repeated_section_makes_no_state);
+   g_test_add_func("/history/atomic", an_atomic_orders_what_came_before_it);
    /* Last, since it leaves futures unjoined. */
    g_test_add_func("/history/random", history_agrees_with_a_plain_log);
 }
