@@ -196,7 +196,7 @@ void history_atomic(const Access *access, unsigned effects)
          continue;
       atomic_step(&step, effects);
       if (step.state == &step.draft.state)
-         cell_set(cell, private_state_from(&step.draft));
+         cell_set_private(cell, &step.draft);
       if (effects & ATOMIC_RELEASES)
          release(&step);
    }

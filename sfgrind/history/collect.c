@@ -57,7 +57,7 @@ static StateId copy_state(StateId id)
          collect_mark_strand(entry.who);
    }
    bool moves = state->is_private && draft.state.count;
-   surviving_bytes += moves ? STRAND_COST : 0;
+
    state->is_private &= !moves;
    state->first_read = COPIED;
    return state->generation = moves ? state_moved(&draft) : state_from(&draft);

@@ -127,12 +127,43 @@ StateId state_moved(const Draft *draft)
    return (StateId)(states.used - words);
 }
 
-StateId private_state_from(const Draft *draft)
+static bool names(const State *state, Entry access, uint32_t *unmatched)
 {
+   for (uint32_t rest = *unmatched; rest; rest &= rest - 1)
+      if (state->entry[__builtin_ctz(rest)].who == access.who) {
+         *unmatched &= ~(rest & -rest);
+         return true;
+      }
+   return false;
+}
+
+/* Most strands pass from the old state to the new, and to count them would be to fetch them. */
+void cell_set_private(StateId *cell, const Draft *draft)
+{
+   _Static_assert(MOST_ENTRIES <= 32, "a set of entries fits a word");
+   const State *old = state_at(*cell);
+   uint32_t leaving = 0;
+   for (unsigned i = 0; old->is_private && i < old->count; i++)
+      leaving |= (uint32_t)(old->entry[i].form == ENTRY_ACCESS) << i;
    for (unsigned i = 0; i < draft->state.count; i++)
-      if (draft->state.entry[i].form == ENTRY_ACCESS)
+      if (draft->state.entry[i].form == ENTRY_ACCESS
+          && !names(old, draft->state.entry[i], &leaving))
          strand_hold(draft->state.entry[i].who);
-   return state_moved(draft);
+   for (; leaving; leaving &= leaving - 1)
+      strand_release(old->entry[__builtin_ctz(leaving)].who);
+
+   unsigned room = old->is_private ? 1 + old->count : 0;
+   if (room <= draft->state.count) {
+      if (room)
+         states.word[*cell] &= ~(uint64_t)HEAD_PRIVATE;
+      *cell = state_moved(draft);
+      return;
+   }
+   /* Words that are left over read as states without entries. */
+   SF_ASSERT_SLOW(is_sound(&draft->state));
+   states.word[*cell] = draft->word[0] | HEAD_PRIVATE;
+   for (unsigned i = 1; i < room; i++)
+      ((volatile uint64_t *)states.word)[*cell + i] = i <= draft->state.count ? draft->word[i] : 0;
 }
 
 static void keep_strands(const State *state)

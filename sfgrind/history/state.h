@@ -94,7 +94,7 @@ void draft_mark_benign(Draft *draft, unsigned bytes);
 void draft_sweep(Draft *draft);
 /* Mostly, but not always, the same number for equal drafts. */
 StateId state_from(const Draft *draft);
-StateId private_state_from(const Draft *draft);
+void cell_set_private(StateId *cell, const Draft *draft);
 /* For the collector: a private state that takes over the references of the one that it copies. */
 StateId state_moved(const Draft *draft);
 

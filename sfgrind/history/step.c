@@ -103,7 +103,10 @@ static bool step_finish(const Step *step, SiteId site, StateId *cell)
       return true;
    }
    bool is_private = may_make_private_state(site);
-   cell_set(cell, is_private ? private_state_from(&step->draft) : state_from(&step->draft));
+   if (is_private)
+      cell_set_private(cell, &step->draft);
+   else
+      cell_set(cell, state_from(&step->draft));
    return !is_private;
 }
 

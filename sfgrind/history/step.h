@@ -25,6 +25,9 @@ static inline void step_begin(Step *step, StateId from)
       draft_from(&step->draft, from);
       step->state = &step->draft.state;
    }
+   for (unsigned i = 0; step->state->is_private && i < step->state->count; i++)
+      if (step->state->entry[i].form == ENTRY_ACCESS)
+         __builtin_prefetch(strand_at(step->state->entry[i].who));
 }
 
 static inline Draft *step_edit(Step *step)

@@ -3,6 +3,14 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "port/id_pool.h"
 
+/* An object of a cache line's size is to lie in one. Chunks are never freed. */
+static char *new_chunk(const IdPool *pool)
+{
+   enum { CACHE_LINE = 64 };
+   char *chunk = port_alloc(pool->use, (size_t)ID_CHUNK * pool->size + CACHE_LINE);
+   return chunk + -(uintptr_t)chunk % CACHE_LINE;
+}
+
 uint32_t id_pool_extend(IdPool *pool)
 {
    if (pool->highest == pool->limit)
@@ -14,6 +22,6 @@ uint32_t id_pool_extend(IdPool *pool)
                                  pool->chunk_capacity * sizeof(char *));
    }
    if (id == 1 || id % ID_CHUNK == 0)
-      pool->chunks[chunk] = port_alloc(pool->use, (size_t)ID_CHUNK * pool->size);
+      pool->chunks[chunk] = new_chunk(pool);
    return id;
 }
