@@ -16,6 +16,7 @@ core_sources = \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \
    sfgrind/model/edge.h \
+   sfgrind/model/lending.c \
    sfgrind/model/lock.c \
    sfgrind/model/lock.h \
    sfgrind/model/lock_mode.h \
@@ -99,6 +100,8 @@ tool_sources = \
    sfgrind/client/heap.h \
    sfgrind/client/memory.c \
    sfgrind/client/memory.h \
+   sfgrind/client/objects.c \
+   sfgrind/client/objects.h \
    sfgrind/client/site.c \
    sfgrind/client/site.h \
    sfgrind/client/source.c \
@@ -154,9 +157,13 @@ tool_sources = \
    sfgrind/verdict/purity.h \
    sfgrind/verdict/rules.c \
    sfgrind/verdict/rules.h \
+   sfgrind/verdict/slots.c \
+   sfgrind/verdict/slots.h \
    sfgrind/verdict/thread_bound.c \
    sfgrind/events/allocation.c \
    sfgrind/events/allocation.h \
+   sfgrind/events/blind_spots.c \
+   sfgrind/events/blind_spots.h \
    sfgrind/events/call_access.c \
    sfgrind/events/call_access.h \
    sfgrind/events/channel.c \
@@ -203,6 +210,8 @@ tool_sources = \
    sfgrind/instrument/access.h \
    sfgrind/instrument/atomic_access.c \
    sfgrind/instrument/atomic_access.h \
+   sfgrind/instrument/callee.c \
+   sfgrind/instrument/callee.h \
    sfgrind/instrument/calls.c \
    sfgrind/instrument/dataflow.c \
    sfgrind/instrument/dataflow.h \

@@ -2,52 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "client/code.h"
+#include "client/objects.h"
 
 enum { CACHED_CLASSES = 1 << 12 };
 
-/* Python wheels and MPI installations add suffixes to these names. */
-static const HChar *const runtimes[] = {"ld-linux*.so*",
-                                        "ld-2.*.so",
-                                        "vgpreload_*.so",
-                                        "libgomp*.so*",
-                                        "libomp.so*",
-                                        "libomp-*.so*",
-                                        "libomptarget*.so*",
-                                        "libiomp*.so*",
-                                        "libmpi.so*",
-                                        "libmpi_*.so*",
-                                        "libmpich*.so*",
-                                        "libopen-pal*.so*",
-                                        "libopen-rte*.so*",
-                                        "libpmix*.so*",
-                                        "mca_*.so",
-                                        "libmca_*.so*",
-                                        "libhwloc*.so*",
-                                        "libucm.so*",
-                                        "libucp.so*",
-                                        "libucs.so*",
-                                        "libuct.so*",
-                                        "libfabric.so*",
-                                        NULL};
-static const HChar *const system_libraries[] = {"libc.so*",
-                                                "libc-2.*.so",
-                                                "libm.so*",
-                                                "libm-2.*.so",
-                                                "libmvec*.so*",
-                                                "libpthread*.so*",
-                                                "libdl.so*",
-                                                "libdl-2.*.so",
-                                                "librt.so*",
-                                                "librt-2.*.so",
-                                                "libgcc_s*.so*",
-                                                "libgfortran*.so*",
-                                                "libquadmath*.so*",
-                                                "libnss_*.so*",
-                                                "libresolv*.so*",
-                                                "libunwind*.so*",
-                                                NULL};
-static const HChar *const libraries[] = {"libstdc++*.so*", "libc++.so*", "libc++abi.so*",
-                                         "libglib-2.0*.so*", NULL};
 static const HChar *const templates[] = {"_ZNSt*",         "_ZNKSt*",         "_ZSt*",
                                          "_ZN9__gnu_cxx*", "_ZNK9__gnu_cxx*", NULL};
 
@@ -55,10 +13,6 @@ static struct {
    Addr ip;
    CodeClass class;
 } cached[CACHED_CLASSES];
-static struct {
-   const HChar *name;
-   CodeClass class;
-} last_object;
 
 static const HChar *base_name(const HChar *path)
 {
@@ -71,17 +25,6 @@ const HChar *code_object(Addr ip)
    const NSegment *segment = VG_(am_find_nsegment)(ip);
    const HChar *path = segment ? VG_(am_get_filename)(segment) : NULL;
    return path ? base_name(path) : "";
-}
-
-static CodeClass object_class(const HChar *name)
-{
-   if (name == last_object.name)
-      return last_object.class;
-   last_object.name = name;
-   return last_object.class = matches_any(runtimes, name)           ? CODE_RUNTIME
-                              : matches_any(system_libraries, name) ? CODE_SYSTEM
-                              : matches_any(libraries, name)        ? CODE_LIBRARY
-                                                                    : CODE_USER;
 }
 
 static CodeClass classify(Addr ip)
@@ -154,7 +97,7 @@ CodeClass data_class(Addr address)
 void code_mappings_changed(void)
 {
    VG_(memset)(cached, 0, sizeof cached);
-   last_object.name = NULL;
+   objects_changed();
 }
 
 bool code_is_prebuilt(Addr ip)

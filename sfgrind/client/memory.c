@@ -53,3 +53,9 @@ bool memory_tls_points_into(Range block)
          return true;
    return false;
 }
+
+bool memory_is_static(uintptr_t address)
+{
+   const HChar *object;
+   return VG_(DebugInfo_sect_kind)(&object, address) != Vg_SectUnknown;
+}

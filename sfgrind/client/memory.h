@@ -24,4 +24,7 @@ bool memory_is_mapped(Range range);
 /* Whether it is mapped from a file and cannot be written. */
 bool memory_is_read_only(uintptr_t address);
 
+/* Whether it is an object file's own data. */
+bool memory_is_static(uintptr_t address);
+
 #endif

@@ -15,7 +15,7 @@ static Word compare_sites(const void *left, const void *right)
    const Site *a = left, *b = right;
    return a->ip != b->ip || a->caller != b->caller || a->stack != b->stack || a->size != b->size
           || a->is_write != b->is_write || a->class != b->class || a->key != b->key
-          || VG_(memcmp)(&a->nature, &b->nature, sizeof(Nature));
+          || a->destroys != b->destroys || VG_(memcmp)(&a->nature, &b->nature, sizeof(Nature));
 }
 
 static unsigned traits_of(Nature nature)
@@ -106,25 +106,46 @@ SiteId site_with_caller(const Site *site)
    return id;
 }
 
-SiteId site_for_call(SizeT size, bool is_write)
+static SiteId site_of_stack(SizeT size, bool is_write, bool destroys)
 {
    ExeContext *stack = VG_(record_ExeContext)(VG_(get_running_tid)(), 0);
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
    static const Site *remembered[REMEMBERED_CALLS];
    const Site **known = &remembered[((UWord)stack / 16 + size) % REMEMBERED_CALLS];
    if (*known && (*known)->stack == stack && (*known)->size == size
-       && (*known)->is_write == is_write && !caller_made_tail_call()
-       && !code_is_library((*known)->class))
+       && (*known)->is_write == is_write && (*known)->destroys == destroys
+       && !caller_made_tail_call() && !code_is_library((*known)->class))
       return (*known)->id;
    CodeClass class = code_class(code_outside_preload(stack));
    if (class == CODE_RUNTIME && caller_made_tail_call())
       class = CODE_USER;
    if (class == CODE_RUNTIME || (code_is_library(class) && works_for_runtime(caller_of_library())))
       return 0;
-   const Site *site = intern(
-      (Site){.ip = ips[0], .stack = stack, .size = size, .is_write = is_write, .class = class});
+   const Site *site = intern((Site){.ip = ips[0],
+                                    .stack = stack,
+                                    .size = size,
+                                    .is_write = is_write,
+                                    .destroys = destroys,
+                                    .class = class});
    *known = caller_made_tail_call() ? NULL : site;
    return site->id;
+}
+
+SiteId site_for_call(SizeT size, bool is_write)
+{
+   return site_of_stack(size, is_write, false);
+}
+
+SiteId site_for_destruction(SizeT size)
+{
+   return site_of_stack(size, true, true);
+}
+
+SiteId site_for_return(Addr ip, SizeT size)
+{
+   return intern(
+             (Site){.ip = ip, .size = size, .is_write = true, .destroys = true, .ends_frame = true})
+      ->id;
 }
 
 SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)
@@ -139,6 +160,7 @@ SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)
                 .caller = caller - 1,
                 .size = size,
                 .is_write = is_write,
+                .destroys = is_write,
                 .class = CODE_SYSTEM};
    if (options.full_history)
       site.stack = VG_(record_ExeContext)(VG_(get_running_tid)(), 0);

@@ -45,6 +45,8 @@ typedef struct Site {
    SiteId id;
    SiteId misaligned; /* its twin for such addresses, once there is one */
    bool is_write;
+   bool destroys; /* a free, a return, or a call that destroys a lock or the like */
+   bool ends_frame;
    uint8_t class;
    Nature nature;
    uint8_t traits; /* AccessTraits, from its nature */
@@ -62,6 +64,9 @@ Site *site_for_instruction(Addr ip, SizeT size, bool is_write, Nature nature);
 SiteId site_with_caller(const Site *site);
 /* The same for an access that the running library function asks of the tool or the kernel. */
 SiteId site_for_call(SizeT size, bool is_write);
+SiteId site_for_destruction(SizeT size);
+/* The frame of the function that returns at `ip` dies. */
+SiteId site_for_return(Addr ip, SizeT size);
 /* The same without unwinding, for a wrapper that knows its function and its return address. */
 SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write);
 /* No atomic compiles to a misaligned move. */

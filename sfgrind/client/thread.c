@@ -5,7 +5,7 @@
 
 ToolThread *running_thread;
 ThreadAwareness *running_awareness;
-bool checking_enabled;
+bool checking_enabled, preload_has_started;
 
 static ToolThread **threads; /* by ThreadId */
 static uint32_t threads_made;

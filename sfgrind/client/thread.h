@@ -14,9 +14,12 @@ typedef struct {
    Task *own_task; /* NULL for a runtime's worker */
    bool started;
 
-   Range stack;     /* the one that it is on */
-   Addr floor;      /* saved stack_floor */
-   XArray *returns; /* see stack_on_return */
+   Range stack;         /* the one that it is on */
+   Addr floor;          /* saved stack_floor */
+   XArray *returns;     /* see stack_on_return */
+   uintptr_t handed_to; /* these three are for frames.c */
+   Addr handed_sp;
+   Range dead_but_handed;
    uint32_t in_handlers;
    Addr interrupted_sp;         /* by the outermost handler */
    uint32_t ignoring[2];        /* its reads and its writes, by Helgrind's or DRD's annotations */
@@ -37,6 +40,7 @@ extern ToolThread *running_thread;
 extern ThreadAwareness *running_awareness;
 /* False until the preload is in place, and once checking has had to stop. */
 extern bool checking_enabled;
+extern bool preload_has_started;
 
 ToolThread *thread_add(ThreadId tid);
 void thread_remove(ThreadId tid);

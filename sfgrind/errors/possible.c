@@ -7,6 +7,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/possible.h"
 #include "client/heap.h"
+#include "errors/summary.h"
 #include "tool/options.h"
 
 enum { MOST_IN_TEXT = 20, MOST_REASONS = 8 };
@@ -41,23 +42,66 @@ static UWord variable_key(Addr address)
                 : address;
 }
 
+struct PendingDoubt {
+   Reason *reason;
+   UWord keys[3], identity;
+   Report *report;
+};
+
+static PendingDoubt doubt_about(const Race *race, Addr current_ip, Addr earlier_ip)
+{
+   return (PendingDoubt){
+      reason_for(&race->doubt), {variable_key(race->address), current_ip, earlier_ip}, 0, NULL};
+}
+
+static bool is_new(const PendingDoubt *doubt)
+{
+   for (size_t i = 0; i < SF_COUNT(doubt->keys); i++)
+      if (port_map_find(&doubt->reason->known, doubt->keys[i]))
+         return false;
+   return true;
+}
+
+/* Whether or not it is shown, a possible race is held against the suppressions. */
+static bool submit(const PendingDoubt *doubt)
+{
+   Reason *reason = doubt->reason;
+   if (is_new(doubt)) {
+      bool show = options.show_possible && (VG_(clo_xml) || shown < MOST_IN_TEXT);
+      if (!show)
+         report_hide(doubt->report);
+      if (!report_submit(doubt->report, doubt->identity))
+         return false;
+      reason->findings++;
+      findings++;
+      shown += show;
+   }
+   for (size_t i = 0; i < SF_COUNT(doubt->keys); i++)
+      if (!port_map_find(&reason->known, doubt->keys[i]))
+         port_map_add(&reason->known, doubt->keys[i], reason);
+   return true;
+}
+
 bool possible_race_report(const Race *race, Addr current_ip, Addr earlier_ip)
 {
-   Reason *reason = reason_for(&race->doubt);
-   UWord keys[] = {variable_key(race->address), current_ip, earlier_ip};
-   bool is_new = true;
-   for (size_t i = 0; i < SF_COUNT(keys); i++)
-      is_new &= !port_map_find(&reason->known, keys[i]);
-   bool show = options.show_possible && (VG_(clo_xml) || shown < MOST_IN_TEXT);
-   if (is_new && !race_report_possible(race, show))
-      return false;
-   reason->findings += is_new;
-   findings += is_new;
-   shown += is_new && show;
-   for (size_t i = 0; i < SF_COUNT(keys); i++)
-      if (!port_map_find(&reason->known, keys[i]))
-         port_map_add(&reason->known, keys[i], reason);
-   return true;
+   PendingDoubt doubt = doubt_about(race, current_ip, earlier_ip);
+   if (is_new(&doubt))
+      doubt.report = race_describe_possible(race, &doubt.identity);
+   return submit(&doubt);
+}
+
+PendingDoubt *possible_race_prepare(const Race *race, Addr current_ip, Addr earlier_ip)
+{
+   PendingDoubt *doubt = port_alloc(MEMORY_TOOL, sizeof *doubt);
+   *doubt = doubt_about(race, current_ip, earlier_ip);
+   doubt->report = race_describe_possible(race, &doubt->identity);
+   return doubt;
+}
+
+void possible_race_submit(PendingDoubt *pending)
+{
+   if (!errors_already_shown(ERROR_RACE, pending->identity))
+      summary_counts.suppressed += !submit(pending);
 }
 
 void possible_races_summarise(void)

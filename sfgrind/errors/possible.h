@@ -9,6 +9,11 @@
 /* The two addresses are the accesses' instructions. False if a suppression covers it. */
 bool possible_race_report(const Race *race, Addr current_ip, Addr earlier_ip);
 
+/* The same in two steps, for a doubt that the rest of the run may dispel. */
+typedef struct PendingDoubt PendingDoubt;
+PendingDoubt *possible_race_prepare(const Race *race, Addr current_ip, Addr earlier_ip);
+void possible_race_submit(PendingDoubt *pending);
+
 /* Their counts by reason, for the closing summary. */
 void possible_races_summarise(void);
 

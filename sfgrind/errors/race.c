@@ -16,7 +16,7 @@ static bool finish_report(Report *report, const Race *race)
    report_has_two_accesses(report);
    explain_race(report, race);
    bool accepted = report_submit(report, pair_identity(race));
-   if (accepted && !race->doubt.rule)
+   if (accepted)
       dag_note_race(race);
    return accepted;
 }
@@ -32,6 +32,10 @@ static Report *begin_report(ReportKind kind, const Race *race)
    report_remark(report, earlier->stack, "is unordered with an earlier %s of size %lu by %s",
                  earlier->type, earlier->size,
                  describe_strand(earlier->strand, earlier->blurred).text);
+   if (race->ends_frame)
+      report_remark(
+         report, NULL,
+         "The write is a function's return, which ends the frame that the task was handed.");
    return report;
 }
 
@@ -41,12 +45,13 @@ bool race_report(const Race *race)
           || finish_report(begin_report(ERROR_RACE, race), race);
 }
 
-bool race_report_possible(const Race *race, bool show)
+Report *race_describe_possible(const Race *race, UWord *identity)
 {
    Report *report = begin_report(ERROR_POSSIBLE, race);
-   if (!show)
-      report_hide(report);
-   return finish_report(report, race);
+   report_has_two_accesses(report);
+   explain_race(report, race);
+   *identity = pair_identity(race);
+   return report;
 }
 
 void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_operation)
@@ -59,4 +64,15 @@ void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_
                  "is unordered with, and does not commute with, operation %lu by %s",
                  earlier_operation, describe_strand(race->earlier.strand, false).text);
    finish_report(report, race);
+}
+
+void race_trace(const HChar *outcome, Addr granule, unsigned bytes)
+{
+   for (unsigned at = 0, start = 0; bytes >> start; at++) {
+      if (bytes >> at & 1)
+         continue;
+      if (at > start)
+         VG_(umsg)("sfgrind-%s: 0x%lX %u\n", outcome, granule + start, at - start);
+      start = at + 1;
+   }
 }

@@ -4,6 +4,7 @@
 #ifndef SFGRIND_ERRORS_RACE_H
 #define SFGRIND_ERRORS_RACE_H
 
+#include "errors/errors.h"
 #include "errors/text.h"
 #include "model/strand.h"
 
@@ -23,17 +24,21 @@ typedef struct {
 } Doubt;
 
 typedef struct {
-   Addr address; /* the first byte that both touch */
-   Addr start;   /* of the current access */
-   bool is_past; /* the current access is not the one being made */
+   Addr address;    /* the first byte that both touch */
+   Addr start;      /* of the current access */
+   bool is_past;    /* the current access is not the one being made */
+   bool ends_frame; /* the write is the return of the function whose frame it is */
    RaceSide current, earlier;
    Doubt doubt;
 } Race;
 
 /* Each pair of source lines is reported once. False if a suppression covers it. */
 bool race_report(const Race *race);
-/* Whether or not it is shown, a possible race is held against the suppressions. */
-bool race_report_possible(const Race *race, bool show);
+/* To be submitted later, with `*identity`, or never. */
+Report *race_describe_possible(const Race *race, UWord *identity);
 void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_operation);
+
+/* For --trace-races=yes. `bytes` has a bit for each from `granule` on. */
+void race_trace(const HChar *outcome, Addr granule, unsigned bytes);
 
 #endif

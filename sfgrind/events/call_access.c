@@ -6,13 +6,14 @@
 #include "client/thread.h"
 #include "verdict/purity.h"
 
-static bool describe_call(Access *access, Range range, bool is_write)
+static bool describe_call(Access *access, Range range, bool is_write, bool destroys)
 {
    if (!thread_is_checked() || thread_ignores(is_write) || range.start == range.end)
       return false;
    *access =
       (Access){.address = range.start, .size = range.end - range.start, .is_write = is_write};
-   access->site = site_for_call(access->size, is_write);
+   access->site =
+      destroys ? site_for_destruction(access->size) : site_for_call(access->size, is_write);
    if (access->site && model.task->run->purity)
       purity_check_access(range, site_at(access->site));
    return access->site != 0;
@@ -21,7 +22,7 @@ static bool describe_call(Access *access, Range range, bool is_write)
 void access_by_call(Range range, bool is_write)
 {
    Access access;
-   if (describe_call(&access, range, is_write))
+   if (describe_call(&access, range, is_write, false))
       history_access(&access);
 }
 
@@ -36,7 +37,7 @@ void access_from_site(SiteId id, Addr address)
 ExeContext *access_by_free(Range range)
 {
    Access access;
-   if (!describe_call(&access, range, true))
+   if (!describe_call(&access, range, true, true))
       return NULL;
    history_access_sparsely(&access);
    return site_at(access.site)->stack;

@@ -2,10 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/frames.h"
+#include "client/site.h"
 #include "client/stack.h"
 #include "client/thread.h"
-#include "events/mappings.h"
 #include "history/history.h"
+#include "model/sync_object.h"
 
 /* The red zone, and the return address of a call that the instrumented code does not note. */
 enum { BELOW_SP = VG_STACK_REDZONE_SZB + 16 };
@@ -30,11 +31,21 @@ static Addr live_stack_end(void)
    return sp;
 }
 
+static void forget_frames(Range frames)
+{
+   Range kept = running_thread->dead_but_handed;
+   if (SF_UNLIKELY(kept.end)) {
+      history_forget((Range){SF_MAX(frames.start, kept.end), frames.end});
+      frames.end = SF_MIN(frames.end, kept.start);
+   }
+   history_forget(frames);
+}
+
 /* What functions that have returned left behind is this task's own, so no object is among it. */
 static void clear_low_water(Addr sp)
 {
    Addr low = SF_MIN(stack_low_water, sp) - BELOW_SP;
-   history_forget((Range){SF_MAX(low, running_thread->stack.start), sp});
+   forget_frames((Range){SF_MAX(low, running_thread->stack.start), sp});
    stack_low_water = UINTPTR_MAX;
 }
 
@@ -56,14 +67,19 @@ static void raise_floor(Addr sp)
 {
    if (stack_floor < sp || stack_low_water < sp)
       clear_low_water(SF_MIN(stack_floor, sp));
-   if (stack_floor < sp)
-      memory_recycle_frames((Range){stack_floor, sp});
+   if (stack_floor < sp) {
+      forget_frames((Range){stack_floor, sp});
+      sync_objects_forget((Range){stack_floor, sp});
+   }
    stack_floor = sp;
 }
 
 void stack_clear_below_sp(void)
 {
    Addr sp = live_stack_end();
+   Range kept = running_thread->dead_but_handed;
+   running_thread->dead_but_handed = (Range){0};
+   stack_floor = kept.end ? SF_MIN(stack_floor, kept.start) : stack_floor;
    stack_low_water = SF_MIN(stack_low_water, sp - 1);
    raise_floor(sp);
 }
@@ -113,7 +129,41 @@ static bool on_alternate_stack(Addr sp)
    return sp - start < VG_(thread_get_altstack_size)(running_thread->tid);
 }
 
-void stack_frames_died(Addr sp)
+void stack_note_handing_over(const Task *child)
+{
+   running_thread->handed_to = task_handle(child);
+   running_thread->handed_sp = live_stack_end();
+}
+
+/* A task that was opened by brackets, or is a call, has its own variables in such a frame. */
+static bool was_handed_frame(const Strand *other)
+{
+   return other->task != model.task && other->task->kind != TASK_CALL
+          && !(other->task->had_brackets && other->thread == model.thread->id);
+}
+
+/* Like a free, this writes the frame. The write is kept for a child that has yet to run. */
+static void end_own_frame(Range frame, Addr ip)
+{
+   const Task *child = task_find(running_thread->handed_to);
+   bool is_awaited = child && child->state != TASK_ENDED && child->parent == model.task
+                     && frame.end > running_thread->handed_sp;
+   if (!is_awaited)
+      frame = history_find_unordered(frame, was_handed_frame);
+   if (frame.start >= frame.end)
+      return;
+   SizeT size = frame.end - frame.start;
+   history_access_sparsely(&(Access){
+      .address = frame.start, .size = size, .site = site_for_return(ip, size), .is_write = true});
+   if (!is_awaited)
+      return;
+   Range *kept = &running_thread->dead_but_handed;
+   *kept = (Range){kept->end ? SF_MIN(kept->start, frame.start) : frame.start,
+                   SF_MAX(kept->end, frame.end)};
+   running_thread->handed_sp = frame.end;
+}
+
+void stack_frames_died(Addr sp, Addr ip)
 {
    if (running_thread->in_handlers && on_alternate_stack(sp))
       return;
@@ -121,6 +171,9 @@ void stack_frames_died(Addr sp)
    for (const PendingReturn *next;
         (next = stack_next_return()) && next->sp < sp && next->sp >= running_thread->stack.start;)
       run_next_return();
+   if (ip && stack_floor < sp && stack_floor > running_thread->stack.start && thread_is_checked()
+       && !thread_ignores(true))
+      end_own_frame((Range){stack_floor, sp}, ip);
    raise_floor(sp);
    /* Brackets that a runtime opens in a function of its own outlive that function. */
    if (model.task && model.task->run->frame.end && model.task->run->frame.end <= sp

@@ -9,13 +9,17 @@
 #ifndef SFGRIND_EVENTS_FRAMES_H
 #define SFGRIND_EVENTS_FRAMES_H
 
+#include "model/task.h"
 #include "tool/valgrind_api.h"
 
 /* The running thread's. The instrumented code lowers the second along with the stack pointer. */
 extern Addr stack_floor, stack_low_water;
 
-/* Called by the instrumented code when `sp` has risen above the floor. */
-void stack_frames_died(Addr sp);
+/* Called by the instrumented code when `sp` has risen above the floor. `ip` is that of the return
+ * if the frame is one of the program's own, and else 0. */
+void stack_frames_died(Addr sp, Addr ip);
+/* The running task has declared one that does not run at once, and may have handed it a frame. */
+void stack_note_handing_over(const Task *child);
 /* Something may now be recorded about the live frames. */
 void stack_note_use(void);
 /* Clears only what functions that have returned left below the stack pointer. */

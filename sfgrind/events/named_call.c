@@ -4,10 +4,8 @@
 #include "events/named_call.h"
 #include "client/stack.h"
 #include "client/thread.h"
-#include "errors/notes.h"
 #include "events/frames.h"
 #include "model/scope.h"
-#include "tool/options.h"
 
 static void caller_returned(UWord argument)
 {
@@ -66,21 +64,4 @@ void named_call_sync(void)
 {
    for (const PendingReturn *next; (next = stack_next_return()) && next->action == caller_returned;)
       stack_return_through(caller_returned);
-}
-
-static void report_unmatched(const HChar *option, XArray *patterns)
-{
-   for (Word i = 0; patterns && i < VG_(sizeXA)(patterns); i++) {
-      const Pattern *pattern = VG_(indexXA)(patterns, i);
-      if (!pattern->matched)
-         not_checked(
-            "%s=%s matched no function that was called; it may be inlined, or lack a symbol",
-            option, pattern->text);
-   }
-}
-
-void named_calls_report_unmatched(void)
-{
-   report_unmatched("--spawn-fn", options.spawn_functions);
-   report_unmatched("--sync-fn", options.sync_functions);
 }

@@ -10,6 +10,4 @@
 void named_call_spawn(void);
 void named_call_sync(void);
 
-void named_calls_report_unmatched(void);
-
 #endif

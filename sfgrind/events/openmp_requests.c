@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/openmp_requests.h"
 #include "errors/notes.h"
+#include "events/frames.h"
 #include "events/league.h"
 #include "events/mappings.h"
 #include "model/admission.h"
@@ -10,6 +11,7 @@
 #include "model/omp_task.h"
 #include "model/worksharing.h"
 #include "preload/requests.h"
+#include "verdict/slots.h"
 
 #include "client/code.h"
 #include "tool/engines.h"
@@ -18,7 +20,7 @@
 #include "client/stack.h"
 #include "client/thread.h"
 
-/* Work that knows its thread's number cannot race with other work on that thread, so it is worth
+/* Work that knows its thread is only in doubt if it meets other work on that thread, so it is worth
  * handing round for longer. */
 enum { CHUNKS_WITH_PAUSE = 2, CHUNKS_SPREAD = 4, CHUNKS_SPREAD_IF_AWARE = 2048 };
 
@@ -35,15 +37,17 @@ static Task *explicit_task(UWord handle)
    return task && task->kind == TASK_EXPLICIT && task->state != TASK_ENDED ? task : NULL;
 }
 
-static bool is_aware(const Task *task)
-{
-   return task->awareness.asked_number || task->awareness.used_tls || task->awareness.claimed_slot;
-}
-
 static Spread spread_after(const Task *task)
 {
    uint32_t taken = running_thread->chunks_taken++;
-   if (is_aware(task))
+   if (may_know_thread(task) && slots_want_evidence())
+      return SPREAD_AGAIN;
+   /* In strict turns, every eighth iteration would go to one thread. */
+   static uint32_t irregular;
+   irregular = irregular * 1664525 + 1013904223;
+   if (may_know_thread(task) && taken >= CHUNKS_WITH_PAUSE && irregular >> 29 == 0)
+      return SPREAD_NOT;
+   if (may_know_thread(task))
       return taken < CHUNKS_WITH_PAUSE        ? SPREAD_BY_PAUSE
              : taken < CHUNKS_SPREAD_IF_AWARE ? SPREAD_BY_YIELD
                                               : SPREAD_NOT;
@@ -92,6 +96,13 @@ static Task *declare_task(UWord flags, Addr directive)
    return omp_task_declare(flags, known[index].place ? known[index].place : request_stack());
 }
 
+static UWord declare_deferred_task(UWord flags, Addr directive)
+{
+   const Task *task = declare_task(flags, directive);
+   stack_note_handing_over(task);
+   return task_handle(task);
+}
+
 static UWord begin_task(UWord handle, UWord flags, Addr directive)
 {
    Task *task = handle ? explicit_task(handle) : model.task ? declare_task(flags, directive) : NULL;
@@ -107,7 +118,7 @@ static UWord end_task(UWord handle)
    Task *task = explicit_task(handle);
    if (!task || (task->state == TASK_RUNNING && task != model.task))
       return SPREAD_NOT;
-   Spread spread = is_aware(task) ? spread_after(task) : SPREAD_NOT;
+   Spread spread = may_know_thread(task) ? spread_after(task) : SPREAD_NOT;
    omp_task_end(task);
    return spread;
 }
@@ -223,7 +234,7 @@ static UWord handle_for_running_task(const UWord *args)
       doacross_wait(args[1]);
       return 0;
    case REQUEST_OMP_TASK_DECLARE:
-      return task_handle(declare_task(args[1], args[2]));
+      return declare_deferred_task(args[1], args[2]);
    default:
       plain_events[args[0] - REQUEST_OMP_TEAM_BEGIN]();
       return 0;

@@ -163,7 +163,7 @@ UWord handle_preload_request(const UWord *args)
    switch (args[0]) {
    case REQUEST_HELLO:
       threads_set_tls_layout(args[1], args[2]);
-      checking_enabled = true;
+      checking_enabled = preload_has_started = true;
       thread_clear_single_threaded_flag(args[3]);
       return 0;
    case REQUEST_TEAM_SIZE:

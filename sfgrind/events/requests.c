@@ -55,6 +55,7 @@ static Misuse begin_brackets(UWord handle, bool exact)
    TaskRun *run = model.task->run;
    Addr end = exact ? run->stack_top + LARGEST_EXACT_FRAME : stack_frame_end(1);
    run->exact_frame = exact;
+   model.task->had_brackets = !exact;
    if (end > run->stack_top && end <= running_thread->stack.end + LARGEST_EXACT_FRAME)
       run->frame = (Range){run->stack_top - VG_STACK_REDZONE_SZB, end};
    return NULL;

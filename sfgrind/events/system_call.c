@@ -4,6 +4,7 @@
 #include "events/system_call.h"
 #include "client/memory.h"
 #include "errors/notes.h"
+#include "events/blind_spots.h"
 #include "events/call_access.h"
 #include "events/descriptor_call.h"
 #include "events/signal.h"
@@ -12,6 +13,7 @@
 #include "events/threads.h"
 #include "history/access_sets.h"
 #include "verdict/purity.h"
+#include "verdict/slots.h"
 
 enum { FUTEX_COMMAND_MASK = 0x7F, CLONE_TLS_ARGUMENT = 4 };
 
@@ -114,12 +116,15 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
       running_thread->new_thread_name = args[CLONE_TLS_ARGUMENT];
    else if (number == __NR_futex)
       on_futex(args, false);
+   else if (number == __NR_exit_group || (number == __NR_exit && VG_(count_living_threads)() == 1))
+      blind_spots_note_exit_call();
    else if (number == __NR_munmap)
       on_unmapping((Range){args[0], args[0] + args[1]});
    else if (number == __NR_io_uring_enter && channels_are_watched())
       not_checked("what the kernel does for io_uring: its accesses, and the order that it gives");
    else if (number == __NR_execve || number == __NR_execveat) {
       access_sets_retire_all();
+      slots_report_doubts();
       errors_note_exec(args[number == __NR_execveat]);
    }
 }

@@ -78,6 +78,7 @@ static void on_create(ThreadId parent, ThreadId child)
    if (model.task && checking_enabled && !running_thread->creating_for_runtime) {
       stack_note_use();
       thread->own_task = thread_declare(running_thread->new_thread_name, creation_stack(parent));
+      stack_note_handing_over(thread->own_task);
    }
    thread->serves_libc = running_thread->creating_for_libc;
    running_thread->creating_for_runtime = running_thread->creating_for_libc = false;

@@ -58,7 +58,7 @@ static void take_over_from_locked_readers(const Step *step)
       Strand *reader = strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
       if (entry.bytes & step->bytes && reader->locks
           && (entry.form == ENTRY_CROWD || strand_relation(reader) != RELATION_BEFORE))
-         lockset_take_over(reader->locks);
+         lockset_take_over(reader->locks, step->access->address);
    }
 }
 

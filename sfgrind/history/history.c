@@ -78,6 +78,34 @@ void history_protection_changed(Range range)
    shadow_protection_changed(range);
 }
 
+static bool has_unordered(StateId id, bool (*counts)(const Strand *strand))
+{
+   const State *state = state_at(id);
+   for (unsigned i = 0; state->generation == state_generation() && i < state->count; i++) {
+      Entry entry = state->entry[i];
+      Strand *strand =
+         entry.form == ENTRY_VARIABLE
+            ? NULL
+            : strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
+      if (strand && counts(strand) && strand_relation(strand) != RELATION_BEFORE)
+         return true;
+   }
+   return false;
+}
+
+Range history_find_unordered(Range range, bool (*counts)(const Strand *strand))
+{
+   StateId last = STATE_EMPTY;
+   for (uintptr_t at = granule_of(range.start + GRANULE - 1), end;
+        at < range.end && !access_sets_in_use(); at = end) {
+      end = SF_MIN(range.end, (at | (PAGE_BYTES - 1)) + 1);
+      for (const StateId *cell = shadow_own_cell(at); cell && at < end; at += GRANULE, cell++)
+         if (*cell != last && *cell != STATE_EMPTY && has_unordered(last = *cell, counts))
+            return (Range){at, at + GRANULE};
+   }
+   return (Range){0};
+}
+
 void history_describe(uintptr_t address, HistoryVisitor *visit, void *context)
 {
    const StateId *cell = shadow_own_cell(address);

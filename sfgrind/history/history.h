@@ -57,6 +57,10 @@ void history_atomic(const Access *access, unsigned effects);
 /* Acquires from the atomic variable at the address, if there is one. */
 void history_acquire(uintptr_t address);
 
+/* The first granule of the range that has an access which is unordered with the running strand, and
+ * whose strand `counts`; or an empty range. */
+Range history_find_unordered(Range range, bool (*counts)(const Strand *strand));
+
 /* Calls `visit` for each access that is remembered for the byte. */
 typedef void HistoryVisitor(StrandId strand, SiteId site, bool is_write, void *context);
 void history_describe(uintptr_t address, HistoryVisitor *visit, void *context);

@@ -128,6 +128,9 @@ void step_record(Step *step)
    Entry added =
       entry_for_access(step->access->site, 0, step->kind, step->access->traits & ACCESS_ONLY_ADDS);
    added = entry_with_strand(added, running);
+   /* Its store is about to cover it, and to overwrite it would be no takeover. */
+   if (!writes && step->access->traits & ACCESS_ONLY_ADDS && model.task->run->locks)
+      return;
    if (access_sets_in_use()) {
       record_in_set(step, entry_with_bytes(added, step->bytes));
       return;

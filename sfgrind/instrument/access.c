@@ -11,6 +11,7 @@
 #include "events/signal.h"
 #include "history/fast_path.h"
 #include "verdict/purity.h"
+#include "verdict/slots.h"
 
 /* What a keyed site stands for, while the task and the caller stay the same. */
 typedef struct {
@@ -36,6 +37,14 @@ static Range unchecked_frame(Addr address, const Site *site)
    bool own = VG_(get_SP)(running_thread->tid) >= run->frame.start + VG_STACK_REDZONE_SZB
                   || (!run->exact_frame && stack_frame_end(1) == run->frame.end);
    return own ? run->frame : (Range){0};
+}
+
+static inline void note_for_slots(SiteId site, Addr address)
+{
+   if (SF_UNLIKELY(may_know_thread(model.task)) && site) {
+      strand_running();
+      slots_note_access(site, address);
+   }
 }
 
 static void renew_ticket(void)
@@ -80,8 +89,10 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
       site = site_when_misaligned(site);
    uint64_t key = site->key ? *site->key : 0;
    Access access;
-   if (access_describe(&access, address, site))
+   if (access_describe(&access, address, site)) {
+      note_for_slots(access.site, address);
       history_access(&access);
+   }
    /* A key that was stale must not be trusted again. */
    if (site->key && key == *site->key && strands.ticket)
       *keyed_site(site->id, key) = (KeyedSite){key, strands.turn_start, site->id, access.site};
@@ -110,6 +121,7 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
    const KeyedSite *known = site && site->key ? known_caller(site->id, site->key) : NULL;
    if (site && strands.ticket && (known || !site->key)) {
       SiteId id = known ? known->derived : site->id;
+      note_for_slots(id, address);
       if (id
           && !((is_misaligned || is_untried) && strands.ticket != TICKET_BARE
                && history_try_misaligned_access(address, id, site->size)))

@@ -116,5 +116,7 @@ void instrument_return(Pass *pass)
       emit_store(out, emit_pointer(&last_call.return_slot), emit_word(0));
    IRExpr *sp = emit_register(out, GUEST_OFFSET(RSP));
    IRExpr *above = emit_binary(out, Iop_CmpLT64U, emit_load(out, emit_pointer(&stack_floor)), sp);
-   EMIT_CALL(out, stack_frames_died, mkIRExprVec_1(sp), above);
+   bool is_own = out->jumpkind == Ijk_Ret && pass->class <= CODE_TEMPLATE && !pass->in_task_runner;
+   EMIT_CALL(out, stack_frames_died,
+             mkIRExprVec_2(sp, emit_word(is_own ? pass->instruction.address : 0)), above);
 }

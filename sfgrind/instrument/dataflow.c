@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/dataflow.h"
+#include "instrument/callee.h"
 
 Dataflow dataflow_analyse(const IRSB *block)
 {
@@ -191,18 +192,34 @@ static bool is_flags_thunk(Int guest_offset)
    return guest_offset >= GUEST_OFFSET(CC_OP) && guest_offset <= GUEST_OFFSET(CC_NDEP);
 }
 
-/* By the calling convention. A call passes values in the first few, and a return in fewer. */
-static bool dies_at_jump(IRJumpKind jump, Int offset)
+/* They take one argument at most, but for libomp's, whose further ones are set up anew. */
+static const HChar *const unlocks[] = {"*_unlock",
+                                       "*_unlock@*",
+                                       "*6unlockEv",
+                                       "GOMP_*_end",
+                                       "__kmpc_end_*",
+                                       "omp_unset_*lock*",
+                                       "_ZNSt*_lock*D?Ev",
+                                       "_ZNSt10lock_guard*D?Ev",
+                                       NULL};
+
+/* These go by the calling convention. */
+static bool dies_at_return(Int offset)
 {
-   bool is_vector = offset >= GUEST_OFFSET(YMM0) && offset < GUEST_OFFSET(YMM16);
-   bool is_scratch =
-      is_flags_thunk(offset) || offset == GUEST_OFFSET(R10) || offset == GUEST_OFFSET(R11);
-   if (jump == Ijk_Call)
-      return is_scratch || offset == GUEST_OFFSET(RAX);
-   return jump == Ijk_Ret
-          && (is_scratch || (is_vector && offset >= GUEST_OFFSET(YMM2))
-              || offset == GUEST_OFFSET(RCX)
-              || (offset >= GUEST_OFFSET(RSI) && offset <= GUEST_OFFSET(R9)));
+   return is_flags_thunk(offset)
+          || (guest_is_vector_register(offset) && offset >= GUEST_OFFSET(YMM2))
+          || offset == GUEST_OFFSET(RCX)
+          || (offset >= GUEST_OFFSET(RSI) && offset <= GUEST_OFFSET(R11));
+}
+
+static bool dies_at_call(const Instruction *call, Int offset)
+{
+   if (is_flags_thunk(offset) || offset == GUEST_OFFSET(RAX) || offset == GUEST_OFFSET(R10)
+       || offset == GUEST_OFFSET(R11))
+      return true;
+   bool is_argument = guest_is_vector_register(offset) || offset == GUEST_OFFSET(RDX)
+                      || (dies_at_return(offset) && offset != GUEST_OFFSET(RDI));
+   return is_argument && call->target && matches_any(unlocks, callee_name(call->target));
 }
 
 bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offset)
@@ -212,13 +229,18 @@ bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offse
       const IRStmt *next = block->stmts[i];
       if (next->tag == Ist_Put && next->Ist.Put.offset == guest_offset)
          return true;
-      if (next->tag == Ist_Exit)
+      if (next->tag == Ist_Exit && next->Ist.Exit.jk == Ijk_Boring)
          return false;
-      if (next->tag == Ist_IMark && dataflow_instruction_of(flow, i).kind == INSTRUCTION_CALL
-          && dies_at_jump(Ijk_Call, guest_offset))
+      if (next->tag != Ist_IMark)
+         continue;
+      Instruction transfer = dataflow_instruction_of(flow, i);
+      if ((transfer.kind == INSTRUCTION_CALL && dies_at_call(&transfer, guest_offset))
+          || (transfer.kind == INSTRUCTION_FAR_JUMP
+              && matches_any(unlocks, callee_name(transfer.target))
+              && dies_at_call(&transfer, guest_offset)))
          return true;
    }
-   return dies_at_jump(block->jumpkind, guest_offset);
+   return block->jumpkind == Ijk_Ret && dies_at_return(guest_offset);
 }
 
 /* Marks the temporaries that hold the loaded value as it is, and returns the one statement that
@@ -284,8 +306,7 @@ bool dataflow_handles_reals(const Dataflow *flow, Int statement)
       const IRStmt *earlier = flow->block->stmts[i];
       const IRExpr *value = earlier->tag == Ist_WrTmp ? earlier->Ist.WrTmp.data : NULL;
       if (value
-          && ((value->tag == Iex_Get && value->Iex.Get.offset >= GUEST_OFFSET(YMM0)
-               && value->Iex.Get.offset < GUEST_OFFSET(YMM16))
+          && ((value->tag == Iex_Get && guest_is_vector_register(value->Iex.Get.offset))
               || typeOfIRExpr(flow->block->tyenv, value) == Ity_V128))
          return true;
    }

@@ -65,4 +65,9 @@ static inline bool same_pointer(Pointer a, Pointer b)
    return a.base == b.base && a.offset == b.offset;
 }
 
+static inline bool guest_is_vector_register(Int offset)
+{
+   return offset >= GUEST_OFFSET(YMM0) && offset < GUEST_OFFSET(YMM16);
+}
+
 #endif

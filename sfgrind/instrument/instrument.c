@@ -4,6 +4,7 @@
 #include "instrument/instrument.h"
 #include "client/thread.h"
 #include "events/allocation.h"
+#include "events/blind_spots.h"
 #include "events/requests.h"
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
@@ -12,6 +13,7 @@
 #include "instrument/widen.h"
 #include "sfgrind.h"
 #include "tool/options.h"
+#include "verdict/ignored.h"
 
 static void count_accesses(Pass *pass)
 {
@@ -32,6 +34,7 @@ static void begin_instruction(Pass *pass, const IRStmt *mark)
       addStmtToIRSB(pass->out, IRStmt_Put(GUEST_OFFSET(RIP), emit_word(mark->Ist.IMark.addr)));
    pass->instruction = instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len);
    pass->class = code_class(mark->Ist.IMark.addr);
+   ignored_note_code(mark->Ist.IMark.addr);
    pass->in_task_runner = code_is_task_runner(mark->Ist.IMark.addr);
    instrument_function_entry(pass->out, mark->Ist.IMark.addr);
    if (pass->instruction.kind == INSTRUCTION_FAR_JUMP && pass->class == CODE_USER)
@@ -139,6 +142,8 @@ static void instrument_end(Pass *pass)
    count_accesses(pass);
    if (pass->out->jumpkind == Ijk_ClientReq && pass->out->next->tag == Iex_Const)
       shortcut_request(pass->out, code_is_allocator(pass->instruction.address));
+   if (pass->out->jumpkind == Ijk_NoDecode)
+      EMIT_CALL(pass->out, blind_spot_at_instruction, mkIRExprVec_1(pass->out->next), NULL);
    instrument_return(pass);
 }
 

@@ -1,11 +1,12 @@
 /* The checks on loads, stores and locked instructions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "instrument/pass.h"
 #include "instrument/access.h"
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
 #include "instrument/evidence.h"
+#include "instrument/pass.h"
+#include "instrument/shapes.h"
 #include "verdict/early.h"
 
 static bool is_checked(const Pass *pass, const IRExpr *address, bool is_write)
@@ -51,8 +52,12 @@ void instrument_other_access(Pass *pass, IRExpr *address, Int size, bool is_writ
 static Site *site_of_load(const Pass *pass, Int statement, const Instruction *instruction)
 {
    IRType type = pass->flow.block->stmts[statement]->Ist.WrTmp.data->Iex.Load.ty;
-   return site_for_instruction(instruction->address, sizeofIRType(type), false,
-                               evidence_for_load(&pass->flow, statement, instruction));
+   return site_for_instruction(instruction->address,
+                               pass->class <= CODE_TEMPLATE
+                                     && shape_is_widened_load(&pass->flow, statement)
+                                  ? sizeof(UShort)
+                                  : (SizeT)sizeofIRType(type), /* RULE_UNUSED_LOAD */
+                               false, evidence_for_load(&pass->flow, statement, instruction));
 }
 
 void instrument_load(Pass *pass)

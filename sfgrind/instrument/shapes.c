@@ -122,15 +122,10 @@ static bool only_adds(const IRExpr *value)
    }
 }
 
-static bool is_vector_register(Int offset)
-{
-   return offset >= GUEST_OFFSET(YMM0) && offset < GUEST_OFFSET(YMM16);
-}
-
 /* A bit for each vector register. VEX passes values through these where the types differ. */
 static UInt vector_bit(Int offset)
 {
-   return is_vector_register(offset) ? 1U << (offset - GUEST_OFFSET(YMM0)) / sizeof(U256) : 0;
+   return guest_is_vector_register(offset) ? 1U << (offset - GUEST_OFFSET(YMM0)) / sizeof(U256) : 0;
 }
 
 static bool is_computation(const IRExpr *value)
@@ -198,4 +193,49 @@ Update shape_of_update_by(const Dataflow *flow, Int store)
       }
    }
    return (Update){0};
+}
+
+static bool keeps_low_bits_apart(const IRExpr *value)
+{
+   IROp operation = value->tag == Iex_Unop    ? value->Iex.Unop.op
+                    : value->tag == Iex_Binop ? value->Iex.Binop.op
+                                              : Iop_INVALID;
+   return value->tag == Iex_RdTmp || (operation >= Iop_Add8 && operation <= Iop_Shl64)
+          || operation == Iop_32Uto64 || operation == Iop_64to32;
+}
+
+bool shape_is_widened_load(const Dataflow *flow, Int load)
+{
+   const IRSB *block = flow->block;
+   if (block->stmts[load]->Ist.WrTmp.data->Iex.Load.ty != Ity_I32)
+      return false;
+   VG_(memset)(flow->derived, 0, block->tyenv->types_used);
+   flow->derived[block->stmts[load]->Ist.WrTmp.tmp] = true;
+   bool is_narrowed = false, is_kept = false;
+   for (Int i = load + 1; i < block->stmts_used; i++) {
+      const IRStmt *next = block->stmts[i];
+      const IRExpr *value = next->tag == Ist_WrTmp   ? next->Ist.WrTmp.data
+                            : next->tag == Ist_Store ? next->Ist.Store.data
+                                                     : NULL;
+      if (next->tag == Ist_Put)
+         is_kept |= guest_is_general_register(next->Ist.Put.offset)
+                    && dataflow_is_derived(flow, next->Ist.Put.data)
+                    && !dataflow_register_dies(flow, i, next->Ist.Put.offset);
+      if (next->tag == Ist_Store
+          && dataflow_same_address(flow, next->Ist.Store.addr,
+                                   block->stmts[load]->Ist.WrTmp.data->Iex.Load.addr)
+          && is_narrowed && typeOfIRExpr(block->tyenv, value) == Ity_I16)
+         return true;
+      if (!value
+          || !dataflow_is_derived(flow, value->tag == Iex_Load ? value->Iex.Load.addr : value))
+         continue;
+      if (value->tag == Iex_Unop
+          && (value->Iex.Unop.op == Iop_32to16 || value->Iex.Unop.op == Iop_64to16))
+         is_narrowed = true;
+      else if (next->tag == Ist_WrTmp && keeps_low_bits_apart(value))
+         flow->derived[next->Ist.WrTmp.tmp] = true;
+      else
+         return false;
+   }
+   return is_narrowed && !is_kept;
 }

@@ -19,4 +19,8 @@ Update shape_of_update(const Dataflow *flow, Int load);
 /* The same, found from the store. */
 Update shape_of_update_by(const Dataflow *flow, Int store);
 
+/* Whether only the lower half of a 32-bit load is used. LLVM widens an aligned load of 16 bits so.
+ */
+bool shape_is_widened_load(const Dataflow *flow, Int load);
+
 #endif

@@ -17,7 +17,7 @@ static struct {
 /* In a depth-first run only the deepest task acts, and a declared one begins next. */
 static const Task *deepest, *declared;
 
-/* By task id, for futures: the step of the parent that follows the create. */
+/* By task id, for those that can be got: the step of the parent that follows the create. */
 static OrderStep **continuations;
 static size_t continuation_capacity;
 
@@ -102,7 +102,8 @@ void admit_fork(Task *child)
 
 void admission_note_forked(const Task *child)
 {
-   if (child->kind != TASK_FUTURE)
+   if (child->kind != TASK_FUTURE
+       && (child->kind != TASK_ASYNC || !engine_takes(model.engine, CONSTRUCT_ASYNC_GET)))
       return;
    if (child->id >= continuation_capacity) {
       size_t capacity = 2 * (size_t)child->id;
@@ -167,6 +168,18 @@ static void admit_thread_join(void)
       admit(CONSTRUCT_THREAD);
 }
 
+static void admit_async_get(const Task *getter, const Task *async)
+{
+   admit(CONSTRUCT_ASYNC_GET);
+   const Scope *finish = async->child_scope;
+   for (; finish && finish->owner && getter && getter != finish->owner; getter = getter->parent)
+      if (getter->kind == TASK_FUTURE || !getter->child_scope
+          || getter->child_scope->round < finish->round) {
+         admit(CONSTRUCT_DISTANT_ASYNC_GET);
+         break;
+      }
+}
+
 bool admit_get(Task *task, const Task *ended)
 {
    if (ended->kind == TASK_THREAD) {
@@ -175,8 +188,8 @@ bool admit_get(Task *task, const Task *ended)
    }
    admit_actor(task);
    if (ended->kind == TASK_ASYNC)
-      admit(CONSTRUCT_ASYNC_GET);
-   if (ended->kind != TASK_FUTURE)
+      admit_async_get(task, ended);
+   if (refused || (ended->kind != TASK_FUTURE && ended->kind != TASK_ASYNC))
       return true;
    if (ended->got)
       admit(CONSTRUCT_SECOND_GET);

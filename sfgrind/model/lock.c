@@ -63,6 +63,7 @@ static void end_section(Task *holder, Section *section, Task *releaser)
    lockset_change(holder, NULL, section);
    if (section->lock->holder == holder)
       section->lock->holder = NULL;
+   section_end_lending(section);
    section_order_release(releaser, section);
    section_release(section);
 }
@@ -80,7 +81,7 @@ void lock_release_for_holder(uintptr_t key)
    const Lock *lock = port_map_find(&locks, key);
    Section *section = lock && lock->holder ? section_of(lock->holder, key) : NULL;
    if (section) {
-      section->forked = true;
+      section->given_back_by_another = true;
       end_section(lock->holder, section, model.task);
    }
 }

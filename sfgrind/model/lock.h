@@ -1,5 +1,5 @@
 /* Locks. Accesses under a common lock do not race, but who got the lock first is the luck of the
- * schedule and orders nothing. lock_order.c and takeover.c have the exceptions.
+ * schedule and orders nothing. lock_order.c, lending.c and takeover.c have the exceptions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_MODEL_LOCK_H
@@ -25,7 +25,7 @@ void locks_forget(Range keys);
 
 /* For task.c, about a task that holds locks. */
 void locks_note_outgoing_edge(Task *task);
-void locks_note_fork(Task *task);
+void locks_lend(Task *parent, Task *child);
 Misuse locks_abandon(Task *task);
 
 typedef struct Section Section;
@@ -82,8 +82,14 @@ static inline bool lockset_excludes_guard(const Lockset *set, Guard guard)
 /* The running task learns a value that was written under `writer`. False if that adds no order. */
 bool lockset_follow_writer(const Lockset *writer);
 /* The running task overwrites a value that was read under `reader`. */
-void lockset_take_over(const Lockset *reader);
-/* Whether the running task follows a takeover, later than the strand, of one of its locks. */
-bool locks_were_taken_over(const Strand *earlier);
+void lockset_take_over(const Lockset *reader, uintptr_t address);
+/* If the running task follows a takeover, later than the strand, of one of the strand's locks: the
+ * first address that was overwritten then. Else 0. */
+uintptr_t locks_were_taken_over(const Strand *earlier);
+
+/* If a lock that is lent to either keeps the strand and the running task apart, orders them. */
+bool locks_order_borrower(Strand *earlier);
+/* Whether that was done for a task which then outlived the section, so that it was only luck. */
+bool locks_were_lent_in_error(void);
 
 #endif

@@ -6,7 +6,7 @@
  *  - It learns a value that the earlier one wrote. History finds that out: lockset_follow_writer.
  *  - The earlier acquire precedes it, as when the lock was held across a barrier. Only a section
  * that an edge left (it is "exposed") can be known so, and the latest few of those are kept.
- *  - Either section forks, since the children work under the lock without holding it.
+ *  - The earlier one was ended by another task than its holder, which uses the lock as a signal.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/lock_parts.h"
@@ -20,7 +20,7 @@ static bool may_order(const Section *section)
 static void follow_forced_releases(Task *task, const Lock *lock, const Section *section)
 {
    /* Access sets do not tell whose value a section reads, so it may be anyone's. */
-   edge_wait(task, model.engine->checks_at_joins ? &lock->all_releases : &lock->forking_releases);
+   edge_wait(task, model.engine->checks_at_joins ? &lock->all_releases : &lock->releases_by_others);
    for (int i = 0; i < EXPOSED_SECTIONS_KEPT && lock->exposed[i]; i++) {
       Section *earlier = lock->exposed[i];
       if (sections_exclude(earlier, section)
@@ -44,6 +44,7 @@ void section_order_acquire(Task *task, Section *section)
    if (!may_order(section))
       return;
    follow_forced_releases(task, section->lock, section);
+   section_follow_lenders(task, section);
    section->acquired = model.engine->step(task->order);
 }
 
@@ -53,8 +54,8 @@ void section_order_release(Task *releaser, Section *section)
       return;
    edge_signal(releaser, &section->released);
    edge_signal(releaser, &section->lock->all_releases);
-   if (section->forked)
-      edge_signal(releaser, &section->lock->forking_releases);
+   if (section->given_back_by_another)
+      edge_signal(releaser, &section->lock->releases_by_others);
    else if (section->exposed && section->released.order)
       keep_exposed(section->lock, section);
 }
@@ -62,7 +63,7 @@ void section_order_release(Task *releaser, Section *section)
 void lock_forget_order(Lock *lock)
 {
    edge_clear(&lock->all_releases);
-   edge_clear(&lock->forking_releases);
+   edge_clear(&lock->releases_by_others);
    for (int i = 0; i < EXPOSED_SECTIONS_KEPT; i++)
       section_release(lock->exposed[i]);
 }
@@ -71,17 +72,6 @@ void locks_note_outgoing_edge(Task *task)
 {
    for (uint32_t i = 0; i < task->run->locks->count; i++)
       task->run->locks->section[i]->exposed = true;
-}
-
-void locks_note_fork(Task *task)
-{
-   for (uint32_t i = 0; i < task->run->locks->count; i++) {
-      Section *section = task->run->locks->section[i];
-      const Lock *lock = section->forked || !may_order(section) ? NULL : section->lock;
-      section->forked = true;
-      if (lock)
-         edge_wait(task, &lock->all_releases);
-   }
 }
 
 static const Section *ordering_section(const Lockset *writer, uint32_t index)

@@ -10,6 +10,7 @@ enum { EXPOSED_SECTIONS_KEPT = 8 };
 
 typedef struct Lock Lock;
 typedef struct Takeover Takeover;
+typedef struct Borrower Borrower;
 
 /* One holding of a lock. */
 struct Section {
@@ -17,7 +18,10 @@ struct Section {
    Lock *lock;
    LockMode mode;
    bool exposed; /* an edge left the holder meanwhile, so others may know of the acquire */
-   bool forked, took_over;
+   bool given_back_by_another, took_over;
+   bool outlived; /* by a task that was forked inside it */
+   bool was_lent; /* it has excused an access of such a task */
+   Borrower *borrowers;
    OrderStep *acquired;
    Edge released;
 };
@@ -29,7 +33,7 @@ struct Lock {
    uintptr_t key;
    uint64_t number;
    Task *holder; /* of the exclusive section, if any */
-   Edge all_releases, forking_releases;
+   Edge all_releases, releases_by_others;
    Section *exposed[EXPOSED_SECTIONS_KEPT]; /* the latest first */
    Takeover *takeovers;
 };
@@ -45,7 +49,9 @@ static inline bool sections_exclude(const Section *a, const Section *b)
    return a->lock == b->lock && (a->mode != LOCK_SHARED || b->mode != LOCK_SHARED);
 }
 
-/* In lock_order.c. */
+/* In lock_order.c, lending.c and takeover.c. */
+void section_end_lending(Section *section);
+void section_follow_lenders(Task *task, const Section *section);
 void section_order_acquire(Task *task, Section *section);
 void section_order_release(Task *releaser, Section *section);
 void lock_forget_order(Lock *lock);

@@ -14,6 +14,7 @@ enum { TAKEOVERS_KEPT = 64 };
 struct Takeover {
    Takeover *older;
    uint64_t task_number, era;
+   uintptr_t address;
    OrderStep *step;
 };
 
@@ -33,7 +34,7 @@ static Section *section_to_take_over(const Section *reader)
    return mine && !mine->took_over && sections_exclude(mine, reader) ? mine : NULL;
 }
 
-static void add_takeover(Lock *lock)
+static void add_takeover(Lock *lock, uintptr_t address)
 {
    Takeover **link = &lock->takeovers;
    for (int kept = 1; *link && kept < TAKEOVERS_KEPT && (*link)->task_number != model.task->number;
@@ -42,33 +43,33 @@ static void add_takeover(Lock *lock)
    if (*link)
       drop_takeover(link);
    Takeover *takeover = port_take(&takeovers);
-   *takeover = (Takeover){lock->takeovers, model.task->number, strands_begun(),
+   *takeover = (Takeover){lock->takeovers, model.task->number, strands_begun(), address,
                           model.engine->step(model.task->order)};
    lock->takeovers = takeover;
 }
 
-void lockset_take_over(const Lockset *reader)
+void lockset_take_over(const Lockset *reader, uintptr_t address)
 {
    for (uint32_t i = 0; i < lockset_count(reader); i++) {
       Section *mine = section_to_take_over(reader->section[i]);
       Lock *lock = mine && !mine->lock->forgotten ? mine->lock : NULL;
       if (lock) {
          mine->took_over = true;
-         add_takeover(lock);
+         add_takeover(lock, address);
       }
    }
 }
 
-bool locks_were_taken_over(const Strand *earlier)
+uintptr_t locks_were_taken_over(const Strand *earlier)
 {
    for (uint32_t i = 0; i < lockset_count(earlier->locks); i++) {
       const Lock *lock = earlier->locks->section[i]->lock;
       for (const Takeover *takeover = lock->takeovers; takeover && takeover->era > earlier->number;
            takeover = takeover->older)
          if (model.engine->precedes(takeover->step, model.task->order))
-            return true;
+            return takeover->address;
    }
-   return false;
+   return 0;
 }
 
 void lock_forget_takeovers(Lock *lock)

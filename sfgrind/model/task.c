@@ -67,6 +67,7 @@ void task_release(Task *task)
          model.engine->drop_task(task->order);
       scope_release(task->child_scope);
       scope_release(task->group_scope);
+      lockset_release(task->borrowed);
       task->number = 0;
       id_pool_give(&tasks, task->id);
       task = parent;
@@ -124,12 +125,13 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group
 {
    SF_ASSERT(parent->run && kind != TASK_ROOT);
    task_note_outgoing_edge(parent);
-   if (parent->run->locks)
-      locks_note_fork(parent);
+
    Task *task = new_task(kind);
    task->parent = task_hold(parent);
    task->depth = parent->depth + 1;
    task->where = where;
+   if (parent->run->locks || parent->borrowed)
+      locks_lend(parent, task);
    task->child_scope = scope_hold(child_scope);
    task->group_scope = scope_hold(group_scope);
    if (kind != TASK_THREAD && kind != TASK_IMPLICIT)

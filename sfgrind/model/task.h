@@ -54,9 +54,11 @@ struct Task {
    uint64_t group_round;
    uint64_t span;
    TaskRun *run;
+   Lockset *borrowed; /* what its parent held at the fork, or else had borrowed */
    uint32_t depth, thread_number;
    uint8_t kind, state;
    bool got;
+   bool had_brackets;  /* it ran in a frame of the program's, between two requests */
    bool order_unknown; /* it has waited in a way that has no model */
    bool has_side_exit; /* an edge leaves it or a descendant other than through its own end */
    ThreadAwareness awareness;

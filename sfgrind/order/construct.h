@@ -23,6 +23,7 @@ typedef enum {
 
    CONSTRUCT_RACING_GET,
    CONSTRUCT_ASYNC_GET,
+   CONSTRUCT_DISTANT_ASYNC_GET, /* by a task that may outlive the async's finish */
    CONSTRUCT_CROSSING,
    CONSTRUCT_EARLY_JOIN,
    CONSTRUCT_THREAD,

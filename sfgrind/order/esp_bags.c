@@ -1,4 +1,5 @@
-/* ESP-bags: depth-first runs of spawns, asyncs, single-get futures and OpenMP tasks.
+/* ESP-bags: depth-first runs of spawns, asyncs and futures that are got once at most, and OpenMP
+ * tasks.
  *
  * A running task has an S-bag, of what precedes the present, and a scope or an ended future has a
  * P-bag, of what is parallel with it. A task's end empties its bag into its scope's, and a join
@@ -24,6 +25,8 @@ struct OrderTask {
    Bag *set_aside; /* the parent's S-bag until it begins, then what the parent did meanwhile */
    OrderScope *children;
    bool joined_by_get;
+   bool is_async; /* it keeps a P-bag of its own, for a get or else its finish to empty */
+   OrderTask *next_async;
 };
 
 /* An OpenMP task is joined by a taskwait or by its taskgroup, whichever is first. So the children
@@ -32,6 +35,7 @@ struct OrderScope {
    Bag *bag;
    OrderScope *group, *below;
    OrderTask *waiter; /* of the children */
+   OrderTask *asyncs; /* that have ended; the model never drops one */
 };
 
 static PortPool bags = PORT_POOL(MEMORY_ORDER, sizeof(Bag));
@@ -94,7 +98,8 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_
    (void)child_scope, (void)group_scope;
    OrderTask *child = start();
    child->parent = parent;
-   child->joined_by_get = kind == TASK_FUTURE;
+   child->joined_by_get = kind == TASK_FUTURE || kind == TASK_ASYNC;
+   child->is_async = kind == TASK_ASYNC;
    empty_into(&child->set_aside, &parent->bag, false);
    return child;
 }
@@ -142,6 +147,10 @@ static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scop
                        : child_scope                ? child_scope
                                                     : group_scope;
    empty_into(scope ? &scope->bag : &task->bag, &bag, true);
+   if (task->is_async && child_scope) {
+      task->next_async = child_scope->asyncs;
+      child_scope->asyncs = task;
+   }
    if (task->parent)
       empty_into(&task->parent->bag, &task->set_aside, false);
 }
@@ -174,6 +183,8 @@ static void close_scope(OrderTask *task, OrderScope *scope)
       close_top_part(task, scope);
    if (task && task->children && task->children->below && task->children->below->group == scope)
       close_top_part(task, task->children);
+   for (OrderTask *async = scope->asyncs; task && async; async = async->next_async)
+      get(task, async);
    if (task)
       empty_into(&task->bag, &scope->bag, false);
    release(scope->bag);
@@ -197,7 +208,8 @@ static bool precedes(OrderStep *step, OrderTask *task)
 
 const Engine esp_bags_engine = {
    .name = "esp-bags",
-   .takes = TAKES(SPAWN) | TAKES(ASYNC) | TAKES(ESCAPE) | TAKES_FUTURES | TAKES(OPENMP),
+   .takes = TAKES(SPAWN) | TAKES(ASYNC) | TAKES(ESCAPE) | TAKES(ASYNC_GET) | TAKES_FUTURES
+            | TAKES(OPENMP),
    .start = start,
    .fork = fork_task,
    .undefer = undefer,

@@ -4,9 +4,10 @@
  * program order from left to right. A step precedes one to its right unless, below their lowest
  * common ancestor, its own branch starts with an async. The spawns up to a sync are a finish.
  *
- * No finish joins a future here. So the tree answers only within a step's nearest future, and
- * beyond it the step precedes what has that future among its gets. The thesis keeps a list of gets
- * in each node on the path; a task's one shared set is the union of those.
+ * The thesis's futures are asyncs that can be got. A step then also precedes whatever has among its
+ * gets an async around the step that ends after it. The futures of sfgrind.h, which no finish
+ * joins, differ in that the tree answers only within them. The thesis keeps a list of gets in each
+ * node on the path; a task's one shared set is the union of those.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "order/engine.h"
@@ -20,12 +21,13 @@ struct OrderStep {
    TreeNode tree;
    uint64_t sequence : 62, kind : 2;
    Node *future;      /* the nearest around it, or itself */
-   FinishedName name; /* of a future */
+   FinishedName name; /* of a future, or of an async once it is got */
 };
 
 struct OrderTask {
-   Node *inside; /* its own node or innermost finish; NULL once it has ended */
-   Node *step;   /* made on demand */
+   Node *inside;  /* its own node or innermost finish; NULL once it has ended */
+   Node *step;    /* made on demand */
+   Node *unnamed; /* its own node, if it is an async that has not been got */
    Finished gets;
 };
 
@@ -36,6 +38,8 @@ struct OrderScope {
 static PortPool nodes = PORT_POOL(MEMORY_ORDER, sizeof(Node));
 static PortPool tasks = PORT_POOL(MEMORY_ORDER, sizeof(OrderTask));
 static PortPool scopes = PORT_POOL(MEMORY_ORDER, sizeof(OrderScope));
+
+static bool any_async_is_got;
 
 static Node *add_rightmost(Node *parent, NodeKind kind)
 {
@@ -86,6 +90,7 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_
    bool is_future = kind == TASK_FUTURE || kind == TASK_THREAD;
    OrderTask *child = new_task(add_rightmost(parent->inside, is_future ? NODE_FUTURE : NODE_ASYNC));
    finished_merge(&child->gets, parent->gets);
+   child->unnamed = kind == TASK_ASYNC ? tree_hold(&child->inside->tree) : NULL;
    return child;
 }
 
@@ -101,12 +106,19 @@ static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scop
 
 static void get(OrderTask *task, OrderTask *ended)
 {
+   if (ended->unnamed) {
+      ended->unnamed->name = finished_add_self(&ended->gets);
+      release(ended->unnamed);
+      ended->unnamed = NULL;
+      any_async_is_got = true;
+   }
    finished_merge(&task->gets, ended->gets);
 }
 
 static void drop_task(OrderTask *task)
 {
    continue_in(task, NULL);
+   release(task->unnamed);
    finished_clear(&task->gets);
    port_give(&tasks, task);
 }
@@ -140,11 +152,28 @@ static OrderStep *present_step(OrderTask *task)
    return tree_hold(&step_of(task)->tree);
 }
 
+/* An async's end follows its own steps, and those of the finishes in it. */
+static bool lies_in_got_async(const Node *step, const OrderTask *task, uint32_t common_depth)
+{
+   bool precedes_end = true;
+   for (const Node *node = step; any_async_is_got && node->tree.depth > common_depth;
+        node = (const Node *)node->tree.parent) {
+      if (node->kind == NODE_ASYNC && precedes_end && finished_has(task->gets, node->name))
+         return true;
+      if (node->kind == NODE_FUTURE)
+         break;
+      precedes_end = node->kind != NODE_ASYNC;
+   }
+   return false;
+}
+
 static bool precedes(OrderStep *step, OrderTask *task)
 {
    if (step == step_of(task))
       return true;
    Parting parting = tree_part(&step->tree, &task->step->tree);
+   if (lies_in_got_async(step, task, parting.ancestor->depth))
+      return true;
    if (parting.ancestor->depth < step->future->tree.depth)
       return finished_has(task->gets, step->future->name);
    const Node *its = (Node *)parting.first_branch, *mine = (Node *)parting.second_branch;
@@ -153,7 +182,8 @@ static bool precedes(OrderStep *step, OrderTask *task)
 
 const Engine spd3_engine = {
    .name = "spd3",
-   .takes = TAKES(SPAWN) | TAKES(ASYNC) | TAKES_FUTURES | TAKES(SECOND_GET) | TAKES_ANY_SCHEDULE,
+   .takes = TAKES(SPAWN) | TAKES(ASYNC) | TAKES_FUTURES | TAKES(SECOND_GET) | TAKES(ASYNC_GET)
+            | TAKES(DISTANT_ASYNC_GET) | TAKES_ANY_SCHEDULE,
    .start = start,
    .fork = fork_task,
    .end = end,

@@ -99,9 +99,12 @@ void spread(Word how)
 {
    if (how == SPREAD_BY_YIELD) {
       syscall(SYS_sched_yield);
-   } else if (how == SPREAD_BY_PAUSE) {
+   } else if (how != SPREAD_NOT) {
+      if (how == SPREAD_AGAIN)
+         openmp.tasks_deferred = 0;
       static unsigned pauses;
-      long nanoseconds = pauses++ < LONG_PAUSES ? LONG_PAUSE_NANOSECONDS : PAUSE_NANOSECONDS;
+      long nanoseconds = how == SPREAD_BY_PAUSE && pauses++ < LONG_PAUSES ? LONG_PAUSE_NANOSECONDS
+                                                                          : PAUSE_NANOSECONDS;
       int saved = errno;
       syscall(SYS_nanosleep, &(struct timespec){.tv_nsec = nanoseconds}, NULL);
       errno = saved;

@@ -81,6 +81,11 @@ enum { WITHIN_TEAM = 1 };
 enum { OMP_LOCK_CRITICAL = 1, OMP_LOCK_ATOMIC = 2 };
 
 /* How to let other threads take some of the work: one that is asleep needs a moment to wake. */
-typedef enum { SPREAD_NOT, SPREAD_BY_YIELD, SPREAD_BY_PAUSE } Spread;
+typedef enum {
+   SPREAD_NOT,
+   SPREAD_BY_YIELD,
+   SPREAD_BY_PAUSE,
+   SPREAD_AGAIN /* a short pause, and tasks that had come to be run at once are deferred again */
+} Spread;
 
 #endif

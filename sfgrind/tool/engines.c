@@ -27,6 +27,7 @@ static const HChar *const construct_names[CONSTRUCTS] = {
    [CONSTRUCT_DEPEND] = "a depend clause that orders two tasks",
    [CONSTRUCT_RACING_GET] = "a get that races with its create",
    [CONSTRUCT_ASYNC_GET] = "a get of an async",
+   [CONSTRUCT_DISTANT_ASYNC_GET] = "a get of an async by a task that may outlive its finish",
    [CONSTRUCT_CROSSING] = "joins that do not nest",
    [CONSTRUCT_EARLY_JOIN] = "a join of a task that has not ended",
    [CONSTRUCT_THREAD] = "a thread that does more than run tasks",

@@ -6,8 +6,8 @@
 #include "errors/notes.h"
 #include "errors/summary.h"
 #include "events/allocation.h"
+#include "events/blind_spots.h"
 #include "events/mappings.h"
-#include "events/named_call.h"
 #include "events/requests.h"
 #include "events/system_call.h"
 #include "events/thread_limit.h"
@@ -19,6 +19,7 @@
 #include "tool/options.h"
 #include "tool/port.h"
 #include "tool/statistics.h"
+#include "verdict/slots.h"
 
 /* Stopping short of the machine's limit keeps the reports, where the kernel would just kill. */
 static SizeT machine_memory_share(void)
@@ -49,16 +50,10 @@ static void end_run(Int exit_status)
    if (running_thread)
       strand_end();
    threads_report_open_annotations();
-   if (!errors_in_forked_child()) {
-      named_calls_report_unmatched();
+   slots_report_doubts();
+   if (!errors_in_forked_child())
       openmp_entries_report_unseen();
-      if (!checking_enabled && !anything_not_checked())
-         not_checked("the program is statically linked, so its locks, threads and allocations "
-                     "cannot be intercepted");
-      else if (checking_enabled && !model.saw_parallelism)
-         not_checked(
-            "the run had no parallelism: no task, thread or OpenMP team of more than one was seen");
-   }
+   blind_spots_report();
    dag_finish();
    summary_print();
    if (VG_(clo_stats))

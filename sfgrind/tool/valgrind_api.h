@@ -42,11 +42,16 @@
 
 /* The same in every release from 3.19 on. */
 extern Bool VG_(clo_read_inline_info);
-extern Bool VG_(clo_trace_children);
+extern Bool VG_(clo_trace_children), VG_(clo_error_limit);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);
 extern void VG_(vg_yield)(void);
+extern Int VG_(DebugInfo_syms_howmany)(const DebugInfo *object);
+extern void VG_(DebugInfo_syms_getidx)(const DebugInfo *object, Int index, void *addresses,
+                                       UInt *size, const HChar **name, const HChar ***aliases,
+                                       Bool *is_text, Bool *is_ifunc, Bool *is_global);
+extern Int VG_(count_living_threads)(void);
 extern UInt VG_(debuginfo_generation)(void);
 extern Addr *VG_(get_ExeContext_StackTrace)(ExeContext *context);
 extern Int VG_(getsockname)(Int socket, struct vki_sockaddr *name, Int *length);

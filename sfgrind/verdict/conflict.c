@@ -2,8 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/conflict.h"
+#include "client/heap.h"
+#include "client/memory.h"
 #include "client/source.h"
 #include "client/thread.h"
+#include "errors/notes.h"
 #include "errors/possible.h"
 #include "errors/summary.h"
 #include "model/admission.h"
@@ -12,20 +15,10 @@
 #include "verdict/atomics.h"
 #include "verdict/ignored.h"
 #include "verdict/library.h"
+#include "verdict/slots.h"
 
 /* Pairs of sites, or of a stack and a site, that need no more thought. */
 static PortMap settled_races, settled_doubts;
-
-static void trace(const Conflict *conflict)
-{
-   for (unsigned at = 0, start = 0; conflict->bytes >> start; at++) {
-      if (conflict->bytes >> at & 1)
-         continue;
-      if (at > start)
-         VG_(umsg)("sfgrind-race: 0x%lX %u\n", conflict->granule + start, at - start);
-      start = at + 1;
-   }
-}
 
 static Addr first_address(const Conflict *conflict)
 {
@@ -60,13 +53,35 @@ static Phrase missing_evidence(const Site *later, const Site *earlier)
    }
 }
 
+static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
+{
+   Doubt doubt = {rule_texts[guess].name, rule_texts[guess].reason, {{0}}};
+   if (guess == RULE_UNKNOWN_MOVE)
+      doubt.remedy = missing_evidence(later, earlier);
+   else if (guess == RULE_TAKEOVER)
+      doubt.remedy = phrase("To settle it, see whether that section tests the value before the "
+                            "access; or hold the lock for the later access too.");
+   else
+      doubt.remedy = phrase("To settle it, see whether the address depends on the thread; or run "
+                            "with more threads and more work.");
+   return doubt;
+}
+
+static ExeContext *current_stack(const Conflict *conflict)
+{
+   return conflict->later || site_at(conflict->site)->ends_frame
+             ? site_stack(site_at(conflict->site))
+             : VG_(record_ExeContext)(running_thread->tid, 0);
+}
+
 static Race race_of(const Conflict *conflict, ExeContext *stack)
 {
    const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
    bool is_past = conflict->later != 0;
    return (Race){.address = first_address(conflict),
                  .start = is_past ? first_address(conflict) : conflict->access.start,
-                 .is_past = is_past,
+                 .is_past = is_past || site->ends_frame,
+                 .ends_frame = site->ends_frame || earlier->ends_frame,
                  .current = {later_strand(conflict), stack, site->is_write ? "write" : "read",
                              is_past ? site->size : conflict->access.end - conflict->access.start,
                              false},
@@ -81,8 +96,8 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
    const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
    PortMap *settled = guess ? &settled_doubts : &settled_races;
    UWord sites_key = (UWord)conflict->site << 32 | conflict->earlier_site;
-   if (options.trace_races && !guess && !site_is_ignored(site) && !site_is_ignored(earlier))
-      trace(conflict);
+   if (options.trace_races && !site_is_ignored(site) && !site_is_ignored(earlier))
+      race_trace(guess ? "possible" : "race", conflict->granule, conflict->bytes);
    if (port_map_find(settled, sites_key))
       return !options.trace_races;
    if (site_is_ignored(site) || site_is_ignored(earlier)) {
@@ -91,49 +106,82 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
       return true;
    }
    /* A suppression may cover one way to this pair of sites and not another. */
-   ExeContext *stack =
-      conflict->later ? site_stack(site) : VG_(record_ExeContext)(running_thread->tid, 0);
+   ExeContext *stack = current_stack(conflict);
    UWord stack_key =
       1UL << 63 | (UWord)VG_(get_ECU_from_ExeContext)(stack) << SITE_BITS | conflict->earlier_site;
    if (port_map_find(settled, stack_key))
       return false;
    Race race = race_of(conflict, stack);
    if (guess)
-      race.doubt =
-         (Doubt){rule_texts[guess].name, rule_texts[guess].reason, missing_evidence(site, earlier)};
+      race.doubt = doubt_about(guess, site, earlier);
    else if (assumes_plain)
       race.doubt.remedy = missing_evidence(site, earlier);
    bool shown = guess ? possible_race_report(&race, site->ip, earlier->ip) : race_report(&race);
    summary_counts.suppressed += !shown;
+   if (!guess && race.earlier.strand->thread != race.current.strand->thread)
+      slots_note_race(conflict);
    port_map_add(settled, shown ? sites_key : stack_key, settled);
    return false;
 }
 
-/* The rules that go by who made the accesses. */
-static Rule rule_for_strands(const Conflict *conflict)
+/* What overwrites a link under a lock may then destroy the object, or use it if the link lay
+ * outside. */
+static Rule rule_for_takeover(const Conflict *conflict)
 {
-   const Strand *earlier = strand_at(conflict->earlier), *later = later_strand(conflict);
-   if (!conflict->later && locks_were_taken_over(earlier))
-      return RULE_TAKEOVER;
-   if (earlier->task->order_unknown || later->task->order_unknown)
-      return RULE_RAW_FUTEX;
-   return RULE_NONE;
+   Addr overwritten = conflict->later ? 0 : locks_were_taken_over(strand_at(conflict->earlier)),
+        address = first_address(conflict);
+   if (!overwritten)
+      return RULE_NONE;
+   const Site *site = site_at(conflict->site);
+   const Block *block = heap_block_at(address);
+   bool is_object = block ? !range_holds(block->range, overwritten) : !memory_is_static(address);
+   return site->destroys || is_object ? RULE_UNLINKED_OBJECT : RULE_TAKEOVER;
+}
+
+/* Returns whether the two sites need not be asked about again in this strand. */
+static bool doubt_slot(const Conflict *conflict)
+{
+   const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
+   if (!site_is_ignored(site) && !site_is_ignored(earlier)
+       && slots_note_conflict(conflict, later_strand(conflict))) {
+      Race race = race_of(conflict, current_stack(conflict));
+      race.doubt = doubt_about(RULE_THREAD_SLOT, site, earlier);
+      slots_keep_doubt(conflict, &race);
+   }
+   return !options.trace_races;
+}
+
+static bool is_certain(Rule rule)
+{
+   return rule && rule_texts[rule].certainty == RULE_IS_CERTAIN;
 }
 
 Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
 {
-   const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
+   const Site *site = site_at(conflict->site), *earlier_site = site_at(conflict->earlier_site);
+   Strand *earlier = strand_at(conflict->earlier);
    bool assumes_plain = false;
-   Rule rule = rule_for_moves(conflict, site, earlier, &assumes_plain);
-   if (rule && rule_texts[rule].certainty == RULE_IS_CERTAIN)
+   Rule moves = rule_for_moves(conflict, site, earlier_site, &assumes_plain);
+   if (is_certain(moves))
       return RULING_ATOMIC;
-   if (rule_for_strands(conflict))
+   if (!conflict->later && locks_order_borrower(earlier)) /* RULE_LENT_LOCK */
       return RULING_DONE;
-   if (is_library_state(first_address(conflict), site, earlier))
+   Rule takeover = rule_for_takeover(conflict);
+   if (takeover && !site->destroys)
+      *holds_within =
+         range_common(*holds_within, memory_storage_at(first_address(conflict)).extent);
+   if (is_certain(takeover))
+      return RULING_DONE;
+   if (earlier->task->order_unknown
+       || later_strand(conflict)->task->order_unknown) /* RULE_RAW_FUTEX */
+      return RULING_DONE;
+   if (is_library_state(first_address(conflict), site, earlier_site))
       return RULING_BENIGN;
-   if (!admit_race(strand_at(conflict->earlier), later_strand(conflict))) /* RULE_OUTSIDE_ENGINE */
+   if (!admit_race(earlier, later_strand(conflict))) /* RULE_OUTSIDE_ENGINE */
       return RULING_DONE;
-   if (!say(conflict, rule, assumes_plain))
+   bool is_slot = slots_may_explain(earlier, later_strand(conflict));
+   if (!(is_slot ? doubt_slot(conflict)
+                 : say(conflict, takeover ? takeover : moves, assumes_plain)))
       *holds_within = (Range){0};
-   return rule ? RULING_ATOMIC : RULING_DONE;
+   return moves && !takeover && !is_slot ? RULING_ATOMIC : RULING_DONE;
 }

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/ignored.h"
+#include "client/source_frame.h"
 #include "errors/place.h"
 #include "tool/options.h"
 
@@ -33,4 +34,26 @@ bool site_is_ignored(const Site *site)
          break;
    }
    return patterns_match(options.ignored_functions, place_function(stack).text);
+}
+
+static bool matches_function(const SourceFrame *frame)
+{
+   patterns_match(options.ignored_functions, frame->function);
+   return false;
+}
+
+static bool any_is_unmatched(XArray *patterns)
+{
+   for (Word i = 0; patterns && i < VG_(sizeXA)(patterns); i++)
+      if (!((const Pattern *)VG_(indexXA)(patterns, i))->matched)
+         return true;
+   return false;
+}
+
+void ignored_note_code(Addr ip)
+{
+   if (any_is_unmatched(options.ignored_functions))
+      source_frame_find(VG_(current_DiEpoch)(), ip, matches_function);
+   if (any_is_unmatched(options.ignored_objects))
+      is_ignored(ip);
 }

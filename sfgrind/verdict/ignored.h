@@ -8,4 +8,7 @@
 
 bool site_is_ignored(const Site *site);
 
+/* The instruction is about to run, so a pattern that matches it has a use. */
+void ignored_note_code(Addr ip);
+
 #endif

@@ -27,8 +27,9 @@ const RuleText rule_texts[RULES] = {
    [RULE_BRACKET_FRAME] =
       {"bracket-frame", RULE_IS_CERTAIN,
        "a function that brackets a task uses its own frame, which its annotations leave unchecked"},
-   [RULE_UNUSED_LOAD] = {"unused-load", RULE_IS_CERTAIN,
-                         "a conditional move, or a look ahead, loads a value and drops it"},
+   [RULE_UNUSED_LOAD] =
+      {"unused-load", RULE_IS_CERTAIN,
+       "a conditional move, a widened load or a look ahead fetches bytes and drops them"},
    [RULE_SAME_VTABLE] = {"same-vtable", RULE_IS_CERTAIN,
                          "a destructor stores the virtual table pointer that is there already"},
    [RULE_SIGNAL_HANDLER] =
@@ -44,14 +45,20 @@ const RuleText rule_texts[RULES] = {
    [RULE_THREAD_STORAGE] = {"thread-storage", RULE_IS_CERTAIN,
                             "one thread ran both, and they can only have reached its stack or "
                             "block through that thread"},
-   [RULE_THREAD_SCRATCH] = {"thread-scratch", RULE_IS_A_GUESS,
-                            "one thread ran both, and the block may be scratch that it keeps "
-                            "through thread-local storage"},
+   [RULE_THREAD_SLOT_SEEN] =
+      {"thread-slot-seen", RULE_IS_CERTAIN,
+       "one thread ran both, and other threads took the same instructions to slots of their own"},
    [RULE_THREAD_SLOT] = {"thread-slot", RULE_IS_A_GUESS,
                          "one thread ran both, and they may have picked the address by its number"},
+   [RULE_UNLINKED_OBJECT] = {"unlinked-object", RULE_IS_CERTAIN,
+                             "a later section of the lock overwrote what led to the object, before "
+                             "it was used or destroyed"},
+   [RULE_LENT_LOCK] =
+      {"lent-lock", RULE_IS_CERTAIN,
+       "a task was forked and joined inside a section of a lock that the other access is under"},
    [RULE_TAKEOVER] = {"takeover", RULE_IS_A_GUESS,
-                      "a later section of the lock overwrote what was read under it, as when an "
-                      "object is unlinked"},
+                      "the earlier section may make its access only if it reads a value that the "
+                      "later task has since overwritten under that lock"},
    [RULE_BOTH_ATOMIC] =
       {"both-atomic", RULE_IS_CERTAIN,
        "both are atomic, by their instructions, their debug information or their source"},

@@ -8,24 +8,7 @@
 #include "client/memory.h"
 #include "verdict/conflict.h"
 #include "verdict/rules.h"
-
-static bool is_host(const Task *task)
-{
-   return task->thread_task == task;
-}
-
-/* Annotated tasks are left out: their runtime's own use of TLS would hide every race. */
-static bool may_pick_by_thread(const Task *task)
-{
-   return is_host(task) || task->kind == TASK_EXPLICIT || task->kind == TASK_JOB;
-}
-
-/* It may have indexed any array with its thread's number. A host may have kept that in TLS. */
-static bool knows_thread_number(const Task *task)
-{
-   return may_pick_by_thread(task)
-          && (task->awareness.asked_number || (task->awareness.used_tls && is_host(task)));
-}
+#include "verdict/slots.h"
 
 static bool descends_from(const Task *task, const Task *host)
 {
@@ -60,7 +43,7 @@ static Rule rule_for_block(const Task *earlier, const Task *running, const Stora
    bool made_by_task = allocator && allocator->awareness.used_tls && !is_host(allocator)
                        && may_pick_by_thread(allocator) && allocator != earlier->parent
                        && allocator != running->parent;
-   return made_by_task || memory_tls_points_into(block->extent) ? RULE_THREAD_SCRATCH : RULE_NONE;
+   return made_by_task || memory_tls_points_into(block->extent) ? RULE_THREAD_STORAGE : RULE_NONE;
 }
 
 /* Narrows `*frames` to those of the task in which the address lies. */
@@ -81,10 +64,7 @@ static Rule rule_for_stack(const Task *earlier, const Task *later, uintptr_t add
 /* The answer holds throughout `*extent`. */
 static Rule rule_at(const Task *earlier, const Task *later, uintptr_t address, Range *extent)
 {
-   *extent = RANGE_ALL;
-   bool share_a_slot = earlier == later && later->awareness.claimed_slot;
-   if (share_a_slot || (knows_thread_number(earlier) && knows_thread_number(later)))
-      return RULE_THREAD_SLOT;
+
    Storage storage = memory_storage_at(address);
    *extent = storage.extent;
    switch (storage.kind) {
@@ -103,6 +83,8 @@ unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
 {
    const Task *earlier = strand_at(conflict->earlier)->task;
    const Task *later = conflict->later ? strand_at(conflict->later)->task : model.task;
+   if (slots_are_seen(conflict, earlier, later))
+      return 0;
    unsigned unbound = 0;
    Range extent = {0};
    Rule rule = RULE_NONE;

@@ -1,0 +1,50 @@
+/* Slots that tasks pick by their thread's number.
+ *
+ * Two tasks that know their thread, and meet at one address on that thread, may have a slot of the
+ * thread's there (RULE_THREAD_SLOT), or a race. Nothing in the two accesses tells which. What other
+ * threads do with the same instructions does, so the doubt is kept until the run ends, while the
+ * schedule is steered to bring that about.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_VERDICT_SLOTS_H
+#define SFGRIND_VERDICT_SLOTS_H
+
+#include "client/site.h"
+#include "errors/race.h"
+#include "verdict/conflict.h"
+
+static inline bool is_host(const Task *task)
+{
+   return task->thread_task == task;
+}
+
+/* Annotated tasks are left out: their runtime's own use of TLS would hide every race. */
+static inline bool may_pick_by_thread(const Task *task)
+{
+   return is_host(task) || task->kind == TASK_EXPLICIT || task->kind == TASK_JOB;
+}
+
+static inline bool may_know_thread(const Task *task)
+{
+   return (task->awareness.asked_number || task->awareness.used_tls || task->awareness.claimed_slot)
+          && may_pick_by_thread(task);
+}
+
+/* For a task that may know its thread. It is enough to tell of a site's first access in a strand.
+ */
+void slots_note_access(SiteId site, Addr address);
+
+/* For two that ran on the running thread. */
+bool slots_are_seen(const Conflict *conflict, const Task *earlier, const Task *later);
+bool slots_may_explain(const Strand *earlier, const Strand *later);
+/* Returns whether the race has yet to be described, by slots_keep_doubt. */
+bool slots_note_conflict(const Conflict *conflict, const Strand *later);
+void slots_keep_doubt(const Conflict *conflict, const Race *race);
+/* Two threads have raced at these sites. */
+void slots_note_race(const Conflict *conflict);
+
+/* Whether work had better go to other threads. It says yes only so often for each doubt. */
+bool slots_want_evidence(void);
+void slots_report_doubts(void);
+
+#endif
