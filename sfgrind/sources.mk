@@ -24,6 +24,8 @@ core_sources = \
    sfgrind/model/lock_parts.h \
    sfgrind/model/lockset.c \
    sfgrind/model/model.h \
+   sfgrind/model/named_job.c \
+   sfgrind/model/named_job.h \
    sfgrind/model/omp_task.c \
    sfgrind/model/omp_task.h \
    sfgrind/model/omp_terms.h \
@@ -46,6 +48,8 @@ core_sources = \
    sfgrind/model/takeover.c \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
+   sfgrind/model/word_lock.c \
+   sfgrind/model/word_lock.h \
    sfgrind/model/worksharing.c \
    sfgrind/model/worksharing.h \
    sfgrind/order/access_set.h \
@@ -175,6 +179,8 @@ tool_sources = \
    sfgrind/events/foreign_requests.c \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
+   sfgrind/events/job_call.c \
+   sfgrind/events/job_call.h \
    sfgrind/events/kernel_call.c \
    sfgrind/events/kernel_call.h \
    sfgrind/events/league.c \
@@ -198,6 +204,8 @@ tool_sources = \
    sfgrind/events/signal.h \
    sfgrind/events/socket.c \
    sfgrind/events/socket.h \
+   sfgrind/events/steering.c \
+   sfgrind/events/steering.h \
    sfgrind/events/system_call.c \
    sfgrind/events/system_call.h \
    sfgrind/events/system_v.c \

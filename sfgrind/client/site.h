@@ -25,14 +25,16 @@ typedef enum {
 } ObjectType;
 
 typedef struct {
-   uint8_t evidence : 2, object : 2;
+   uint16_t evidence : 2, object : 2;
+   bool precedes_swap : 1;
    bool follows_variable : 1; /* whatever the evidence, it is atomic if its variable is */
    bool waits : 1;            /* the load of a loop that awaits a value */
    bool updates : 1;          /* half of a load, compute and store back */
    bool only_adds : 1;        /* and that is an addition whose result is not used */
+   uint16_t unused : 7;
 } Nature;
 
-_Static_assert(sizeof(Nature) == 1, "natures are compared as bytes");
+_Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");
 
 typedef struct Site {
    struct Site *next; /* these two are a VgHashNode */

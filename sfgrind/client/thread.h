@@ -32,7 +32,7 @@ typedef struct {
    Addr unacquired;       /* the counter of its last atomic operation, if that did not acquire */
    Int kernel_id;         /* 0 until it is needed */
    ExeContext *workshare; /* the construct that it met last */
-   uint32_t chunks_taken;
+   uint32_t chunks_taken, hand_overs;
 } ToolThread;
 
 extern ToolThread *running_thread;

@@ -73,6 +73,7 @@ void blind_spots_report(void)
    if (errors_in_forked_child())
       return;
    report_unmatched("--spawn-fn", options.spawn_functions, function);
+   report_unmatched("--task-fn", options.task_functions, function);
    report_unmatched("--sync-fn", options.sync_functions, function);
    report_unmatched("--ignore-fn", options.ignored_functions, function);
    report_unmatched("--ignore-obj", options.ignored_objects, "file whose code ran");

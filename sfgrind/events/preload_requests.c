@@ -10,6 +10,7 @@
 #include "events/league.h"
 #include "events/requests.h"
 #include "events/signal.h"
+#include "events/steering.h"
 #include "model/admission.h"
 #include "model/lock.h"
 #include "model/pool.h"
@@ -41,6 +42,7 @@ static void unlock(Addr lock)
 {
    if (!lock_release(lock))
       lock_release_for_holder(lock);
+   steering_after_unlock();
 }
 
 static void handle_object_request(UWord request, Addr object, UWord argument)

@@ -71,25 +71,25 @@ static bool is_raw_futex(void)
    bool through_libc = depth > 1
                        && VG_(get_fnname)(VG_(current_DiEpoch)(), ips[0], &function)
                                           && VG_STREQ(function, "syscall");
-   return code_class(ips[through_libc]) == CODE_USER;
+   return code_class(ips[through_libc]) <= CODE_TEMPLATE;
 }
 
-/* The word is taken for a flag, which is right for most home-made locks and events. */
+/* A wake precedes the return of a wait. On a lock word, that is as much luck as who comes first. */
 static void on_futex(const UWord *args, bool returned)
 {
    UWord command = args[1] & FUTEX_COMMAND_MASK;
-   bool waits =
-      command == VKI_FUTEX_WAIT || command == VKI_FUTEX_WAIT_BITSET || command == VKI_FUTEX_LOCK_PI;
-   if (!thread_is_checked() || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)})
-       || !is_raw_futex())
+   bool waits = command == VKI_FUTEX_WAIT || command == VKI_FUTEX_WAIT_BITSET
+                || command == VKI_FUTEX_WAIT_REQUEUE_PI;
+   bool locks = command == VKI_FUTEX_LOCK_PI || command == VKI_FUTEX_TRYLOCK_PI;
+   if ((waits || locks) != returned || !thread_is_checked()
+       || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)}) || !is_raw_futex())
       return;
-   if (waits) {
-      model.task->order_unknown = true;
-      not_checked("a thread waits on a raw futex, outside any runtime that sfgrind knows; "
-                  "its races are not reported from here on");
-   }
-   if (waits || !returned)
-      access_flag(args[0], sizeof(Int), waits ? ATOMIC_ACQUIRES : ATOMIC_RELEASES);
+   /* The kernel hands a lock with priority inheritance over without an instruction of the
+    * program's. */
+   bool by_kernel = locks || command == VKI_FUTEX_UNLOCK_PI;
+   access_flag(args[0], sizeof(Int),
+               (returned ? ATOMIC_ACQUIRES : ATOMIC_RELEASES)
+                  | (by_kernel ? 0 : ATOMIC_UNLESS_LOCK));
 }
 
 /* Like a free, this takes the memory away from under any task that still uses it. */

@@ -8,13 +8,17 @@
 #include "history/shadow.h"
 #include "model/admission.h"
 #include "model/edge.h"
+#include "model/word_lock.h"
 
 typedef struct {
    uint32_t unused; /* by the pool */
    uint8_t kind;    /* VARIABLE_NONE in a free one */
    bool marked;
-   uint64_t holder; /* the number of the task whose swap last changed it */
+   bool is_held, has_been_lock; /* as a lock, by `holder` */
+   uint64_t holder;             /* the number of the task whose swap last changed it */
    Edge edge;
+   Edge
+      *for_takers; /* of a word that has been taken as a lock: all signals but takes and unlocks */
 } Variable;
 
 /* With the engine's part of its edge. */
@@ -22,6 +26,8 @@ enum { VARIABLE_COST = 96 };
 
 static IdPool variables =
    ID_POOL("atomic variables", MEMORY_HISTORY, Variable, (1U << STRAND_ID_BITS) - 1);
+
+static PortPool takers_edges = PORT_POOL(MEMORY_HISTORY, sizeof(Edge));
 
 static Variable *variable_at(uint32_t id)
 {
@@ -70,11 +76,66 @@ static void acquire(const Step *step)
       edge_wait(model.task, &variable->edge);
 }
 
-static void release(const Step *step)
+static uintptr_t word_of(const Step *step)
+{
+   return step->granule + __builtin_ctz(step->bytes);
+}
+
+static void signal_to_all(Variable *variable)
+{
+   edge_signal(model.task, &variable->edge);
+   if (variable->for_takers)
+      edge_signal(model.task, variable->for_takers);
+}
+
+/* The word is no lock after all, so the next taker must follow what its sections left unsaid. */
+static void disprove_lock(const Step *step, Variable *variable)
+{
+   word_lock_disprove(word_of(step));
+   edge_clear(variable->for_takers);
+   port_give(&takers_edges, variable->for_takers);
+   variable->for_takers = NULL;
+   variable->is_held = variable->has_been_lock = false;
+}
+
+static void release_variable(const Step *step, Variable *variable, unsigned effects)
+{
+   bool by_holder = variable->is_held && variable->holder == model.task->number;
+   if (by_holder && effects & ATOMIC_CLEARS && word_lock_give_back(word_of(step))) {
+      variable->is_held = false;
+      variable->has_been_lock = true;
+      edge_signal(model.task, &variable->edge);
+      return;
+   }
+   /* Others may mark a held word, as waiters do. */
+   if (variable->is_held && effects & ATOMIC_CHANGES_NOTHING)
+      return;
+   if (variable->is_held && (by_holder || effects & ATOMIC_CLEARS))
+      disprove_lock(step, variable);
+   signal_to_all(variable);
+}
+
+static void release(const Step *step, unsigned effects)
 {
    unsigned rest = step->bytes;
    for (Variable *variable; (variable = next_variable(step->state, &rest));)
-      edge_signal(model.task, &variable->edge);
+      release_variable(step, variable, effects);
+}
+
+/* False if the swap is to be an ordinary one. */
+static bool take_as_lock(const Step *step, Variable *variable)
+{
+   if (variable->is_held)
+      disprove_lock(step, variable);
+   if (!model.engine->copy_edge || !word_lock_take(word_of(step), step->access->site))
+      return false;
+   if (!variable->for_takers) {
+      variable->for_takers = port_take(&takers_edges);
+      edge_copy(variable->for_takers, &variable->edge);
+   }
+   edge_wait(model.task, variable->for_takers);
+   variable->is_held = true;
+   return true;
 }
 
 /* A store from before the bytes were known as a variable was a release all the same. */
@@ -104,9 +165,13 @@ void atomic_guess(Step *step)
 
 void atomic_take_part(Step *step)
 {
+   const Variable *variable = find_variable(step->state, step->bytes);
+   /* A look at a lock ahead of the swap that takes it is part of the taking. */
+   bool only_tests =
+      variable->has_been_lock && step->access->traits & ACCESS_PRECEDES_SWAP && !variable->is_held;
    if (step->kind & KIND_WRITES)
-      release(step);
-   else
+      release(step, ATOMIC_CLEARS);
+   else if (!only_tests)
       acquire(step);
 }
 
@@ -141,12 +206,11 @@ static VariableKind kind_shown_by(unsigned effects)
    return effects & ATOMIC_DEDICATES ? VARIABLE_DEDICATED : VARIABLE_ATOMIC;
 }
 
-static void atomic_step(Step *step, unsigned effects)
+/* Returns whether the word was taken as a lock. */
+static bool atomic_step(Step *step, unsigned effects)
 {
    bool is_new = !(step->state->variables & step->bytes);
    Variable *variable = make_variable(step, kind_shown_by(effects));
-   if (effects & ATOMIC_TAKES)
-      variable->holder = model.task->number;
    /* A variable orders even if its own races are of no interest. */
    unsigned bytes = step->bytes;
    bool is_checked = step->access->site && !(step->state->benign & bytes);
@@ -156,10 +220,16 @@ static void atomic_step(Step *step, unsigned effects)
    step->bytes = bytes;
    if (is_new && effects & (ATOMIC_ACQUIRES | ATOMIC_DEDICATES))
       adopt_last_store(step, variable);
-   if (effects & ATOMIC_ACQUIRES)
+   bool locks = effects & ATOMIC_LOCKS && take_as_lock(step, variable);
+   if (effects & ATOMIC_TAKES && (locks || !variable->is_held))
+      variable->holder = model.task->number;
+   bool unlocks =
+      variable->is_held && variable->holder == model.task->number && effects & ATOMIC_CLEARS;
+   if (effects & ATOMIC_ACQUIRES && !locks && !unlocks)
       acquire(step);
    if (is_checked)
       step_record(step);
+   return locks;
 }
 
 /* The plain case: the task uses a variable again, and would learn nothing from it. */
@@ -167,7 +237,8 @@ static bool repeats_own_step(const Step *step, StateId *cell, unsigned effects)
 {
    unsigned rest = step->bytes;
    Variable *variable = next_variable(step->state, &rest);
-   if (!variable || rest || !step->access->site || variable->kind < kind_shown_by(effects)
+   if (!variable || rest || variable->for_takers || effects & ATOMIC_LOCKS || !step->access->site
+       || variable->kind < kind_shown_by(effects)
        || (effects & ATOMIC_ACQUIRES && edge_would_order(model.task, &variable->edge)))
       return false;
    if (!step_if_renewal(cell, entry_for_access(step->access->site, step->bytes, step->kind, false)))
@@ -194,11 +265,17 @@ void history_atomic(const Access *access, unsigned effects)
       step.bytes = bytes_within(granule, range);
       if (*cell == STATE_READ_ONLY || repeats_own_step(&step, cell, effects))
          continue;
-      atomic_step(&step, effects);
+      const Variable *known = find_variable(step.state, step.bytes);
+      if (effects & ATOMIC_UNLESS_LOCK && known && known->has_been_lock)
+         continue;
+      bool locks = atomic_step(&step, effects);
       if (step.state == &step.draft.state)
          cell_set_private(cell, &step.draft);
-      if (effects & ATOMIC_RELEASES)
-         release(&step);
+      /* Whoever sees the word held follows the taker. */
+      if (locks)
+         edge_signal(model.task, &find_variable(step.state, step.bytes)->edge);
+      else if (effects & ATOMIC_RELEASES)
+         release(&step, effects);
    }
 }
 
@@ -224,6 +301,10 @@ void atomics_sweep(void)
       Variable *variable = variable_at(id);
       if (variable->kind && !variable->marked) {
          edge_clear(&variable->edge);
+         if (variable->for_takers) {
+            edge_clear(variable->for_takers);
+            port_give(&takers_edges, variable->for_takers);
+         }
          variable->kind = VARIABLE_NONE;
          id_pool_give(&variables, id);
       }

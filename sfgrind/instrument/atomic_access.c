@@ -5,6 +5,7 @@
 #include "client/thread.h"
 #include "events/frames.h"
 #include "events/signal.h"
+#include "events/steering.h"
 #include "instrument/access.h"
 #include "model/worksharing.h"
 #include "verdict/library.h"
@@ -16,11 +17,12 @@ static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord st
    TaskKind kind = model.task->kind;
    bool relaxed = !(form & ATOMIC_FROM_LIBRARY)
                   && (kind == TASK_IMPLICIT || kind == TASK_EXPLICIT || kind == TASK_TEAM);
-   unsigned swap =
-      ATOMIC_ACQUIRES | ATOMIC_RELEASES | ATOMIC_DEDICATES | (found != stored ? ATOMIC_TAKES : 0);
+   unsigned swap = ATOMIC_ACQUIRES | ATOMIC_RELEASES | ATOMIC_DEDICATES
+                   | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
+                   | (!found && stored ? ATOMIC_LOCKS : 0) | (found && !stored ? ATOMIC_CLEARS : 0);
    switch (form & ATOMIC_OPERATION_MASK) {
    case ATOMIC_STORE:
-      return ATOMIC_RELEASES;
+      return ATOMIC_RELEASES | ATOMIC_CLEARS;
    case ATOMIC_EXCHANGE:
       return swap;
    case ATOMIC_COMPARE_EXCHANGE:
@@ -30,7 +32,7 @@ static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord st
    default: {
       bool acquires = (found == 1 && stored == 0)
                       || form & (relaxed ? ATOMIC_RESULT_TESTED : ATOMIC_RESULT_USED);
-      return ATOMIC_RELEASES | (acquires ? ATOMIC_ACQUIRES : 0);
+      return ATOMIC_RELEASES | (acquires ? ATOMIC_ACQUIRES : 0) | (stored ? 0 : ATOMIC_CLEARS);
    }
    }
 }
@@ -43,6 +45,9 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    if (!model.task || model.task->run->ignoring || !checking_enabled)
       return;
    unsigned effects = atomic_effects(form, found, expected, stored);
+   /* Only the lower half of a double word is told. */
+   if (site->size > sizeof(UWord))
+      effects &= ~(unsigned)(ATOMIC_LOCKS | ATOMIC_CLEARS | ATOMIC_CHANGES_NOTHING);
    if (site->nature.object == OBJECT_ATOMIC)
       effects |= ATOMIC_DEDICATES;
    Access access = {.address = address, .size = site->size};
@@ -60,6 +65,7 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    if (range_holds(running_thread->stack, address))
       stack_note_use();
    history_atomic(&access, effects);
+   steering_after_unlock();
    bool counts = (form & ATOMIC_OPERATION_MASK) == ATOMIC_ARITHMETIC;
    running_thread->unacquired = counts && !(effects & ATOMIC_ACQUIRES) ? address : 0;
 }

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/function_entry.h"
 #include "client/thread.h"
+#include "events/job_call.h"
 #include "events/named_call.h"
 #include "instrument/access.h"
 #include "instrument/atomic_access.h"
@@ -46,12 +47,15 @@ void instrument_function_entry(IRSB *out, Addr ip)
       code_class(ip) != CODE_RUNTIME && !VG_(strstr)(name, ".cold") && !VG_(strstr)(name, ".part.");
    bool syncs = is_whole && patterns_match(options.sync_functions, name);
    bool spawns = is_whole && patterns_match(options.spawn_functions, name);
-   if (syncs || spawns)
+   JobFunction *job = is_whole && !syncs && !spawns ? job_function_named(name) : NULL;
+   if (syncs || spawns || job)
       addStmtToIRSB(out, IRStmt_Put(GUEST_OFFSET(RIP), emit_word(ip)));
    if (syncs)
       EMIT_CALL(out, named_call_sync, mkIRExprVec_0(), NULL);
    else if (spawns)
       EMIT_CALL(out, named_call_spawn, mkIRExprVec_0(), NULL);
+   else if (job)
+      EMIT_CALL(out, job_call_begin, mkIRExprVec_1(emit_pointer(job)), NULL);
    name[VG_(strcspn)(name, "@.")] = 0;
    instrument_openmp_entry(out, ip, name);
    VG_(free)(name);

@@ -132,13 +132,16 @@ bool instruction_precedes_fence(const Instruction *instruction)
 
 bool instruction_precedes_swap(const Instruction *instruction)
 {
-   enum { LONGEST_RETRY = 160, LOCKED_SWAP = 4 };
+   enum { LONGEST_RETRY = 160, NEAR_EXCHANGE = 24, LOCKED_SWAP = 4 };
    const UChar *at = (const UChar *)instruction->address;
    for (SizeT left = SF_MIN(
            LONGEST_RETRY, VG_(am_find_nsegment)(instruction->address)->end - instruction->address);
            left > LOCKED_SWAP; left--, at++) {
       const UChar *opcode = at + 1 + ((at[1] & 0xF0) == 0x40);
-      if (*at == PREFIX_LOCK && opcode[0] == 0x0F && (opcode[1] & ~1) == 0xB0)
+      /* An exchange has no prefix to know it by, so it must be nearer. */
+      bool exchanges =
+         (*at & ~1) == 0x86 && at[1] < 0xC0 && (Addr)at - instruction->address < NEAR_EXCHANGE;
+      if (exchanges || (*at == PREFIX_LOCK && opcode[0] == 0x0F && (opcode[1] & ~1) == 0xB0))
          return true;
    }
    return false;

@@ -43,7 +43,7 @@ static inline bool instruction_is_locked(const Instruction *instruction)
 bool instruction_waits_after(Addr address);
 
 bool instruction_precedes_fence(const Instruction *instruction);
-/* Whether a compare-and-swap comes soon after, for which a load may fetch the expected value. */
+/* Whether a swap comes soon after, for which a load may fetch the expected value. */
 bool instruction_precedes_swap(const Instruction *instruction);
 
 #endif

@@ -64,6 +64,13 @@ void edge_clear(Edge *edge)
    *edge = (Edge){0};
 }
 
+void edge_copy(Edge *copy, const Edge *edge)
+{
+   *copy = (Edge){.span = edge->span};
+   if (edge->order && !edge->untaken && model.engine->copy_edge)
+      copy->order = model.engine->copy_edge(edge->order);
+}
+
 void edge_signal_late(const Strand *strand, Edge *edge)
 {
    if (!model.engine->signal) {

@@ -22,6 +22,8 @@ bool edge_wait_for(Construct construct, Task *task, const Edge *edge);
 bool edge_would_order(const Task *task, const Edge *edge);
 bool edge_is_seen(const Task *task, const Edge *edge);
 void edge_clear(Edge *edge);
+/* `copy` is not an edge yet. */
+void edge_copy(Edge *copy, const Edge *edge);
 
 static inline bool edge_wait(Task *task, const Edge *edge)
 {

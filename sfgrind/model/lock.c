@@ -105,6 +105,16 @@ void locks_forget(Range keys)
    port_map_remove_range(&locks, keys, drop_lock);
 }
 
+void lock_void(uintptr_t key)
+{
+   const Lock *lock = port_map_find(&locks, key);
+   Task *holder = lock ? lock->holder : NULL;
+   Section *section = holder ? section_of(holder, key) : NULL;
+   if (section)
+      end_section(holder, section, holder);
+   locks_forget((Range){key, key + 1});
+}
+
 Misuse locks_abandon(Task *task)
 {
    Misuse misuse = section_of(task, LOCK_KEY_ISOLATED)    ? "the task ends inside an isolated block"

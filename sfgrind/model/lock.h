@@ -19,6 +19,8 @@ void lock_acquire(uintptr_t key, LockMode mode);
 bool lock_release(uintptr_t key);
 /* Releases a lock on behalf of whichever task holds it. */
 void lock_release_for_holder(uintptr_t key);
+/* Ends the open section, whoever holds it.  The next is of a new lock. */
+void lock_void(uintptr_t key);
 bool lock_is_held(uintptr_t key);
 /* New locks in this range are not the old ones. */
 void locks_forget(Range keys);

@@ -91,5 +91,6 @@ bool lockset_follow_writer(const Lockset *writer)
       const Section *section = ordering_section(writer, i);
       followed |= section && edge_wait(model.task, &section->released);
    }
+   model.has_learnt |= followed;
    return followed;
 }

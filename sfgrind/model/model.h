@@ -37,7 +37,8 @@ typedef struct {
    uint64_t all_joined_at; /* every strand with a lower number precedes all that is to come */
    uint64_t accesses;      /* counted by the instrumented code itself */
    uint64_t work, span;
-   bool saw_parallelism;
+   bool saw_parallelism, has_named_jobs;
+   bool has_learnt; /* a section has followed another, since the host last cleared this */
 } Model;
 
 extern Model model;

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/strand.h"
 #include "model/lock.h"
+#include "model/named_job.h"
 #include "model/scope.h"
 #include "model/worksharing.h"
 
@@ -121,8 +122,10 @@ Relation strand_relate(Strand *earlier)
 {
    SF_ASSERT(earlier->references && earlier->number <= strands.era);
    earlier->related_to = strands.era;
-   if (earlier->task == model.task ? !in_other_chunk(earlier)
-                                   : model.engine->precedes(earlier->step, model.task->order))
+   if (earlier->task == model.task
+          ? !in_other_chunk(earlier)
+          : model.engine->precedes(earlier->step, model.task->order)
+               && !(model.task->named_job && named_jobs_are_apart(earlier)))
       earlier->relation = RELATION_BEFORE;
    else if (earlier->thread == model.thread->id)
       earlier->relation = RELATION_SAME_THREAD;

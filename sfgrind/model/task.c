@@ -4,6 +4,7 @@
 #include "model/task.h"
 #include "model/admission.h"
 #include "model/lock.h"
+#include "model/named_job.h"
 #include "model/purity.h"
 #include "model/scope.h"
 #include "model/strand.h"
@@ -96,6 +97,8 @@ void task_note_outgoing_edge(Task *task)
    strand_end();
    if (task->run && task->run->locks)
       locks_note_outgoing_edge(task);
+   if (SF_UNLIKELY(model.has_named_jobs))
+      named_jobs_note_outgoing_edge(task);
 }
 
 /* Of a task's scopes, the one that is sure to join it. */
@@ -130,6 +133,7 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group
    task->parent = task_hold(parent);
    task->depth = parent->depth + 1;
    task->where = where;
+   task->named_job = kind == TASK_THREAD ? 0 : parent->named_job;
    if (parent->run->locks || parent->borrowed)
       locks_lend(parent, task);
    task->child_scope = scope_hold(child_scope);

@@ -56,10 +56,11 @@ struct Task {
    TaskRun *run;
    Lockset *borrowed; /* what its parent held at the fork, or else had borrowed */
    uint32_t depth, thread_number;
+   uint32_t named_job; /* the number of the one that it is, or lies in; or 0 */
    uint8_t kind, state;
    bool got;
    bool had_brackets;  /* it ran in a frame of the program's, between two requests */
-   bool order_unknown; /* it has waited in a way that has no model */
+   bool runs_jobs;     /* outside them it only does its pool's work: see named_job.h */
    bool has_side_exit; /* an edge leaves it or a descendant other than through its own end */
    ThreadAwareness awareness;
 };

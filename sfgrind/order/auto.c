@@ -265,6 +265,13 @@ static void signal_step(OrderStep *step, OrderEdge **edge)
    past_add(&made(edge)->past, step->chain, step->tick);
 }
 
+static OrderEdge *copy_edge(const OrderEdge *edge)
+{
+   OrderEdge *copy = NULL;
+   past_merge(&made(&copy)->past, &edge->past);
+   return copy;
+}
+
 static void drop_edge(OrderEdge *edge)
 {
    clock_drop(edge->past.clock);
@@ -300,6 +307,7 @@ const Engine auto_engine = {
    .has_seen = has_seen,
    .wait = wait_on_edge,
    .signal_step = signal_step,
+   .copy_edge = copy_edge,
    .drop_edge = drop_edge,
    .step = present_step,
    .drop_step = drop_step,

@@ -73,6 +73,8 @@ typedef struct {
    void (*wait)(OrderTask *task, OrderEdge *edge);
    /* Adds to an edge one step of an ended task whose other state is gone. */
    void (*signal_step)(OrderStep *step, OrderEdge **edge);
+   /* Optional. Without it, a word that serves as a lock orders like a flag. */
+   OrderEdge *(*copy_edge)(const OrderEdge *edge);
    void (*drop_edge)(OrderEdge *edge);
 
    /* A counted reference to the task's present position. */

@@ -46,6 +46,8 @@ static Bool parse_option(const HChar *arg)
       model.lock_order = one_of_two(arg, text, "data", "none") ? LOCK_ORDER_NONE : LOCK_ORDER_DATA;
    else if (VG_STR_CLO(arg, "--spawn-fn", text))
       add_pattern(&options.spawn_functions, arg, text);
+   else if (VG_STR_CLO(arg, "--task-fn", text))
+      add_pattern(&options.task_functions, arg, text);
    else if (VG_STR_CLO(arg, "--sync-fn", text))
       add_pattern(&options.sync_functions, arg, text);
    else if (VG_STR_CLO(arg, "--ignore-fn", text))
@@ -81,6 +83,7 @@ static void print_usage(void)
       "    --omp-threads=<number>    OpenMP's team size, where it is left open [8]\n"
       "    --spawn-fn=<pattern>      treat each call of these functions as a task\n"
       "    --sync-fn=<pattern>       join those tasks at each call of these functions\n"
+      "    --task-fn=<pattern>       treat each call of these functions as a pool's job\n"
       "    --ignore-fn=<pattern>     report no race that involves these functions\n"
       "    --ignore-obj=<pattern>    report no race that involves these libraries\n"
       "    --dag-out-file=<file>     write the task graph as DOT\n"

@@ -19,7 +19,8 @@ typedef struct {
    Int omp_threads, progress_seconds;
    Long max_memory_mb; /* 0: as much as the machine has */
    const HChar *dag_file;
-   XArray *spawn_functions, *sync_functions, *ignored_functions, *ignored_objects; /* of Pattern */
+   XArray *task_functions, *spawn_functions, *sync_functions, *ignored_functions,
+      *ignored_objects; /* of Pattern */
 } Options;
 
 extern Options options;

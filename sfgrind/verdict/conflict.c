@@ -11,6 +11,7 @@
 #include "errors/summary.h"
 #include "model/admission.h"
 #include "model/lock.h"
+#include "model/named_job.h"
 #include "tool/options.h"
 #include "verdict/atomics.h"
 #include "verdict/ignored.h"
@@ -58,6 +59,9 @@ static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
    Doubt doubt = {rule_texts[guess].name, rule_texts[guess].reason, {{0}}};
    if (guess == RULE_UNKNOWN_MOVE)
       doubt.remedy = missing_evidence(later, earlier);
+   else if (guess == RULE_POOL_ORDER)
+      doubt.remedy = phrase(
+         "If the pool may run them at once, name their function with --task-fn to make it a race.");
    else if (guess == RULE_TAKEOVER)
       doubt.remedy = phrase("To settle it, see whether that section tests the value before the "
                             "access; or hold the lock for the later access too.");
@@ -172,16 +176,18 @@ Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
          range_common(*holds_within, memory_storage_at(first_address(conflict)).extent);
    if (is_certain(takeover))
       return RULING_DONE;
-   if (earlier->task->order_unknown
-       || later_strand(conflict)->task->order_unknown) /* RULE_RAW_FUTEX */
-      return RULING_DONE;
+
    if (is_library_state(first_address(conflict), site, earlier_site))
       return RULING_BENIGN;
    if (!admit_race(earlier, later_strand(conflict))) /* RULE_OUTSIDE_ENGINE */
       return RULING_DONE;
    bool is_slot = slots_may_explain(earlier, later_strand(conflict));
-   if (!(is_slot ? doubt_slot(conflict)
-                 : say(conflict, takeover ? takeover : moves, assumes_plain)))
+   Rule guess = takeover ? takeover
+                : !conflict->later && named_job_is_guessed()
+                      && model.engine->precedes(earlier->step, model.task->order)
+                   ? RULE_POOL_ORDER
+                   : moves;
+   if (!(is_slot ? doubt_slot(conflict) : say(conflict, guess, assumes_plain)))
       *holds_within = (Range){0};
-   return moves && !takeover && !is_slot ? RULING_ATOMIC : RULING_DONE;
+   return guess == RULE_UNKNOWN_MOVE && !is_slot ? RULING_ATOMIC : RULING_DONE;
 }

@@ -56,6 +56,9 @@ const RuleText rule_texts[RULES] = {
    [RULE_LENT_LOCK] =
       {"lent-lock", RULE_IS_CERTAIN,
        "a task was forked and joined inside a section of a lock that the other access is under"},
+   [RULE_POOL_ORDER] =
+      {"pool-order", RULE_IS_A_GUESS,
+       "two jobs of a pool ran one after the other, which the pool may or may not promise"},
    [RULE_TAKEOVER] = {"takeover", RULE_IS_A_GUESS,
                       "the earlier section may make its access only if it reads a value that the "
                       "later task has since overwritten under that lock"},
@@ -69,8 +72,6 @@ const RuleText rule_texts[RULES] = {
                              "the task that took a word by a swap gives it back by a store"},
    [RULE_UNKNOWN_MOVE] = {"unknown-move", RULE_IS_A_GUESS,
                           "an atomic load or store would compile to the same plain move"},
-   [RULE_RAW_FUTEX] = {"raw-futex", RULE_IS_A_GUESS,
-                       "one of them has waited on a futex in a way that has no model"},
    [RULE_OUTSIDE_ENGINE] = {"outside-engine", RULE_IS_A_GUESS,
                             "the chosen engine has left out order that might rule the race out"},
    [RULE_IGNORED_CODE] = {"ignored-code", RULE_IS_CERTAIN,

@@ -22,7 +22,7 @@ static bool descends_from(const Task *task, const Task *host)
 static bool reaches_through_thread(const Task *task, const Task *host)
 {
    bool aware = task->awareness.asked_number || task->awareness.used_tls;
-   return task == host || !descends_from(task, host)
+   return task == host || (task->named_job && task->parent == host) || !descends_from(task, host)
           || (host->kind == TASK_IMPLICIT && task->thread_task == host && aware);
 }
 

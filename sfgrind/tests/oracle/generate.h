@@ -19,7 +19,9 @@ typedef enum {
    USE_ISOLATED = 1 << 9,
    USE_OPERATION = 1 << 10,
    USE_LOCK = 1 << 11,
-   USE_EVERYTHING = (1 << 12) - 1,
+   USE_ASYNC_GET =
+      1 << 12, /* ordered after its declaration; by its parent unless gets may repeat */
+   USE_EVERYTHING = (1 << 13) - 1,
 } Features;
 
 typedef enum { SCHEDULE_DEPTH_FIRST, SCHEDULE_DEFERRED, SCHEDULE_THREADS, SCHEDULES } Schedule;

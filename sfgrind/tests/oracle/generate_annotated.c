@@ -83,7 +83,11 @@ static gboolean may_get(const Walk *walk, guint task)
       return FALSE;
    if (walk->features & USE_ANY_GET)
       return target->declaration.kind != STEP_SPAWN;
-   return target->declaration.kind == STEP_CREATE && precedes_here(walk, target->continuation);
+   gboolean is_async =
+      target->declaration.kind == STEP_ASYNC && walk->features & USE_ASYNC_GET
+      && (walk->features & USE_REPEATED_GET || target->declaration.task == running_task(walk));
+   return (is_async || target->declaration.kind == STEP_CREATE)
+          && precedes_here(walk, target->continuation);
 }
 
 static gboolean is_worth_getting(const Walk *walk, guint task)

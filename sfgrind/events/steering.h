@@ -1,0 +1,16 @@
+/* Spreading a pool's jobs over its workers.
+ *
+ * Valgrind runs one thread for long turns, so one worker may take every job, and then nothing
+ * races. A thread that has just learnt something under a lock may have taken a job, so it lets the
+ * others run.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_EVENTS_STEERING_H
+#define SFGRIND_EVENTS_STEERING_H
+
+#include "tool/valgrind_api.h"
+
+/* To be called when a section may have ended. */
+void steering_after_unlock(void);
+
+#endif
