@@ -124,6 +124,8 @@ tool_sources = \
    sfgrind/client/stand_in.h \
    sfgrind/client/thread.c \
    sfgrind/client/thread.h \
+   sfgrind/client/variable.c \
+   sfgrind/client/variable.h \
    sfgrind/errors/dag.c \
    sfgrind/errors/dag.h \
    sfgrind/errors/dag_file.c \
@@ -153,6 +155,7 @@ tool_sources = \
    sfgrind/verdict/conflict.h \
    sfgrind/verdict/early.c \
    sfgrind/verdict/early.h \
+   sfgrind/verdict/excuse.h \
    sfgrind/verdict/ignored.c \
    sfgrind/verdict/ignored.h \
    sfgrind/verdict/library.c \
@@ -179,6 +182,8 @@ tool_sources = \
    sfgrind/events/foreign_requests.c \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
+   sfgrind/events/inquiry.c \
+   sfgrind/events/inquiry.h \
    sfgrind/events/job_call.c \
    sfgrind/events/job_call.h \
    sfgrind/events/kernel_call.c \

@@ -32,7 +32,11 @@ typedef struct {
    Addr unacquired;       /* the counter of its last atomic operation, if that did not acquire */
    Int kernel_id;         /* 0 until it is needed */
    ExeContext *workshare; /* the construct that it met last */
-   uint32_t chunks_taken, hand_overs;
+   uint32_t chunks_taken;
+
+   ThreadId creator; /* these are for steering.c */
+   uint32_t threads_made, hand_overs;
+   bool is_in_kernel;
 } ToolThread;
 
 extern ToolThread *running_thread;

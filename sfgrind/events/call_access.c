@@ -4,6 +4,7 @@
 #include "events/call_access.h"
 #include "client/site.h"
 #include "client/thread.h"
+#include "events/inquiry.h"
 #include "verdict/purity.h"
 
 static bool describe_call(Access *access, Range range, bool is_write, bool destroys)
@@ -22,8 +23,10 @@ static bool describe_call(Access *access, Range range, bool is_write, bool destr
 void access_by_call(Range range, bool is_write)
 {
    Access access;
-   if (describe_call(&access, range, is_write, false))
-      history_access(&access);
+   if (!describe_call(&access, range, is_write, false))
+      return;
+   history_access(&access);
+   inquiry_access(range.start, site_at(access.site), RULE_NONE);
 }
 
 void access_from_site(SiteId id, Addr address)
@@ -40,6 +43,7 @@ ExeContext *access_by_free(Range range)
    if (!describe_call(&access, range, true, true))
       return NULL;
    history_access_sparsely(&access);
+   inquiry_access(range.start, site_at(access.site), RULE_NONE);
    return site_at(access.site)->stack;
 }
 

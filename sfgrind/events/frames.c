@@ -5,6 +5,7 @@
 #include "client/site.h"
 #include "client/stack.h"
 #include "client/thread.h"
+#include "events/inquiry.h"
 #include "history/history.h"
 #include "model/sync_object.h"
 
@@ -39,6 +40,7 @@ static void forget_frames(Range frames)
       frames.end = SF_MIN(frames.end, kept.start);
    }
    history_forget(frames);
+   inquiry_forget(frames);
 }
 
 /* What functions that have returned left behind is this task's own, so no object is among it. */

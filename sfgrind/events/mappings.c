@@ -5,12 +5,14 @@
 #include "client/code.h"
 #include "client/stack.h"
 #include "client/thread.h"
+#include "events/inquiry.h"
 #include "history/history.h"
 #include "model/sync_object.h"
 
 void memory_recycle_frames(Range range)
 {
    history_forget(range);
+   inquiry_forget(range);
    sync_objects_forget(range);
 }
 

@@ -14,7 +14,6 @@
 #include "verdict/slots.h"
 
 #include "client/code.h"
-#include "tool/engines.h"
 #include "client/memory.h"
 #include "events/requests.h"
 #include "client/stack.h"

@@ -18,19 +18,7 @@
 #include "model/worksharing.h"
 #include "preload/requests.h"
 #include "tool/options.h"
-
-/* What runtimes and system libraries do to guard their own state orders nothing of the user's. */
-static bool is_users_object(Addr object, Addr caller, bool set_up)
-{
-   CodeClass class = caller ? code_class_of_caller(caller) : CODE_USER;
-   if (!code_is_library(class))
-      return class != CODE_RUNTIME;
-   CodeClass owner = data_class(object);
-   if (class == CODE_LIBRARY)
-      return !set_up || owner == CODE_USER;
-   /* C11's functions are thin layers in libc over the ones that are wrapped. */
-   return owner == CODE_USER && !VG_(string_match)("libg*", code_object(caller));
-}
+#include "verdict/library.h"
 
 static void lock_again(UWord mutex)
 {
@@ -90,13 +78,6 @@ static void handle_object_request(UWord request, Addr object, UWord argument)
    default:
       tl_assert(request == REQUEST_USING);
    }
-}
-
-/* GLib's pools order the uses of their own locks partly unseen. */
-static bool is_called_by_glib(Addr caller)
-{
-   return code_class_of_caller(caller) == CODE_LIBRARY
-          && VG_(string_match)("libglib*", code_object(caller));
 }
 
 /* Setting an object up or destroying it writes it, and any other use reads it. A use lies inside

@@ -13,10 +13,27 @@ enum {
 /* Enough for the unlock itself. */
 enum { BLOCKS_LEFT = 12, FEWEST_THREADS = 3 };
 
+void steering_at_thread_start(void)
+{
+   enum { MOST_TURNS_GIVEN = 16 };
+   if (!model.task || model.task->kind != TASK_THREAD)
+      return;
+   ThreadId creator_id = running_thread->creator;
+   uint32_t made = 0;
+   for (Int turn = 0; turn < MOST_TURNS_GIVEN; turn++) {
+      const ToolThread *creator = thread_at(creator_id);
+      if (!creator || creator->is_in_kernel || creator->threads_made == made)
+         return;
+      made = creator->threads_made;
+      VG_(vg_yield)();
+   }
+}
+
 void steering_after_unlock(void)
 {
    static UInt pauses;
-   if (!model.has_learnt || !model.task || model.task->run->locks)
+   /* Threads that start together register themselves under a lock, and should do so together. */
+   if ((!model.has_learnt && running_thread->hand_overs) || !model.task || model.task->run->locks)
       return;
    model.has_learnt = false;
    if (model.task->kind != TASK_THREAD || running_thread->hand_overs >= HAND_OVERS_STEERED

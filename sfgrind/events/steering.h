@@ -10,6 +10,10 @@
 
 #include "tool/valgrind_api.h"
 
+/* Valgrind runs a new thread at once, where a real machine lets its creator go on. The creator or
+ * its next thread might then learn, from a lock that it takes, of all that this one has done. Other
+ * threads may run during the call. */
+void steering_at_thread_start(void);
 /* To be called when a section may have ended. */
 void steering_after_unlock(void);
 

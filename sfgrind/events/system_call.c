@@ -7,7 +7,9 @@
 #include "events/blind_spots.h"
 #include "events/call_access.h"
 #include "events/descriptor_call.h"
+#include "events/inquiry.h"
 #include "events/signal.h"
+#include "events/steering.h"
 #include "events/system_v.h"
 #include "events/thread_limit.h"
 #include "events/threads.h"
@@ -103,6 +105,7 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
 {
    (void)count;
    thread_switch_to(tid);
+   running_thread->is_in_kernel = true;
    KernelCall *call = call_begin(number, args);
    if (number == __NR_clone)
       thread_limit_check_clone(args[0]);
@@ -129,19 +132,11 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    }
 }
 
-/* Valgrind runs a new thread at once, where a real machine lets its creator go on. The creator
- * might then learn, from a lock that it takes next, of all that the thread has done. glibc starts
- * each thread with this call. */
-static void let_creator_go_on(UInt number)
-{
-   if (number == __NR_set_robust_list && model.task && model.task->kind == TASK_THREAD)
-      VG_(vg_yield)();
-}
-
 static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRes result)
 {
    (void)count;
    thread_switch_to(tid);
+   running_thread->is_in_kernel = false;
    if (number == __NR_futex)
       on_futex(args, true);
    KernelCall *call = call_current();
@@ -155,7 +150,10 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    for (Word i = 0; i < VG_(sizeXA)(call->written); i++)
       access_by_call(*(Range *)VG_(indexXA)(call->written, i), true);
    call_end(call);
-   let_creator_go_on(number);
+   inquiry_note_event();
+   /* glibc starts each thread with this call. */
+   if (number == __NR_set_robust_list)
+      steering_at_thread_start();
 }
 
 void system_calls_register(void)

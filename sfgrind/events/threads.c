@@ -80,6 +80,8 @@ static void on_create(ThreadId parent, ThreadId child)
       thread->own_task = thread_declare(running_thread->new_thread_name, creation_stack(parent));
       stack_note_handing_over(thread->own_task);
    }
+   thread->creator = parent;
+   running_thread->threads_made++;
    thread->serves_libc = running_thread->creating_for_libc;
    running_thread->creating_for_runtime = running_thread->creating_for_libc = false;
 }

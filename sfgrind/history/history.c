@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/history.h"
 #include "history/access_sets.h"
+#include "history/atomic.h"
 #include "history/collect.h"
 #include "history/crowd.h"
 #include "history/shadow.h"
@@ -64,6 +65,26 @@ void history_forget(Range range)
    if (range.end != whole.end && whole.start <= whole.end)
       change_granule(shadow_own_cell(whole.end), draft_forget, bytes_within(whole.end, range));
    shadow_clear(whole);
+}
+
+static Step step_at(uintptr_t address)
+{
+   const StateId *cell = shadow_own_cell(address);
+   Step step = {.bytes = 1U << address % GRANULE};
+   step_begin(&step, cell ? *cell : STATE_EMPTY);
+   return step;
+}
+
+VariableKind history_variable_at(uintptr_t address)
+{
+   Step step = step_at(address);
+   return atomic_variable_kind(step.state, step.bytes);
+}
+
+bool history_is_benign(uintptr_t address)
+{
+   Step step = step_at(address);
+   return step.state->benign & step.bytes;
 }
 
 void history_mark_benign(Range range)

@@ -1,18 +1,28 @@
 /* The checks on loads, stores and locked instructions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "events/inquiry.h"
 #include "instrument/access.h"
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
 #include "instrument/evidence.h"
 #include "instrument/pass.h"
 #include "instrument/shapes.h"
+#include "tool/options.h"
 #include "verdict/early.h"
 
-static bool is_checked(const Pass *pass, const IRExpr *address, bool is_write)
+static void emit_inquiry(Pass *pass, IRExpr *address, const Site *site, Rule unchecked_by,
+                         IRExpr *guard)
+{
+   if (options.explain)
+      EMIT_CALL(pass->out, inquiry_access,
+                mkIRExprVec_3(address, emit_pointer(site), emit_word(unchecked_by)), guard);
+}
+
+static bool is_checked(Pass *pass, IRExpr *address, bool is_write)
 {
    const Instruction *instruction = &pass->instruction;
-   if (pass->class == CODE_RUNTIME || instruction_is_locked(instruction))
+   if ((pass->class == CODE_RUNTIME && !options.explain) || instruction_is_locked(instruction))
       return false;
    Pointer pointer = dataflow_pointer(&pass->flow, address);
    AccessFacts facts = {.class = pass->class,
@@ -28,7 +38,12 @@ static bool is_checked(const Pass *pass, const IRExpr *address, bool is_write)
                         .relative_to_sp =
                            dataflow_is_relative_to(&pass->flow, address, GUEST_OFFSET(RSP)),
                         .fixed_address = pointer.base == IRTemp_INVALID ? pointer.offset : 0};
-   return !rule_for_instruction(&facts);
+   Rule rule = rule_for_instruction(&facts);
+   if (rule && options.explain)
+      emit_inquiry(pass, address,
+                   site_for_instruction(instruction->address, 1, is_write, (Nature){0}), rule,
+                   NULL);
+   return !rule;
 }
 
 static void emit_access(Pass *pass, IRExpr *address, const Site *site, IRExpr *guard)
@@ -36,6 +51,7 @@ static void emit_access(Pass *pass, IRExpr *address, const Site *site, IRExpr *g
    bool is_fast = site->size <= WIDEST_FAST_ACCESS && !(site->size & (site->size - 1));
    emit_named_call(pass->out, "access", is_fast ? access_helper_for(site) : access_slowly,
                    mkIRExprVec_2(address, emit_word(site->id)), guard);
+   emit_inquiry(pass, address, site, RULE_NONE, guard);
 }
 
 void instrument_other_access(Pass *pass, IRExpr *address, Int size, bool is_write, IRExpr *guard)
@@ -121,6 +137,7 @@ static void emit_atomic(Pass *pass, IRExpr *address, const Site *site, UWord for
    EMIT_CALL(out, access_atomic,
              mkIRExprVec_6(address, emit_pointer(site), emit_word(form), found, expected, stored),
              NULL);
+   emit_inquiry(pass, address, site, RULE_NONE, NULL);
 }
 
 void instrument_store(Pass *pass)

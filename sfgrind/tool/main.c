@@ -7,6 +7,7 @@
 #include "errors/summary.h"
 #include "events/allocation.h"
 #include "events/blind_spots.h"
+#include "events/inquiry.h"
 #include "events/mappings.h"
 #include "events/requests.h"
 #include "events/system_call.h"
@@ -53,6 +54,7 @@ static void end_run(Int exit_status)
    slots_report_doubts();
    if (!errors_in_forked_child())
       openmp_entries_report_unseen();
+   inquiry_finish();
    blind_spots_report();
    dag_finish();
    summary_print();

@@ -26,6 +26,15 @@ static void add_pattern(XArray **patterns, const HChar *argument, const HChar *t
    VG_(addToXA)(*patterns, &(Pattern){.text = text});
 }
 
+static void choose_subject(const HChar *argument, const HChar *text)
+{
+   HChar *end = NULL;
+   options.explain = text;
+   options.explain_address = VG_(isdigit)(*text) ? VG_(strtoull16)(text, &end) : 0;
+   if (!*text || (end && (*end || !options.explain_address || (text[1] != 'x' && text[1] != 'X'))))
+      VG_(fmsg_bad_option)(argument, "Give a variable's name, or an address such as 0x10c040.\n");
+}
+
 /* True for `second`. */
 static bool one_of_two(const HChar *argument, const HChar *value, const HChar *first,
                        const HChar *second)
@@ -44,6 +53,8 @@ static Bool parse_option(const HChar *arg)
       options.full_history = one_of_two(arg, text, "line", "full");
    else if (VG_STR_CLO(arg, "--lock-order", text))
       model.lock_order = one_of_two(arg, text, "data", "none") ? LOCK_ORDER_NONE : LOCK_ORDER_DATA;
+   else if (VG_STR_CLO(arg, "--explain", text))
+      choose_subject(arg, text);
    else if (VG_STR_CLO(arg, "--spawn-fn", text))
       add_pattern(&options.spawn_functions, arg, text);
    else if (VG_STR_CLO(arg, "--task-fn", text))
@@ -80,6 +91,7 @@ static void print_usage(void)
       "                              an earlier one wrote [data]\n"
       "    --show-possible=no|yes    print possible races, or only their count [yes]\n"
       "    --strict=no|yes           count possible races and unchecked parts as errors [no]\n"
+      "    --explain=<name|address>  say what excused each conflict on this variable\n"
       "    --omp-threads=<number>    OpenMP's team size, where it is left open [8]\n"
       "    --spawn-fn=<pattern>      treat each call of these functions as a task\n"
       "    --sync-fn=<pattern>       join those tasks at each call of these functions\n"

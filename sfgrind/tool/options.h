@@ -18,7 +18,8 @@ typedef struct {
    Bool show_possible, strict, trace_races, rewrite_vectors;
    Int omp_threads, progress_seconds;
    Long max_memory_mb; /* 0: as much as the machine has */
-   const HChar *dag_file;
+   const HChar *dag_file, *explain;
+   Addr explain_address; /* 0 if `explain` is a name */
    XArray *task_functions, *spawn_functions, *sync_functions, *ignored_functions,
       *ignored_objects; /* of Pattern */
 } Options;

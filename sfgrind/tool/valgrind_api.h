@@ -43,6 +43,7 @@
 /* The same in every release from 3.19 on. */
 extern Bool VG_(clo_read_inline_info);
 extern Bool VG_(clo_trace_children), VG_(clo_error_limit);
+extern void VG_(demangle)(Bool cxx, Bool z, const HChar *symbol, const HChar **result);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);

@@ -14,6 +14,7 @@
 #include "model/named_job.h"
 #include "tool/options.h"
 #include "verdict/atomics.h"
+#include "verdict/excuse.h"
 #include "verdict/ignored.h"
 #include "verdict/library.h"
 #include "verdict/slots.h"
@@ -160,34 +161,53 @@ static bool is_certain(Rule rule)
    return rule && rule_texts[rule].certainty == RULE_IS_CERTAIN;
 }
 
-Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
+Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
 {
    const Site *site = site_at(conflict->site), *earlier_site = site_at(conflict->earlier_site);
    Strand *earlier = strand_at(conflict->earlier);
-   bool assumes_plain = false;
-   Rule moves = rule_for_moves(conflict, site, earlier_site, &assumes_plain);
+   Rule moves = rule_for_moves(conflict, site, earlier_site, assumes_plain);
    if (is_certain(moves))
-      return RULING_ATOMIC;
-   if (!conflict->later && locks_order_borrower(earlier)) /* RULE_LENT_LOCK */
-      return RULING_DONE;
+      return moves;
+   if (moves && is_library_flag(first_address(conflict), site, earlier_site))
+      return RULE_LIBRARY_SYNC;
+   if (!conflict->later && locks_order_borrower(earlier))
+      return RULE_LENT_LOCK;
    Rule takeover = rule_for_takeover(conflict);
-   if (takeover && !site->destroys)
+   if (is_certain(takeover))
+      return takeover;
+   if (is_library_state(first_address(conflict), site, earlier_site))
+      return RULE_LIBRARY_STATE;
+   if (!admit_race(earlier, later_strand(conflict)))
+      return RULE_OUTSIDE_ENGINE;
+   if (slots_may_explain(earlier, later_strand(conflict)))
+      return RULE_THREAD_SLOT;
+   if (!takeover && !conflict->later && named_job_is_guessed()
+       && model.engine->precedes(earlier->step, model.task->order))
+      return RULE_POOL_ORDER;
+   return takeover ? takeover : moves;
+}
+
+Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
+{
+   bool assumes_plain = false;
+   Rule rule = verdict_excuse(conflict, &assumes_plain);
+   /* Whether an object was unlinked depends on which one it is. */
+   if (rule_for_takeover(conflict) && !site_at(conflict->site)->destroys)
       *holds_within =
          range_common(*holds_within, memory_storage_at(first_address(conflict)).extent);
-   if (is_certain(takeover))
-      return RULING_DONE;
-
-   if (is_library_state(first_address(conflict), site, earlier_site))
+   switch (rule) {
+   case RULE_LIBRARY_STATE:
       return RULING_BENIGN;
-   if (!admit_race(earlier, later_strand(conflict))) /* RULE_OUTSIDE_ENGINE */
+   case RULE_LENT_LOCK:
+   case RULE_UNLINKED_OBJECT:
+   case RULE_OUTSIDE_ENGINE:
       return RULING_DONE;
-   bool is_slot = slots_may_explain(earlier, later_strand(conflict));
-   Rule guess = takeover ? takeover
-                : !conflict->later && named_job_is_guessed()
-                      && model.engine->precedes(earlier->step, model.task->order)
-                   ? RULE_POOL_ORDER
-                   : moves;
-   if (!(is_slot ? doubt_slot(conflict) : say(conflict, guess, assumes_plain)))
+   default:
+      break;
+   }
+   if (is_certain(rule))
+      return RULING_ATOMIC;
+   if (!(rule == RULE_THREAD_SLOT ? doubt_slot(conflict) : say(conflict, rule, assumes_plain)))
       *holds_within = (Range){0};
-   return guess == RULE_UNKNOWN_MOVE && !is_slot ? RULING_ATOMIC : RULING_DONE;
+   return rule == RULE_UNKNOWN_MOVE ? RULING_ATOMIC : RULING_DONE;
 }

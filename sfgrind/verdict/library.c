@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/library.h"
+#include "client/caller.h"
 #include "client/heap.h"
 #include "client/stand_in.h"
 
@@ -79,10 +80,52 @@ bool is_library_state(Addr address, const Site *a, const Site *b)
           || (both && is_standard_stream(address));
 }
 
+static bool is_in_qt_core(Addr address)
+{
+   return VG_(string_match)("libQt?Core.so*", code_object(address));
+}
+
+/* Most of what Qt's core library touches is its caller's, but not its locks and its static flags.
+ */
+bool is_library_flag(Addr address, const Site *a, const Site *b)
+{
+   static const HChar *const lock_functions[] = {"Q*Mutex::*", "QReadWriteLock::*", NULL};
+   if (!is_in_qt_core(a->ip) || !is_in_qt_core(b->ip))
+      return false;
+   const Block *block = heap_block_at(address);
+   const HChar *name;
+   if (block)
+      return VG_(get_fnname)(VG_(current_DiEpoch)(), code_outside_preload(block->allocated_at),
+                                 &name)
+                             && matches_any(lock_functions, name);
+   return VG_(DebugInfo_sect_kind)(&name, address) != Vg_SectUnknown
+              && VG_(string_match)("*/libQt?Core.so*", name);
+}
+
 /* The C++ library's own reference counts would order every task that uses a stream. */
 bool is_library_count(Addr address, const Site *site)
 {
    return site->class == CODE_LIBRARY
           && VG_(string_match)("lib*c++*", code_object(site->ip))
                  && data_class(address) != CODE_USER;
+}
+
+/* What runtimes and system libraries do to guard their own state orders nothing of the user's. */
+bool is_users_object(Addr object, Addr caller, bool set_up)
+{
+   CodeClass class = caller ? code_class_of_caller(caller) : CODE_USER;
+   if (!code_is_library(class))
+      return class != CODE_RUNTIME;
+   CodeClass owner = data_class(object);
+   if (class == CODE_LIBRARY)
+      return !set_up || owner == CODE_USER;
+   /* C11's functions are thin layers in libc over the ones that are wrapped. */
+   return owner == CODE_USER && !VG_(string_match)("libg*", code_object(caller));
+}
+
+/* GLib's pools order the uses of their own locks partly unseen. */
+bool is_called_by_glib(Addr caller)
+{
+   return code_class_of_caller(caller) == CODE_LIBRARY
+          && VG_(string_match)("libglib*", code_object(caller));
 }

@@ -6,8 +6,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "client/memory.h"
-#include "verdict/conflict.h"
-#include "verdict/rules.h"
+#include "verdict/excuse.h"
 #include "verdict/slots.h"
 
 static bool descends_from(const Task *task, const Task *host)
@@ -77,6 +76,16 @@ static Rule rule_at(const Task *earlier, const Task *later, uintptr_t address, R
    default:
       return RULE_NONE;
    }
+}
+
+Rule verdict_thread_bound_excuse(const Conflict *conflict)
+{
+   const Task *earlier = strand_at(conflict->earlier)->task;
+   Range extent;
+   return slots_are_seen(conflict, earlier, model.task)
+             ? RULE_THREAD_SLOT_SEEN
+             : rule_at(earlier, model.task, conflict->granule + __builtin_ctz(conflict->bytes),
+                       &extent);
 }
 
 unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)

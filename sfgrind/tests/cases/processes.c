@@ -187,11 +187,6 @@ static void wake_sleeper(void)
    syscall(SYS_futex, &word, FUTEX_WAKE_PRIVATE, 1);
 }
 
-void raw_futex_unchecked(void)
-{
-   on_threads(sleep_on_word, wake_sleeper);
-}
-
 static void outlive_main(void)
 {
    linger();
