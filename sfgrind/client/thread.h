@@ -35,7 +35,7 @@ typedef struct {
    uint32_t chunks_taken;
 
    ThreadId creator; /* these are for steering.c */
-   uint32_t threads_made, hand_overs;
+   uint32_t threads_made, hand_overs, wakes;
    bool is_in_kernel;
 } ToolThread;
 

@@ -30,7 +30,8 @@ static void unlock(Addr lock)
 {
    if (!lock_release(lock))
       lock_release_for_holder(lock);
-   steering_after_unlock();
+   if (!model.task->run->locks)
+      steering_after_unlock();
 }
 
 static void handle_object_request(UWord request, Addr object, UWord argument)

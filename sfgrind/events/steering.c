@@ -5,13 +5,22 @@
 #include "client/thread.h"
 
 enum {
+   STARTS_WITH_PAUSE = 2,
    HAND_OVERS_WITH_PAUSE = 3,
    HAND_OVERS_STEERED = 200,
-   PAUSES_IN_A_RUN = 60,
+   PAUSES_IN_A_RUN = 80,
    PAUSE_MILLISECONDS = 2
 };
 /* Enough for the unlock itself. */
 enum { BLOCKS_LEFT = 12, FEWEST_THREADS = 3 };
+
+/* No other thread can run meanwhile, but those that are ready can line up. */
+static void let_others_line_up(void)
+{
+   static UInt pauses;
+   if (pauses++ < PAUSES_IN_A_RUN)
+      VG_(poll)(NULL, 0, PAUSE_MILLISECONDS);
+}
 
 void steering_at_thread_start(void)
 {
@@ -25,23 +34,32 @@ void steering_at_thread_start(void)
       if (!creator || creator->is_in_kernel || creator->threads_made == made)
          return;
       made = creator->threads_made;
+      if (turn < STARTS_WITH_PAUSE)
+         let_others_line_up();
       VG_(vg_yield)();
    }
 }
 
+void steering_after_wake(void)
+{
+   if (!model.task || model.task->kind != TASK_THREAD
+       || running_thread->wakes++ >= HAND_OVERS_WITH_PAUSE)
+      return;
+   let_others_line_up();
+   VG_(vg_yield)();
+}
+
 void steering_after_unlock(void)
 {
-   static UInt pauses;
    /* Threads that start together register themselves under a lock, and should do so together. */
-   if ((!model.has_learnt && running_thread->hand_overs) || !model.task || model.task->run->locks)
+   if ((!model.has_learnt && running_thread->hand_overs >= HAND_OVERS_WITH_PAUSE) || !model.task)
       return;
-   model.has_learnt = false;
+   model.has_learnt &= model.task->run->locks != NULL;
    if (model.task->kind != TASK_THREAD || running_thread->hand_overs >= HAND_OVERS_STEERED
        || VG_(count_living_threads)() < FEWEST_THREADS)
       return;
-   /* No other thread can run meanwhile, but those that were woken can line up. */
-   if (running_thread->hand_overs++ < HAND_OVERS_WITH_PAUSE && pauses++ < PAUSES_IN_A_RUN)
-      VG_(poll)(NULL, 0, PAUSE_MILLISECONDS);
+   if (running_thread->hand_overs++ < HAND_OVERS_WITH_PAUSE)
+      let_others_line_up();
    /* The core counts a turn's blocks down in the thread's registers. */
    UInt left;
    enum { COUNTER = offsetof(VexGuestAMD64State, host_EvC_COUNTER) };

@@ -14,7 +14,9 @@
  * its next thread might then learn, from a lock that it takes, of all that this one has done. Other
  * threads may run during the call. */
 void steering_at_thread_start(void);
-/* To be called when a section may have ended. */
+/* The thread has woken another, which may have been waiting for its lock. The same holds. */
+void steering_after_wake(void);
+/* To be called when a section has ended. */
 void steering_after_unlock(void);
 
 #endif

@@ -154,6 +154,9 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    /* glibc starts each thread with this call. */
    if (number == __NR_set_robust_list)
       steering_at_thread_start();
+   else if (number == __NR_futex && (args[1] & FUTEX_COMMAND_MASK) == VKI_FUTEX_WAKE
+            && !sr_isError(result) && sr_Res(result))
+      steering_after_wake();
 }
 
 void system_calls_register(void)

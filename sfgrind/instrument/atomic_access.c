@@ -7,6 +7,7 @@
 #include "events/signal.h"
 #include "events/steering.h"
 #include "instrument/access.h"
+#include "model/lock.h"
 #include "model/worksharing.h"
 #include "verdict/library.h"
 
@@ -64,8 +65,12 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    }
    if (range_holds(running_thread->stack, address))
       stack_note_use();
+   uint32_t held = lockset_count(model.task->run->locks);
    history_atomic(&access, effects);
-   steering_after_unlock();
+   /* Other sections may be open for good, on words that are only flags. */
+   if (lockset_count(model.task->run->locks) < held
+       || (model.has_learnt && !model.task->run->locks))
+      steering_after_unlock();
    bool counts = (form & ATOMIC_OPERATION_MASK) == ATOMIC_ARITHMETIC;
    running_thread->unacquired = counts && !(effects & ATOMIC_ACQUIRES) ? address : 0;
 }
