@@ -48,5 +48,6 @@ include sfgrind/tests/local.mk
 include sfgrind/tests/unit/local.mk
 include sfgrind/tests/oracle/local.mk
 include sfgrind/tests/engines/local.mk
+include sfgrind/tests/mpi/local.mk
 include sfgrind/tests/sftask/local.mk
 include sfgrind/tests/report/local.mk

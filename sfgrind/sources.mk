@@ -99,6 +99,9 @@ tool_sources = \
    sfgrind/client/heap.h \
    sfgrind/client/memory.c \
    sfgrind/client/memory.h \
+   sfgrind/client/mpi_call.c \
+   sfgrind/client/mpi_call.h \
+   sfgrind/client/mpi_terms.h \
    sfgrind/client/site.c \
    sfgrind/client/site.h \
    sfgrind/client/source.c \
@@ -126,6 +129,8 @@ tool_sources = \
    sfgrind/errors/errors.h \
    sfgrind/errors/explain.c \
    sfgrind/errors/explain.h \
+   sfgrind/errors/mpi_hint.c \
+   sfgrind/errors/mpi_hint.h \
    sfgrind/errors/notes.c \
    sfgrind/errors/notes.h \
    sfgrind/errors/place.c \
@@ -176,6 +181,8 @@ tool_sources = \
    sfgrind/events/mappings.h \
    sfgrind/events/monitor.c \
    sfgrind/events/monitor.h \
+   sfgrind/events/mpi_requests.c \
+   sfgrind/events/mpi_requests.h \
    sfgrind/events/named_call.c \
    sfgrind/events/named_call.h \
    sfgrind/events/open_file.c \
@@ -252,6 +259,12 @@ preload_sources = \
    sfgrind/preload/kmp_task.c \
    sfgrind/preload/libc.c \
    sfgrind/preload/locks.h \
+   sfgrind/preload/mpi.c \
+   sfgrind/preload/mpi.h \
+   sfgrind/preload/mpi_buffers.c \
+   sfgrind/preload/mpi_datatype.c \
+   sfgrind/preload/mpi_handles.c \
+   sfgrind/preload/mpi_library.c \
    sfgrind/preload/ompt.c \
    sfgrind/preload/ompt.h \
    sfgrind/preload/openmp.c \

@@ -145,6 +145,12 @@ SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)
    return (*known = intern(site))->id;
 }
 
+SiteId site_for_stack(ExeContext *stack, SizeT size, bool is_write)
+{
+   Addr ip = VG_(get_ExeContext_StackTrace)(stack)[0];
+   return intern((Site){.ip = ip, .stack = stack, .size = size, .is_write = is_write})->id;
+}
+
 ExeContext *site_stack(const Site *site)
 {
    if (site->stack)

@@ -64,6 +64,8 @@ SiteId site_with_caller(const Site *site);
 SiteId site_for_call(SizeT size, bool is_write);
 /* The same without unwinding, for a wrapper that knows its function and its return address. */
 SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write);
+/* An access that a runtime makes on the user's behalf, to the user's memory. */
+SiteId site_for_stack(ExeContext *stack, SizeT size, bool is_write);
 /* No atomic compiles to a misaligned move. */
 Site *site_when_misaligned(Site *site);
 ExeContext *site_stack(const Site *site);

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/describe.h"
+#include "client/mpi_call.h"
 #include "model/worksharing.h"
 
 static const struct {
@@ -31,6 +32,8 @@ Phrase describe_task(const Task *task)
 {
    if (task->kind == TASK_ROOT)
       return phrase("%s", words[task->kind].noun);
+   if (task_is_mpi_request(task))
+      return phrase("%s's request", mpi_call_of_stack(task->where));
    bool in_team = task->kind == TASK_IMPLICIT || task->kind == TASK_TEAM;
    return phrase("%s %lu", words[task->kind].noun, in_team ? task->thread_number : task->number);
 }
@@ -55,7 +58,7 @@ void describe_origin(Report *report, const Task *task)
 {
    if (task->where)
       report_remark(report, task->where, "%s %s", capitalised(describe_task(task)).text,
-                    words[task->kind].origin);
+                    task_is_mpi_request(task) ? "was started" : words[task->kind].origin);
 }
 
 void describe_strand_origin(Report *report, const Strand *strand)

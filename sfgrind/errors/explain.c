@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/explain.h"
+#include "errors/mpi_hint.h"
 #include "model/lock.h"
 #include "model/scope.h"
 #include "model/worksharing.h"
@@ -142,6 +143,8 @@ static void find_hint(Explanation *explanation, const Race *race)
 {
    const Task *current = explanation->current_branch;
    bool lock_would_help = VG_(strcmp)(race->current.type, "operation") != 0;
+   if (mpi_hint(explanation->hint, HINT_SIZE, race))
+      return;
    if (lock_would_help && race->earlier.strand->locks && race->current.strand->locks) {
       HINT(explanation, "Both hold locks, but none in common that keeps the other out.");
    } else if (explanation->unjoined) {

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/place.h"
 #include "client/code.h"
+#include "client/mpi_call.h"
 #include "client/source_frame.h"
 
 static bool is_plumbing(Addr ip)
@@ -16,7 +17,7 @@ ExeContext *without_runtime_frames(ExeContext *stack)
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
    Addr *shown = VG_(malloc)("stack", count * sizeof(Addr));
    for (Int i = 0; i < count; i++)
-      if (!is_plumbing(ips[i]))
+      if (!is_plumbing(ips[i]) || (!i && mpi_call_of_stack(stack)))
          shown[kept++] = ips[i];
    if (kept && kept < count)
       stack = VG_(make_ExeContext_from_StackTrace)(shown, kept);

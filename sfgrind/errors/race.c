@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/race.h"
+#include "client/mpi_call.h"
 #include "errors/dag.h"
 #include "errors/explain.h"
 
@@ -27,7 +28,7 @@ static Report *begin_report(ReportKind kind, const Race *race)
    Report *report =
       report_begin(kind, "%s of size %lu at 0x%lX by %s", current->type, current->size, race->start,
                    describe_strand(current->strand, false).text);
-   if (race->is_past || kind == ERROR_POSSIBLE)
+   if (race->is_past || kind == ERROR_POSSIBLE || mpi_call_of_stack(current->stack))
       report_set_stack(report, current->stack);
    report_remark(report, earlier->stack, "is unordered with an earlier %s of size %lu by %s",
                  earlier->type, earlier->size,

@@ -8,6 +8,7 @@
 #include "events/call_access.h"
 #include "events/frames.h"
 #include "events/league.h"
+#include "events/mpi_requests.h"
 #include "events/requests.h"
 #include "events/signal.h"
 #include "model/admission.h"
@@ -202,6 +203,8 @@ UWord handle_preload_request(const UWord *args)
    }
    if (!checking_enabled)
       return args[0] == REQUEST_LOCKED ? thread_kernel_id() : 0;
+   if (args[0] == REQUEST_MPI)
+      return handle_mpi_message(args + 1);
    if (args[0] >= REQUEST_OMP_TEAM_BEGIN)
       return handle_openmp_request(args);
    if (args[0] >= REQUEST_POOL_PUSH)

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/function_entry.h"
 #include "client/thread.h"
+#include "events/mpi_requests.h"
 #include "events/named_call.h"
 #include "instrument/access.h"
 #include "instrument/atomic_access.h"
@@ -54,5 +55,6 @@ void instrument_function_entry(IRSB *out, Addr ip)
       EMIT_CALL(out, named_call_spawn, mkIRExprVec_0(), NULL);
    name[VG_(strcspn)(name, "@.")] = 0;
    instrument_openmp_entry(out, ip, name);
+   mpi_note_function(name);
    VG_(free)(name);
 }

@@ -39,6 +39,8 @@ typedef enum {
    REQUEST_JOIN_BEGIN,      /* pthread_t */
    REQUEST_JOIN_END,        /* success */
 
+   REQUEST_MPI, /* MpiMessage, and its arguments */
+
    REQUEST_POOL_PUSH,      /* pool, item */
    REQUEST_POOL_JOB_BEGIN, /* pool, item, serial -> whether that is a job */
    REQUEST_POOL_JOB_END,   /* pool */

@@ -7,6 +7,7 @@
 #include "errors/summary.h"
 #include "events/allocation.h"
 #include "events/mappings.h"
+#include "events/mpi_requests.h"
 #include "events/named_call.h"
 #include "events/requests.h"
 #include "events/system_call.h"
@@ -52,6 +53,7 @@ static void end_run(Int exit_status)
    if (!errors_in_forked_child()) {
       named_calls_report_unmatched();
       openmp_entries_report_unseen();
+      mpi_report_unseen();
       if (!checking_enabled && !anything_not_checked())
          not_checked("the program is statically linked, so its locks, threads and allocations "
                      "cannot be intercepted");

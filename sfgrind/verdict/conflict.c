@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/conflict.h"
+#include "client/mpi_call.h"
 #include "client/source.h"
 #include "client/thread.h"
 #include "errors/possible.h"
@@ -91,8 +92,9 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
       return true;
    }
    /* A suppression may cover one way to this pair of sites and not another. */
-   ExeContext *stack =
-      conflict->later ? site_stack(site) : VG_(record_ExeContext)(running_thread->tid, 0);
+   ExeContext *stack = conflict->later || mpi_call_of_stack(site->stack)
+                          ? site_stack(site)
+                          : VG_(record_ExeContext)(running_thread->tid, 0);
    UWord stack_key =
       1UL << 63 | (UWord)VG_(get_ECU_from_ExeContext)(stack) << SITE_BITS | conflict->earlier_site;
    if (port_map_find(settled, stack_key))

@@ -6,6 +6,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "client/memory.h"
+#include "client/mpi_call.h"
 #include "verdict/conflict.h"
 #include "verdict/rules.h"
 
@@ -103,6 +104,13 @@ unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
 {
    const Task *earlier = strand_at(conflict->earlier)->task;
    const Task *later = conflict->later ? strand_at(conflict->later)->task : model.task;
+   /* An MPI request uses its starter's storage. Until it is waited for, it does so beside all. */
+   later = task_is_mpi_request(later) ? later->parent : later;
+   if (task_is_mpi_request(earlier)) {
+      if (!earlier->got || earlier->parent == later)
+         return conflict->bytes;
+      earlier = earlier->parent;
+   }
    unsigned unbound = 0;
    Range extent = {0};
    Rule rule = RULE_NONE;

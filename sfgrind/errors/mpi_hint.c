@@ -1,0 +1,33 @@
+/* Hints in MPI's words.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "errors/mpi_hint.h"
+#include "client/mpi_call.h"
+#include "errors/describe.h"
+#include "errors/place.h"
+
+bool mpi_hint(HChar *hint, Int size, const Race *race)
+{
+   const Task *request = race->earlier.strand->task, *other = race->current.strand->task;
+   if (!task_is_mpi_request(request))
+      return false;
+   Phrase name = describe_task(request);
+   Phrase before = place_text(task_is_mpi_request(other) ? other->where : race->current.stack);
+   if (task_is_mpi_request(other))
+      other = other->parent;
+   if (other == request->parent && !request->got)
+      VG_(snprintf)(hint, size,
+                    "%s is still pending: an MPI_Wait or a successful MPI_Test of it before %s "
+                    "would order them.",
+                    name.text, before.text);
+   else if (other == request->parent)
+      VG_(snprintf)(hint, size,
+                    "Another task waited for %s, and nothing orders that wait before %s.",
+                    name.text, before.text);
+   else
+      VG_(snprintf)(hint, size,
+                    "%s was started by %s, and nothing orders its MPI_Wait or MPI_Test before %s: "
+                    "put a barrier or a join between the two.",
+                    name.text, describe_task(request->parent).text, before.text);
+   return true;
+}
