@@ -145,8 +145,9 @@ static void other_uses_of_a_pending_buffer(void)
    static __thread int own;
    int local = 0, *block = calloc(1, sizeof *block);
    receive(0);
-   MPI_Irecv(in, 1, MPI_INT, 0, 1, SELF, &requests[1]); // RACE
-   MPI_Send(in, 1, MPI_INT, 0, 1, SELF);                // RACE
+   MPI_Irecv(in, 1, MPI_INT, 0, 1, SELF, &requests[1]);                        // RACE
+   MPI_Sendrecv(in, 1, MPI_INT, 0, 2, &local, 1, MPI_INT, 0, 2, SELF, IGNORE); // RACE
+   send(1);
    the_first_arrives();
 
    MPI_Irecv(&own, 1, MPI_INT, 0, 0, SELF, &requests[0]);
