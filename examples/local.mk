@@ -10,5 +10,8 @@ examples_compress_blocks_LDADD = $(GLIB_LIBS) -lz
 # Unoptimised code gives reports exact lines. Valgrind 3.19 cannot read clang's DWARF 5.
 $(examples): override CFLAGS += -O0 -gdwarf-4
 
+# A project of its own, for the recipes of docs/ci.md.
+EXTRA_DIST += $(addprefix examples/ci/,CMakeLists.txt Makefile.am configure.ac total.c)
+
 .PHONY: examples
 examples: $(examples)

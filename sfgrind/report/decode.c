@@ -8,7 +8,9 @@
 
 enum { CHUNK_BYTES = 1 << 16, DECLARATION_BYTES = 200 };
 
-static GString *read_bytes(const char *path, gsize limit_mib, GError **error)
+#define LATIN1 "WINDOWS-1252"
+
+GString *read_bytes(const char *path, gsize limit_mib, GError **error)
 {
    FILE *file = fopen(path, "rb");
    int failure = file ? 0 : errno;
@@ -54,6 +56,24 @@ static char *encoding_of(const GString *bytes)
    return g_strdup(g_strv_length(parts) > 1 ? parts[1] : "UTF-8");
 }
 
+char *decode_text(const char *text, gsize length)
+{
+   GString *decoded = g_string_sized_new(length);
+   const char *end = text + length;
+   for (const char *stray; !g_utf8_validate(text, end - text, &stray); text = stray + 1) {
+      g_autofree char *character =
+         *stray ? g_convert(stray, 1, "UTF-8", LATIN1, NULL, NULL, NULL) : NULL;
+      g_string_append_len(decoded, text, stray - text);
+      g_string_append(decoded, character ? character : "\xEF\xBF\xBD");
+   }
+   return g_string_free(g_string_append_len(decoded, text, end - text), FALSE);
+}
+
+char *encode_as_latin1(const char *text)
+{
+   return g_convert(text, -1, LATIN1, "UTF-8", NULL, NULL, NULL);
+}
+
 char *decode_file(const char *path, gsize limit_mib, int *stray_line, GError **error)
 {
    g_autoptr(GString) bytes = read_bytes(path, limit_mib, error);
@@ -78,5 +98,5 @@ char *decode_file(const char *path, gsize limit_mib, int *stray_line, GError **e
    if (!g_utf8_validate(text, (gssize)length, &stray) && stray_line)
       for (*stray_line = 1; stray > text; stray--)
          *stray_line += stray[-1] == '\n';
-   return g_utf8_make_valid(start, text + length - start);
+   return decode_text(start, text + length - start);
 }

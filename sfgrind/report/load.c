@@ -5,6 +5,8 @@
 #include "report/decode.h"
 #include "report/xml.h"
 
+#include <string.h>
+
 enum { MAX_INPUT_MIB = 512, NEWEST_FORMAT = 1 };
 
 typedef struct {
@@ -269,7 +271,7 @@ static const char *without_position(const GError *error)
 
 void load_file(Report *report, const char *path)
 {
-   g_autofree char *name = g_filename_display_name(path);
+   g_autofree char *name = decode_text(path, strlen(path));
    Loader loader = {.report = report, .run.file = report_keep(report, name)};
    g_autoptr(GError) error = NULL;
    int stray_line = 0;
@@ -277,7 +279,7 @@ void load_file(Report *report, const char *path)
    int line = 0;
    XmlOutcome outcome = text ? xml_read(text, read_element, &loader, &line, &error) : XML_BAD;
    if (stray_line && outcome != XML_BAD)
-      g_printerr("sfgrind-report: %s:%d: warning: bytes that are not UTF-8 show as U+FFFD\n", name,
+      g_printerr("sfgrind-report: %s:%d: warning: bytes that are not UTF-8 are read as Latin-1\n", name,
                  stray_line);
    if (outcome == XML_BAD) {
       complain(&loader, line, "%s%s", without_position(error),

@@ -5,6 +5,7 @@ report_sources = \
    sfgrind/report/decode.c sfgrind/report/decode.h \
    sfgrind/report/drawing.c sfgrind/report/drawing.h \
    sfgrind/report/json.c sfgrind/report/json.h \
+   sfgrind/report/line_hash.c sfgrind/report/line_hash.h \
    sfgrind/report/load.c sfgrind/report/load.h \
    sfgrind/report/report.c sfgrind/report/report.h \
    sfgrind/report/sources.c sfgrind/report/sources.h \

@@ -1,6 +1,7 @@
 /* SARIF 2.1.0, for code scanning.
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "report/json.h"
+#include "report/line_hash.h"
 #include "report/writers.h"
 
 #include <string.h>
@@ -8,17 +9,27 @@
 #define ROOT_ID "SRCROOT"
 
 /* In a message, brackets would make a link and braces a placeholder. */
-static void write_message(Json *json, const char *name, const char *text)
+static void append_literal(GString *message, const char *text)
 {
-   g_autoptr(GString) literal = g_string_new(NULL);
    for (; *text; text++) {
       if (strchr("[]\\{}", *text))
-         g_string_append_c(literal, *text == '{' || *text == '}' ? *text : '\\');
-      g_string_append_c(literal, *text);
+         g_string_append_c(message, *text == '{' || *text == '}' ? *text : '\\');
+      g_string_append_c(message, *text);
    }
+}
+
+static void write_marked_up(Json *json, const char *name, const GString *message)
+{
    json_open(json, name, '{');
-   json_string(json, "text", literal->str);
+   json_string(json, "text", message->str);
    json_close(json, '}');
+}
+
+static void write_message(Json *json, const char *name, const char *text)
+{
+   g_autoptr(GString) message = g_string_new(NULL);
+   append_literal(message, text);
+   write_marked_up(json, name, message);
 }
 
 static void write_uri(Json *json, const char *name, const char *path)
@@ -31,21 +42,29 @@ static void write_uri(Json *json, const char *name, const char *path)
    json_close(json, '}');
 }
 
-static void write_location(Json *json, const char *name, const Place *place, const char *message,
-                           const Sources *sources)
+/* Code scanning shows no result without a region, so a place without a line gets the first. */
+static void write_physical_location(Json *json, const Place *place, const Sources *sources)
 {
    g_autofree char *source = sources_path(sources, place);
+   if (!source && !place->object)
+      return;
+   g_autofree char *object = sources_path(sources, &(Place){.file = place->object});
+   json_open(json, "physicalLocation", '{');
+   write_uri(json, "artifactLocation", source ? source : object);
+   json_open(json, "region", '{');
+   json_number(json, "startLine", source && place->line ? place->line : 1);
+   json_close(json, '}');
+   json_close(json, '}');
+}
+
+/* `id` is 0 unless a message links to it. */
+static void write_location(Json *json, const char *name, guint id, const Place *place,
+                           const char *message, const Sources *sources)
+{
    json_open(json, name, '{');
-   if (source || place->object) {
-      json_open(json, "physicalLocation", '{');
-      write_uri(json, "artifactLocation", source ? source : place->object);
-      if (source && place->line) {
-         json_open(json, "region", '{');
-         json_number(json, "startLine", place->line);
-         json_close(json, '}');
-      }
-      json_close(json, '}');
-   }
+   if (id)
+      json_number(json, "id", id);
+   write_physical_location(json, place, sources);
    if (place->function) {
       json_open(json, "logicalLocations", '[');
       json_open(json, NULL, '{');
@@ -72,7 +91,7 @@ static void write_stacks(Json *json, const Finding *finding, const Sources *sour
       for (guint depth = 0; depth < note->frames->len; depth++) {
          const Place *frame = &g_array_index(note->frames, Place, depth);
          json_open(json, NULL, '{');
-         write_location(json, "location", frame, NULL, sources);
+         write_location(json, "location", 0, frame, NULL, sources);
          json_string(json, "module", frame->object);
          json_close(json, '}');
       }
@@ -82,30 +101,105 @@ static void write_stacks(Json *json, const Finding *finding, const Sources *sour
    json_close(json, ']');
 }
 
-static char *message_of(const Finding *finding)
+static gboolean is_line_under_root(const Place *place, const Sources *sources)
 {
-   GString *text = g_string_new(finding_note(finding, 0)->text);
-   if (finding->access_count) {
-      const Access *earlier = &finding->accesses[EARLIER];
-      g_autofree char *place = place_describe(&earlier->place);
-      g_string_append_printf(text, " is unordered with an earlier %s in %s.", earlier->summary,
-                             place);
+   g_autofree char *path = place->line ? sources_path(sources, place) : NULL;
+   return path && !g_path_is_absolute(path);
+}
+
+/* An alert can be shown only on a line of the repository. Failing the current access, that is the
+ * earlier one, or else the nearest caller. The last resort is the input that holds the finding. */
+static Place primary_place(const Finding *finding, const Sources *sources)
+{
+   Place current = finding->accesses[CURRENT].place;
+   for (guint side = 0; side < MAX(finding->access_count, 1); side++)
+      if (is_line_under_root(&finding->accesses[side].place, sources))
+         return finding->accesses[side].place;
+   for (guint i = 0; i < finding->notes->len; i++) {
+      const GArray *frames = finding_note(finding, i)->frames;
+      for (guint depth = 0; depth < frames->len; depth++)
+         if (is_line_under_root(&g_array_index(frames, Place, depth), sources))
+            return g_array_index(frames, Place, depth);
    }
-   if (finding->hint)
-      g_string_append_printf(text, " %s", finding->hint);
-   return g_string_free(text, FALSE);
+   if (!current.file && !current.object)
+      current.object = finding->files->pdata[0];
+   return current;
+}
+
+enum { EARLIER_ID = 1, CURRENT_ID };
+
+static void append_link(GString *message, const Place *place, guint id)
+{
+   g_autofree char *text = place_describe(place);
+   g_string_append(message, " in [");
+   append_literal(message, text);
+   g_string_append_printf(message, "](%u)", id);
+}
+
+static void write_result_message(Json *json, const Finding *finding, gboolean links_current)
+{
+   g_autoptr(GString) message = g_string_new(NULL);
+   append_literal(message, finding_note(finding, 0)->text);
+   if (links_current)
+      append_link(message, &finding->accesses[CURRENT].place, CURRENT_ID);
+   if (finding->access_count) {
+      g_string_append(message, " is unordered with an earlier ");
+      append_literal(message, finding->accesses[EARLIER].summary);
+      append_link(message, &finding->accesses[EARLIER].place, EARLIER_ID);
+      g_string_append_c(message, '.');
+   }
+   if (finding->hint) {
+      g_string_append_c(message, ' ');
+      append_literal(message, finding->hint);
+   }
+   write_marked_up(json, "message", message);
+}
+
+static void write_related(Json *json, const Access *access, guint id, const Sources *sources)
+{
+   g_autofree char *label =
+      g_strdup_printf("The %s %s", id == EARLIER_ID ? "earlier" : "later", access->summary);
+   write_location(json, NULL, id, &access->place, label, sources);
+}
+
+static void write_message_and_locations(Json *json, const Finding *finding, const Place *primary,
+                                        const Sources *sources)
+{
+   const Place *current = &finding->accesses[CURRENT].place;
+   gboolean links_current =
+      finding->access_count && (primary->file != current->file || primary->line != current->line);
+   write_result_message(json, finding, links_current);
+   json_open(json, "locations", '[');
+   write_location(json, NULL, 0, primary, NULL, sources);
+   json_close(json, ']');
+   if (!finding->access_count)
+      return;
+   json_open(json, "relatedLocations", '[');
+   write_related(json, &finding->accesses[EARLIER], EARLIER_ID, sources);
+   if (links_current)
+      write_related(json, &finding->accesses[CURRENT], CURRENT_ID, sources);
+   json_close(json, ']');
 }
 
 /* Leaves out line numbers, so that an alert survives edits. A count tells its likes apart. */
-static void write_fingerprint(Json *json, const Finding *finding, GHashTable *counts)
+static char *function_pair(const Finding *finding, GHashTable *counts)
 {
    char *key = finding_key(finding, SAME_FUNCTIONS);
    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, key)) + 1;
    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, key, -1);
-   g_autofree char *fingerprint = g_strdup_printf("%.32s:%u", digest, count);
    g_hash_table_insert(counts, key, GUINT_TO_POINTER(count));
+   return g_strdup_printf("%.32s:%u", digest, count);
+}
+
+/* GitHub reads only the line's hash, so where there is no line the other stands in for it. */
+static void write_fingerprints(Json *json, const char *pair, const Place *primary,
+                               const Sources *sources)
+{
+   g_autoptr(GString) source = primary->line ? sources_bytes(sources, primary) : NULL;
+   g_autofree char *hash = source ? line_hash(source, primary->line) : NULL;
    json_open(json, "partialFingerprints", '{');
-   json_string(json, "functionPair/v1", fingerprint);
+   json_string(json, "primaryLocationLineHash", hash ? hash : pair);
+   json_string(json, "functionPair/v1", pair);
    json_close(json, '}');
 }
 
@@ -115,24 +209,15 @@ static void write_results(Json *json, const Report *report, const Sources *sourc
    json_open(json, "results", '[');
    for (guint i = 0; i < report->findings->len; i++) {
       const Finding *finding = report->findings->pdata[i];
-      g_autofree char *message = message_of(finding);
+      Place primary = primary_place(finding, sources);
+      g_autofree char *pair = function_pair(finding, counts);
       json_open(json, NULL, '{');
       json_string(json, "ruleId", finding->kind->rule);
       json_number(json, "ruleIndex", finding->kind - kinds);
       json_string(json, "level", finding_is_possible(finding) ? "warning" : "error");
-      write_message(json, "message", message);
-      json_open(json, "locations", '[');
-      write_location(json, NULL, &finding->accesses[CURRENT].place, NULL, sources);
-      json_close(json, ']');
-      if (finding->access_count) {
-         const Access *earlier = &finding->accesses[EARLIER];
-         g_autofree char *label = g_strdup_printf("The earlier %s", earlier->summary);
-         json_open(json, "relatedLocations", '[');
-         write_location(json, NULL, &earlier->place, label, sources);
-         json_close(json, ']');
-      }
+      write_message_and_locations(json, finding, &primary, sources);
       write_stacks(json, finding, sources);
-      write_fingerprint(json, finding, counts);
+      write_fingerprints(json, pair, &primary, sources);
       json_number(json, "occurrenceCount", finding->files->len);
       if (report->has_baseline)
          json_string(json, "baselineState", finding->known ? "unchanged" : "new");

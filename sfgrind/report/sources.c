@@ -9,11 +9,33 @@
 
 enum { MAX_SOURCE_MIB = 16, MAX_PATH_BYTES = 4096 };
 
+/* A report's names are all UTF-8, while on disk any part of a path may be Latin-1. */
+static char *spelled_as_on_disk(const char *absolute)
+{
+   if (g_str_is_ascii(absolute) || strlen(absolute) >= MAX_PATH_BYTES)
+      return g_strdup(absolute);
+   g_auto(GStrv) parts = g_strsplit(absolute, "/", -1);
+   char *path = g_strdup("/");
+   for (char **part = parts; *part; part++) {
+      g_autofree char *folder = path;
+      g_autofree char *latin1 = encode_as_latin1(*part);
+      g_autofree char *other = latin1 ? g_build_filename(folder, latin1, NULL) : NULL;
+      path = g_build_filename(folder, *part, NULL);
+      if (other && !g_file_test(path, G_FILE_TEST_EXISTS)
+          && g_file_test(other, G_FILE_TEST_EXISTS)) {
+         g_free(path);
+         path = g_steal_pointer(&other);
+      }
+   }
+   return path;
+}
+
 /* Follows symbolic links, where the file exists. */
 static char *resolve(const char *path, const char *relative_to)
 {
-   g_autofree char *absolute =
+   g_autofree char *named =
       g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(relative_to, path, NULL);
+   g_autofree char *absolute = spelled_as_on_disk(named);
    char real[MAX_PATH_BYTES];
    return g_canonicalize_filename(realpath(absolute, real) ? real : absolute, NULL);
 }
@@ -64,11 +86,23 @@ char *sources_path(const Sources *sources, const Place *place)
    return g_steal_pointer(&path);
 }
 
+static char *readable_path(const Sources *sources, const char *path)
+{
+   g_autofree char *relative = path ? file_under_root(sources, path) : NULL;
+   return relative ? g_strconcat(sources->root, relative, NULL) : NULL;
+}
+
+GString *sources_bytes(const Sources *sources, const Place *place)
+{
+   g_autofree char *path = sources_path(sources, place);
+   g_autofree char *absolute = readable_path(sources, path);
+   return absolute ? read_bytes(absolute, MAX_SOURCE_MIB, NULL) : NULL;
+}
+
 static GPtrArray *read_lines(const Sources *sources, const char *path)
 {
    GPtrArray *lines = g_ptr_array_new_with_free_func(g_free);
-   g_autofree char *relative = file_under_root(sources, path);
-   g_autofree char *absolute = relative ? g_strconcat(sources->root, relative, NULL) : NULL;
+   g_autofree char *absolute = readable_path(sources, path);
    g_autofree char *text = absolute ? decode_file(absolute, MAX_SOURCE_MIB, NULL, NULL) : NULL;
    for (const char *line = text; line && *line;) {
       gsize length = strcspn(line, "\n");

@@ -106,11 +106,65 @@ subtest 'SARIF names the lines of the user, relative to the source root' => sub 
       'location';
     is $results->[0]{relatedLocations}[0]{physicalLocation}{region}{startLine}, 20, 'earlier line';
     is $results->[0]{ruleId}, 'determinacy-race',                                   'rule';
-    my @prints = map { values %{ $_->{partialFingerprints} } } @{$results};
+    my @prints = map { $_->{partialFingerprints}{'functionPair/v1'} } @{$results};
     isnt $prints[0], $prints[1], 'fingerprints differ';
-    is_deeply [ map { values %{ $_->{partialFingerprints} } }
+    is_deeply [ map { $_->{partialFingerprints}{'functionPair/v1'} }
           @{ sarif_run('moved.xml')->{results} } ],
       \@prints, 'fingerprints survive a move';
+};
+
+subtest 'SARIF links the other access, and every result has a region and a hash' => sub {
+    my $result = sarif_run($two)->{results}[0];
+    like $result->{message}{text}, qr/earlier write of size 4 in \Q[child (a b.c:20)](1)\E/, 'link';
+    is $result->{relatedLocations}[0]{id}, 1, 'its target';
+
+    my $main     = place( 'main', 10 );
+    my $library  = race( 10, 20 ) =~ s{\Q$main\E}{<obj>/lib/libblas.so</obj>}gr;
+    my $stripped = race( 10, 20 ) =~ s{<dir>.*?</line>}{<obj>/gone/prog</obj>}gr;
+    my $nowhere  = '<error><kind>Engine</kind><what>refused</what></error>';
+    my %results  = map { $_->{locations}[0]{physicalLocation}{artifactLocation}{uri} => $_ }
+      @{ sarif_run( save( 'lineless.xml', document( $library, $stripped, $nowhere ) ) )->{results} };
+    my %lines = map { $_ => $results{$_}{locations}[0]{physicalLocation}{region}{startLine} }
+      keys %results;
+    is_deeply \%lines, { 'src/a%20b.c' => 20, 'file:///gone/prog' => 1, 'lineless.xml' => 1 },
+      'regions';
+    like $results{'src/a%20b.c'}{message}{text}, qr/libblas.so\)\]\(2\) is unordered/,
+      'an access that is not the primary location is linked';
+    like $_->{partialFingerprints}{primaryLocationLineHash}, qr/^[[:xdigit:]]+:1$/, 'hash'
+      for values %results;
+};
+
+sub line_hash {
+    my ( $source, $line ) = @_;
+    save( 'src/hashed.c', $source );
+    my $file = save( 'hashed.xml', document( race( $line, 20 ) ) =~ s/a b[.]c/hashed.c/gr );
+    return sarif_run($file)->{results}[0]{partialFingerprints}{primaryLocationLineHash};
+}
+
+# The first three values are what GitHub's upload action computes.
+subtest 'a line is hashed as GitHub does it' => sub {
+    my $repeated = "Lorem ipsum dolor sit amet.\n" x 10;
+    is line_hash( $repeated, 3 ),                  'a7f2ff13bc495cf2:3', 'equal lines are counted';
+    is line_hash( $repeated, 10 ),                 'cc97dc7b1d7d8f7b:1', 'the end of the file';
+    is line_hash( " a\r\nb\r  \t\tc\n d", 2 ),     '54703d4cd895b18:1',  'blanks and line ends';
+    is line_hash( "new\nlines\n$repeated", 12 ),   'cc97dc7b1d7d8f7b:1', 'a line that has moved';
+    is line_hash( "\xf6\xdf \xe9\xb0C\n", 1 ), line_hash( "\xef\xbf\xbd" x 3 . "C\n", 1 ),
+      'bytes that are not UTF-8';
+};
+
+subtest 'Latin-1 sources and names show rightly' => sub {
+    my $folder = "M\xc3\xbcller";
+    mkdir $folder;
+    save( "$folder/gr\xf6\xdfe.c", "/* 20 \xb0C, 5 \x80 */\n" x 20 );
+    my $file = save( "l\xe4uft.xml",
+        document( race( 10, 20 ) ) =~ s/a b[.]c/gr\xf6\xdfe.c/gr =~ s{/src}{/$folder}gr );
+    my $run = report($file);
+    like $run->{out}, qr/main \(gr\xc3\xb6\xc3\x9fe.c:10\)/,          'the name';
+    like $run->{err}, qr/l\xc3\xa4uft.xml:8: warning: .* as Latin-1/, 'the guess is told';
+    like report( '-f', 'html', $file )->{out}, qr{<i>10</i>/[*] 20 \xc2\xb0C, 5 \xe2\x82\xac},
+      'the source';
+    is sarif_run($file)->{results}[0]{locations}[0]{physicalLocation}{artifactLocation}{uri},
+      'M%C3%BCller/gr%F6%DFe.c', 'the address has the bytes that are on disk';
 };
 
 subtest 'the page quotes both lines and draws the missing join' => sub {
@@ -135,7 +189,7 @@ subtest 'text from the client stays text' => sub {
     like report($file)->{err}, qr/odd.xml:8: warning: bytes that are not UTF-8/, 'warning';
     my $result = sarif_run($file)->{results}[0];
     is $result->{locations}[0]{logicalLocations}[0]{fullyQualifiedName},
-      qq{<script>"\\[a](b){0}\x{fffd}\x{fffd}}, 'JSON';
+      qq{<script>"\\[a](b){0}\x{fffd}\x{ff}}, 'JSON';
     like $result->{message}{text}, qr/\Q\[a\](b){{0}}\E/, 'SARIF message';
 };
 
