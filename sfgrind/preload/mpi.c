@@ -45,14 +45,12 @@ static Outcome dispatch(Invocation *invocation)
    case CALL_GET_STATUS:
       return mpi_use_requests(invocation);
    case CALL_FREE_REQUEST:
-      if (argument(invocation, 'q'))
-         mpi_tell(TELL_FREED, mpi_tell(ASK_FIND, handle_at(argument(invocation, 'q'), 0), 0, 0), 0,
-                  0);
+      mpi_tell(TELL_FREED, mpi_tell(ASK_FIND, handle_through(invocation, 'q'), 0, 0), 0, 0);
       return mpi_proceed(invocation);
    case CALL_CREATE_OPERATION:
       outcome = mpi_proceed(invocation);
       if (succeeded(outcome))
-         mpi_tell(TELL_OPERATION, handle_at(argument(invocation, 'o'), 0), 0, 0);
+         mpi_tell(TELL_OPERATION, handle_through(invocation, 'o'), 0, 0);
       return outcome;
    case CALL_FINALIZE:
       outcome = mpi_proceed(invocation);

@@ -114,6 +114,13 @@ INLINE Word handle_at(Word array, long index)
                                               : ((const uint32_t *)array)[index];
 }
 
+/* The handle to which an argument points, or 0. */
+INLINE Word handle_through(const Invocation *invocation, char letter)
+{
+   Word pointer = argument(invocation, letter);
+   return pointer ? handle_at(pointer, 0) : 0;
+}
+
 INLINE long number_at(Word array, long index, bool is_large)
 {
    return is_large ? ((const long *)array)[index] : ((const int *)array)[index];

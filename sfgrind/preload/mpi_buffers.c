@@ -310,8 +310,7 @@ Outcome mpi_transfer(Invocation *invocation)
    int status_index = argument_index(invocation, 'u');
    if (status_index >= 0 && invocation->arg[status_index] == mpi.abi.status_ignore)
       invocation->arg[status_index] = (Word)&status;
-   Word message = argument(invocation, 'm');
-   bool has_no_sender = message && handle_at(message, 0) == mpi.abi.message_no_proc;
+   bool has_no_sender = handle_through(invocation, 'm') == mpi.abi.message_no_proc;
    long old_position = packed_position(invocation);
 
    Outcome outcome = mpi_proceed(invocation);

@@ -31,8 +31,9 @@ static int decline_to_cancel(void)
 /* Both libraries return one and the same handle for all that they complete at once, such as short
  * sends, and a wait on it could mean any of those. So each after the first is exchanged for a
  * generalised request, which is complete too and has the same status. */
-static void make_unique(Word request)
+static void make_unique(const Invocation *invocation)
 {
+   Word request = argument(invocation, 'q');
    Result *result = calloc(1, sizeof *result);
    int is_complete = 0;
    if (result)
@@ -41,15 +42,15 @@ static void make_unique(Word request)
       free(result);
    else if (!MPI(Grequest_start, (Word)tell_result, (Word)free_result, (Word)decline_to_cancel,
                  (Word)result, request))
-      MPI(Grequest_complete, handle_at(request, 0));
+      MPI(Grequest_complete, handle_through(invocation, 'q'));
 }
 
 void mpi_request_created(const Invocation *invocation, const MpiBuffers *buffers)
 {
-   Word request = argument(invocation, 'q');
-   if (invocation->call.mode == MODE_NONBLOCKING && mpi_tell(ASK_FIND, handle_at(request, 0), 0, 0))
-      make_unique(request);
-   mpi_tell(TELL_CREATED, invocation->function, (Word)buffers, handle_at(request, 0));
+   if (invocation->call.mode == MODE_NONBLOCKING
+       && mpi_tell(ASK_FIND, handle_through(invocation, 'q'), 0, 0))
+      make_unique(invocation);
+   mpi_tell(TELL_CREATED, invocation->function, (Word)buffers, handle_through(invocation, 'q'));
 }
 
 /* A request as it was before the call. */

@@ -279,8 +279,8 @@ void load_file(Report *report, const char *path)
    int line = 0;
    XmlOutcome outcome = text ? xml_read(text, read_element, &loader, &line, &error) : XML_BAD;
    if (stray_line && outcome != XML_BAD)
-      g_printerr("sfgrind-report: %s:%d: warning: bytes that are not UTF-8 are read as Latin-1\n", name,
-                 stray_line);
+      g_printerr("sfgrind-report: %s:%d: warning: bytes that are not UTF-8 are read as Latin-1\n",
+                 name, stray_line);
    if (outcome == XML_BAD) {
       complain(&loader, line, "%s%s", without_position(error),
                text && g_str_has_prefix(text, "==") ? "; run the tool with --xml=yes" : "");

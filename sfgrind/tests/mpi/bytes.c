@@ -39,8 +39,9 @@ static void probe(void *unused)
 }
 
 /* A picture has a letter for each int that is read or written. */
-static void renew(const char *picture, int line)
+static void renew(const char *on_first, const char *on_second, int line)
 {
+   const char *picture = rank ? on_second : on_first;
    data = calloc(INTS, sizeof *data);
    for (int i = 0; picture[i]; i++) {
       if (picture[i] == 'w')
@@ -58,13 +59,13 @@ static void probe_until_complete(void)
 }
 
 #define BLOCKING(on_first, on_second, call) \
-   renew(rank ? (on_second) : (on_first), __LINE__); \
+   renew(on_first, on_second, __LINE__); \
    SFGRIND_SPAWN_CALL(probe, NULL); \
    call; \
    SFGRIND_SYNC()
 
 #define PENDING(on_first, on_second, call) \
-   renew(rank ? (on_second) : (on_first), __LINE__); \
+   renew(on_first, on_second, __LINE__); \
    call; \
    probe_until_complete()
 

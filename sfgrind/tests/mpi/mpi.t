@@ -107,6 +107,7 @@ sub check_requests {
     my ( undef, $log ) = launch( $kind, 1, './program' );
     races_are_as_marked( 'requests.c', $log );
     like $log, qr/by MPI_Startall's request\n +at \S+ P?MPI_Recv_init /, 'a persistent request';
+    like $log, qr/started by OpenMP thread 0, and nothing orders its MPI_Wait/, 'another thread';
     is_deeply [ $log =~ /^Not checked: .*?(one-sided|MPI_\w+|$)/gm ],
       [qw(one-sided MPI_Pack_external MPI_Request_free)], 'not checked';
     return;

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include <assert.h>
 #include <mpi.h>
+#include <omp.h>
 #include <stdlib.h>
 
 #define SELF MPI_COMM_SELF
@@ -162,6 +163,12 @@ static void other_uses_of_a_pending_buffer(void)
    MPI_Wait(&requests[0], IGNORE);
    free(block); // RACE
    MPI_Wait(&requests[1], IGNORE);
+
+   MPI_Alloc_mem(sizeof *block, MPI_INFO_NULL, &block);
+   MPI_Irecv(block, 1, MPI_INT, 0, 0, SELF, &requests[0]);
+   *block = 1; // RACE
+   the_first_arrives();
+   MPI_Free_mem(block);
 }
 
 static void copy(const int *from, int *to)
@@ -208,6 +215,23 @@ static void among_threads(void)
    }
 }
 
+/* Whichever thread is first, nothing orders the wait and the read. */
+static void wait_on_another_thread(void)
+{
+#pragma omp parallel num_threads(2)
+   {
+#pragma omp master
+      receive(0);
+#pragma omp barrier
+      if (omp_get_thread_num() == 0) {
+         send(0);
+         MPI_Wait(&requests[0], IGNORE);
+      } else {
+         sink = in[0]; // RACE
+      }
+   }
+}
+
 static void without_a_model(void)
 {
    MPI_Win window;
@@ -238,6 +262,7 @@ int main(int argc, char **argv)
    persistent();
    other_uses_of_a_pending_buffer();
    among_threads();
+   wait_on_another_thread();
    without_a_model();
    failed_wait();
    assert(MPI_Wtime() > began && MPI_Wtick() > 0 && MPI_Wtick() < 1);
