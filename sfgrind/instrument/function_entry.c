@@ -4,6 +4,7 @@
 #include "instrument/function_entry.h"
 #include "client/thread.h"
 #include "events/job_call.h"
+#include "events/mpi_requests.h"
 #include "events/named_call.h"
 #include "instrument/access.h"
 #include "instrument/atomic_access.h"
@@ -58,5 +59,6 @@ void instrument_function_entry(IRSB *out, Addr ip)
       EMIT_CALL(out, job_call_begin, mkIRExprVec_1(emit_pointer(job)), NULL);
    name[VG_(strcspn)(name, "@.")] = 0;
    instrument_openmp_entry(out, ip, name);
+   mpi_note_function(name);
    VG_(free)(name);
 }

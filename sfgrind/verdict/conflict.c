@@ -4,6 +4,7 @@
 #include "verdict/conflict.h"
 #include "client/heap.h"
 #include "client/memory.h"
+#include "client/mpi_call.h"
 #include "client/source.h"
 #include "client/thread.h"
 #include "errors/notes.h"
@@ -75,6 +76,7 @@ static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
 static ExeContext *current_stack(const Conflict *conflict)
 {
    return conflict->later || site_at(conflict->site)->ends_frame
+                || mpi_call_of_stack(site_at(conflict->site)->stack)
              ? site_stack(site_at(conflict->site))
              : VG_(record_ExeContext)(running_thread->tid, 0);
 }
