@@ -49,5 +49,7 @@ include sfgrind/tests/unit/local.mk
 include sfgrind/tests/oracle/local.mk
 include sfgrind/tests/engines/local.mk
 include sfgrind/tests/mpi/local.mk
+include sfgrind/tests/outcomes/local.mk
+include sfgrind/tests/runtimes/local.mk
 include sfgrind/tests/sftask/local.mk
 include sfgrind/tests/report/local.mk

@@ -31,7 +31,8 @@ typedef struct {
    bool waits : 1;            /* the load of a loop that awaits a value */
    bool updates : 1;          /* half of a load, compute and store back */
    bool only_adds : 1;        /* and that is an addition whose result is not used */
-   uint16_t unused : 7;
+   bool is_fixed : 1;         /* its address is a constant */
+   uint16_t unused : 6;
 } Nature;
 
 _Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");

@@ -20,7 +20,7 @@ typedef struct {
    uintptr_t handed_to; /* these three are for frames.c */
    Addr handed_sp;
    Range dead_but_handed;
-   uint32_t in_handlers;
+   uint32_t in_handlers, in_ordered_jobs;
    Addr interrupted_sp;         /* by the outermost handler */
    uint32_t ignoring[2];        /* its reads and its writes, by Helgrind's or DRD's annotations */
    LastCall call, outward_call; /* saved last_call and last_outward_call */

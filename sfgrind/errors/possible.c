@@ -44,14 +44,23 @@ static UWord variable_key(Addr address)
 
 struct PendingDoubt {
    Reason *reason;
-   UWord keys[3], identity;
+   UWord keys[4], identity;
    Report *report;
 };
 
-static PendingDoubt doubt_about(const Race *race, Addr current_ip, Addr earlier_ip)
+static PendingDoubt doubt_about(const Race *race, const Site *current, const Site *earlier)
 {
-   return (PendingDoubt){
-      reason_for(&race->doubt), {variable_key(race->address), current_ip, earlier_ip}, 0, NULL};
+   /* What two calls into a library do to one object has one cause. */
+   const Block *block = heap_block_at(race->address);
+   UWord object =
+      block ? VG_(get_ECU_from_ExeContext)(block->allocated_at) : race->address / VKI_PAGE_SIZE;
+   UWord calls = current->caller && earlier->caller
+                    ? 1UL << 62 | (object << 40 ^ (current->caller + earlier->caller)) >> 2
+                    : current->ip;
+   return (PendingDoubt){reason_for(&race->doubt),
+                         {variable_key(race->address), current->ip, earlier->ip, calls},
+                         0,
+                         NULL};
 }
 
 static bool is_new(const PendingDoubt *doubt)
@@ -82,18 +91,18 @@ static bool submit(const PendingDoubt *doubt)
    return true;
 }
 
-bool possible_race_report(const Race *race, Addr current_ip, Addr earlier_ip)
+bool possible_race_report(const Race *race, const Site *current, const Site *earlier)
 {
-   PendingDoubt doubt = doubt_about(race, current_ip, earlier_ip);
+   PendingDoubt doubt = doubt_about(race, current, earlier);
    if (is_new(&doubt))
       doubt.report = race_describe_possible(race, &doubt.identity);
    return submit(&doubt);
 }
 
-PendingDoubt *possible_race_prepare(const Race *race, Addr current_ip, Addr earlier_ip)
+PendingDoubt *possible_race_prepare(const Race *race, const Site *current, const Site *earlier)
 {
    PendingDoubt *doubt = port_alloc(MEMORY_TOOL, sizeof *doubt);
-   *doubt = doubt_about(race, current_ip, earlier_ip);
+   *doubt = doubt_about(race, current, earlier);
    doubt->report = race_describe_possible(race, &doubt->identity);
    return doubt;
 }

@@ -4,14 +4,15 @@
 #ifndef SFGRIND_ERRORS_POSSIBLE_H
 #define SFGRIND_ERRORS_POSSIBLE_H
 
+#include "client/site.h"
 #include "errors/race.h"
 
 /* The two addresses are the accesses' instructions. False if a suppression covers it. */
-bool possible_race_report(const Race *race, Addr current_ip, Addr earlier_ip);
+bool possible_race_report(const Race *race, const Site *current, const Site *earlier);
 
 /* The same in two steps, for a doubt that the rest of the run may dispel. */
 typedef struct PendingDoubt PendingDoubt;
-PendingDoubt *possible_race_prepare(const Race *race, Addr current_ip, Addr earlier_ip);
+PendingDoubt *possible_race_prepare(const Race *race, const Site *current, const Site *earlier);
 void possible_race_submit(PendingDoubt *pending);
 
 /* Their counts by reason, for the closing summary. */

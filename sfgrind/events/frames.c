@@ -140,6 +140,9 @@ void stack_note_handing_over(const Task *child)
 /* A task that was opened by brackets, or is a call, has its own variables in such a frame. */
 static bool was_handed_frame(const Strand *other)
 {
+   /* Brackets that were left open leave their task to return from its parent's functions. */
+   if (model.task->had_brackets && other->thread == model.thread->id && other->task->run)
+      return false;
    return other->task != model.task && other->task->kind != TASK_CALL
           && !(other->task->had_brackets && other->thread == model.thread->id);
 }

@@ -10,14 +10,17 @@
 
 typedef struct {
    const HChar *function, *caller; /* patterns; the second is for the calling object, or NULL */
+   bool runs_in_order;             /* it is no job, and neither are those that it calls */
 } KnownPool;
 
 static const KnownPool known_pools[] = {
-   {"*::run()", "libQt?Core.so*"},
-   {"std::_Function_handler<void (), *>::_M_invoke(*", "libQt?Core.so*"},
-   {"*asio::detail::executor_op<*>::do_complete(*", NULL},
-   {"*asio::detail::completion_handler<*>::do_complete(*", NULL},
-   {"<rayon_core::job::*Job<*> as rayon_core::job::Job>::execute*", NULL}};
+   {"*::run()", "libQt?Core.so*", false},
+   {"std::_Function_handler<void (), *>::_M_invoke(*", "libQt?Core.so*", false},
+   {"*asio::detail::executor_op<*strand_executor_service::invoker<*>::do_complete(*", NULL, true},
+   {"*asio::detail::strand_service::do_complete(*", NULL, true},
+   {"*asio::detail::executor_op<*>::do_complete(*", NULL, false},
+   {"*asio::detail::completion_handler<*>::do_complete(*", NULL, false},
+   {"<rayon_core::job::*Job<*> as rayon_core::job::Job>::execute*", NULL, false}};
 
 struct JobFunction {
    const KnownPool *pool; /* NULL if the user named it */
@@ -56,11 +59,21 @@ static void job_returned(UWord handle)
       named_job_end(job);
 }
 
+static void leave_ordered_jobs(UWord unused)
+{
+   (void)unused;
+   running_thread->in_ordered_jobs--;
+}
+
 void job_call_begin(JobFunction *function)
 {
    Addr sp = VG_(get_SP)(running_thread->tid);
-   if (!model.task || model.task->named_job || !checking_enabled || running_thread->in_handlers
-       || (function->pool && !is_job_of_known_pool(function, sp)))
+   if (function->pool && function->pool->runs_in_order) {
+      running_thread->in_ordered_jobs++;
+      stack_on_return(sp, leave_ordered_jobs, 0);
+   }
+   if (running_thread->in_ordered_jobs || !model.task || model.task->named_job || !checking_enabled
+       || running_thread->in_handlers || (function->pool && !is_job_of_known_pool(function, sp)))
       return;
    admit(CONSTRUCT_POOL);
    if (!checking_enabled)

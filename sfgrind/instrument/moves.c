@@ -149,6 +149,7 @@ void instrument_store(Pass *pass)
       return;
    pass->uncounted++;
    Nature nature = evidence_for_store(&pass->flow, pass->statement, &pass->instruction);
+   nature.is_fixed = dataflow_pointer(&pass->flow, address).base == IRTemp_INVALID;
    const Site *site = site_for_instruction(
       pass->instruction.address, sizeofIRType(typeOfIRExpr(out->tyenv, value)), true, nature);
    /* Most stores to a local variable are not the atomic one of their line; a conflict finds out. */

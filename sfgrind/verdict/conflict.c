@@ -123,7 +123,7 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
       race.doubt = doubt_about(guess, site, earlier);
    else if (assumes_plain)
       race.doubt.remedy = missing_evidence(site, earlier);
-   bool shown = guess ? possible_race_report(&race, site->ip, earlier->ip) : race_report(&race);
+   bool shown = guess ? possible_race_report(&race, site, earlier) : race_report(&race);
    summary_counts.suppressed += !shown;
    if (!guess && race.earlier.strand->thread != race.current.strand->thread)
       slots_note_race(conflict);
@@ -181,7 +181,10 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
       return RULE_LIBRARY_STATE;
    if (!admit_race(earlier, later_strand(conflict)))
       return RULE_OUTSIDE_ENGINE;
-   if (slots_may_explain(earlier, later_strand(conflict)))
+   /* A named job is only assumed to know its thread, and a constant picks no slot. */
+   bool is_fixed = site->nature.is_fixed || earlier_site->nature.is_fixed;
+   if (slots_may_explain(earlier, later_strand(conflict))
+       && !(is_fixed && earlier->task->named_job))
       return RULE_THREAD_SLOT;
    if (!takeover && !conflict->later && named_job_is_guessed()
        && model.engine->precedes(earlier->step, model.task->order))

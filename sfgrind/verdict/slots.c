@@ -182,7 +182,7 @@ void slots_keep_doubt(const Conflict *conflict, const Race *race)
 {
    Pair *pair = pair_of(conflict);
    pair->doubt =
-      possible_race_prepare(race, site_at(conflict->site)->ip, site_at(conflict->earlier_site)->ip);
+      possible_race_prepare(race, site_at(conflict->site), site_at(conflict->earlier_site));
    steerings_left = is_explained(pair) ? steerings_left : STEERINGS_PER_DOUBT;
 }
 

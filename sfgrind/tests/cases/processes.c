@@ -3,7 +3,6 @@
 // builds: gcc-O0
 #define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier)
 #include "two_sides.h"
-#include <linux/futex.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <sys/syscall.h>
@@ -169,22 +168,6 @@ void pipe_orders_clean(void)
 {
    REQUIRE(!pipe(pipe_ends));
    on_threads(receive_byte, send_byte);
-}
-
-static volatile int word;
-
-static void sleep_on_word(void)
-{
-   while (!word)
-      syscall(SYS_futex, &word, FUTEX_WAIT_PRIVATE, 0, NULL);
-   printf("%d\n", shared);
-}
-
-static void wake_sleeper(void)
-{
-   shared = 1;
-   word = 1;
-   syscall(SYS_futex, &word, FUTEX_WAKE_PRIVATE, 1);
 }
 
 static void outlive_main(void)

@@ -1,0 +1,55 @@
+/* Sections that span a fork, and accesses just beside the sections that others use.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "two_sides.h"
+
+static volatile long counter;
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static pthread_rwlock_t rwlock = PTHREAD_RWLOCK_INITIALIZER;
+
+static void increment(void)
+{
+   counter++; // RACE
+}
+
+static void increment_by_child_under_read_lock(void)
+{
+   pthread_rwlock_rdlock(&rwlock);
+   pthread_join(start_thread(increment), NULL);
+   pthread_rwlock_unlock(&rwlock);
+}
+
+void read_lock_held_across_create_race(void)
+{
+   on_threads(increment_by_child_under_read_lock, increment_by_child_under_read_lock);
+}
+
+static void increment_by_child_under_mutex(void)
+{
+   pthread_mutex_lock(&mutex);
+   pthread_join(start_thread(increment), NULL);
+   pthread_mutex_unlock(&mutex);
+}
+
+void mutex_held_across_create_and_join_clean(void)
+{
+   on_threads(increment_by_child_under_mutex, increment_by_child_under_mutex);
+}
+
+static void increment_locked(void)
+{
+   pthread_mutex_lock(&mutex);
+   counter++; // RACE
+   pthread_mutex_unlock(&mutex);
+}
+
+static void increment_locked_then_unlocked(void)
+{
+   increment_locked();
+   counter++; // RACE
+}
+
+void unlocked_increment_beside_locked_ones_race(void)
+{
+   on_threads(increment_locked, increment_locked_then_unlocked);
+}

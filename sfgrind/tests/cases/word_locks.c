@@ -1,0 +1,174 @@
+/* Locks that are known only by what they do, and futex calls that the program makes itself.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "two_sides.h"
+#include <linux/futex.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <sys/syscall.h>
+
+static volatile long guarded, other, shared;
+static atomic_int spin_word, futex_word, flag;
+
+static void spin_lock(void)
+{
+   while (atomic_exchange(&spin_word, 1))
+      sched_yield();
+}
+
+static void spin_unlock(void)
+{
+   atomic_store_explicit(&spin_word, 0, memory_order_release);
+}
+
+/* 0 is free, 1 held, 2 held and awaited. */
+static void futex_lock(void)
+{
+   int expected = 0;
+   if (atomic_compare_exchange_strong(&futex_word, &expected, 1))
+      return;
+   while (atomic_exchange(&futex_word, 2))
+      syscall(SYS_futex, &futex_word, FUTEX_WAIT_PRIVATE, 2, NULL);
+}
+
+static void futex_unlock(void)
+{
+   if (atomic_exchange(&futex_word, 0) == 2)
+      syscall(SYS_futex, &futex_word, FUTEX_WAKE_PRIVATE, 1);
+}
+
+static void count_under_both(void)
+{
+   spin_lock();
+   guarded++;
+   spin_unlock();
+   futex_lock();
+   linger();
+   linger();
+   other++;
+   futex_unlock();
+}
+
+void home_made_locks_exclude_clean(void)
+{
+   on_threads(count_under_both, count_under_both);
+   printf("%ld %ld\n", guarded, other);
+}
+
+static void write_then_spin(void)
+{
+   shared = 1; // RACE
+   spin_lock();
+   guarded = 1;
+   spin_unlock();
+}
+
+static void spin_then_write(void)
+{
+   spin_lock();
+   other = 1;
+   spin_unlock();
+   shared = 2; // RACE
+}
+
+void luck_of_a_spin_lock_race(void)
+{
+   on_threads(write_then_spin, spin_then_write);
+}
+
+static void write_then_lock(void)
+{
+   shared = 1; // RACE
+   futex_lock();
+   futex_unlock();
+}
+
+static void lock_then_write(void)
+{
+   futex_lock();
+   futex_unlock();
+   shared = 2; // RACE
+}
+
+void luck_of_a_futex_lock_race(void)
+{
+   on_threads(write_then_lock, lock_then_write);
+}
+
+static void publish_under_lock(void)
+{
+   shared = 1;
+   futex_lock();
+   guarded = 1;
+   futex_unlock();
+}
+
+static void use_if_published(void)
+{
+   futex_lock();
+   long is_published = guarded;
+   futex_unlock();
+   if (is_published)
+      shared++;
+}
+
+void section_that_learns_follows_clean(void)
+{
+   on_threads(publish_under_lock, use_if_published);
+}
+
+static void raise_flag_by_swap(void)
+{
+   shared = 1;
+   atomic_exchange(&flag, 1);
+}
+
+static void take_flag_by_swap(void)
+{
+   while (!atomic_exchange(&flag, 0))
+      sched_yield();
+   shared++;
+}
+
+void swapped_flag_is_no_lock_clean(void)
+{
+   on_threads(raise_flag_by_swap, take_flag_by_swap);
+}
+
+static void sleep_on_flag(void)
+{
+   while (!flag)
+      syscall(SYS_futex, &flag, FUTEX_WAIT_PRIVATE, 0, NULL);
+   printf("%ld\n", shared);
+}
+
+static void wake_sleeper(void)
+{
+   shared = 1;
+   flag = 1;
+   syscall(SYS_futex, &flag, FUTEX_WAKE_PRIVATE, 1);
+}
+
+void raw_futex_wait_clean(void)
+{
+   on_threads(sleep_on_flag, wake_sleeper);
+}
+
+static void sleep_then_increment(void)
+{
+   while (!flag)
+      syscall(SYS_futex, &flag, FUTEX_WAIT_PRIVATE, 0, NULL);
+   other++; // RACE
+}
+
+static void wake_then_increment(void)
+{
+   flag = 1;
+   syscall(SYS_futex, &flag, FUTEX_WAKE_PRIVATE, 1);
+   other++; // RACE
+}
+
+void checked_after_a_futex_wait_race(void)
+{
+   on_threads(sleep_then_increment, wake_then_increment);
+}

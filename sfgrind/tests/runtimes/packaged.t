@@ -1,0 +1,23 @@
+#!/usr/bin/perl
+# Stripped programs from Debian give their usual output, no race, and few possible ones.
+# SPDX-License-Identifier: GPL-2.0-or-later
+use v5.28;
+use warnings;
+use FindBin qw($RealBin);
+use lib "$RealBin/../lib";
+use Test::More;
+use Sfgrind::Run     qw(source_root);
+use Sfgrind::Scratch qw(enter_scratch must checked findings);
+
+enter_scratch();
+my $sources = source_root() . '/sfgrind';
+must("cat $sources/*/*.c $sources/*/*.c >text");
+for my $line ( "rg -j4 -c --no-ignore assert $sources/client $sources/events", 'zstd -T4 -B524288 -c text' ) {
+    my $result = checked("-q $line");
+    my ( $races, $possible, $unchecked ) = split q{ }, findings($result);
+    is "$races $unchecked $result->{status}", '0 0 0', "$line: no race" or diag $result->{err};
+    cmp_ok $possible, '<=', 5, 'few possible ones';
+    ok eq_array( [ sort split /\n/, $result->{out} ], [ sort split /\n/, must($line) ] ), 'the usual output';
+}
+
+done_testing;

@@ -1,0 +1,35 @@
+// Jobs of a QThreadPool count under a QMutex, or with an argument beside it.
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <QMutex>
+#include <QThread>
+#include <QThreadPool>
+#include <QWaitCondition>
+#include <cstdio>
+
+static long total, ended;
+
+int main(int argc, char ** /* argv */)
+{
+   constexpr int JOBS = 12;
+   const bool racy = argc > 1;
+   QMutex mutex;
+   QWaitCondition all_ended;
+   QThreadPool pool;
+   pool.setMaxThreadCount(3);
+   for (int i = 0; i < JOBS; i++)
+      pool.start([&] {
+         QThread::usleep(1000);
+         if (racy)
+            total++;
+         const QMutexLocker hold(&mutex);
+         total += racy ? 0 : 1;
+         if (++ended == JOBS)
+            all_ended.wakeAll();
+      });
+   mutex.lock();
+   while (ended < JOBS)
+      all_ended.wait(&mutex);
+   mutex.unlock();
+   printf("%ld\n", total);
+   pool.waitForDone();
+}
