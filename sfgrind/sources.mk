@@ -3,11 +3,28 @@
 
 # Portable C, which the unit tests also link.
 core_sources = \
-   sfgrind/port/host.h \
-   sfgrind/port/id_pool.c \
-   sfgrind/port/id_pool.h \
-   sfgrind/port/port.h \
-   sfgrind/port/site.h \
+   sfgrind/history/access_sets.c \
+   sfgrind/history/access_sets.h \
+   sfgrind/history/atomic.c \
+   sfgrind/history/atomic.h \
+   sfgrind/history/check.c \
+   sfgrind/history/collect.c \
+   sfgrind/history/collect.h \
+   sfgrind/history/crowd.c \
+   sfgrind/history/crowd.h \
+   sfgrind/history/entry.h \
+   sfgrind/history/fast_path.h \
+   sfgrind/history/history.c \
+   sfgrind/history/history.h \
+   sfgrind/history/mask.h \
+   sfgrind/history/record.c \
+   sfgrind/history/renewal.h \
+   sfgrind/history/shadow.c \
+   sfgrind/history/shadow.h \
+   sfgrind/history/state.c \
+   sfgrind/history/state.h \
+   sfgrind/history/step.c \
+   sfgrind/history/step.h \
    sfgrind/model/admission.c \
    sfgrind/model/admission.h \
    sfgrind/model/annotation.c \
@@ -30,6 +47,8 @@ core_sources = \
    sfgrind/model/openmp.h \
    sfgrind/model/operation.c \
    sfgrind/model/operation.h \
+   sfgrind/model/pipeline.c \
+   sfgrind/model/pipeline.h \
    sfgrind/model/pool.c \
    sfgrind/model/pool.h \
    sfgrind/model/purity.c \
@@ -45,6 +64,9 @@ core_sources = \
    sfgrind/model/takeover.c \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
+   sfgrind/model/tbb_terms.h \
+   sfgrind/model/wait_group.c \
+   sfgrind/model/wait_group.h \
    sfgrind/model/worksharing.c \
    sfgrind/model/worksharing.h \
    sfgrind/order/access_set.h \
@@ -66,28 +88,11 @@ core_sources = \
    sfgrind/order/tardis.c \
    sfgrind/order/tree.c \
    sfgrind/order/tree.h \
-   sfgrind/history/access_sets.c \
-   sfgrind/history/access_sets.h \
-   sfgrind/history/atomic.c \
-   sfgrind/history/atomic.h \
-   sfgrind/history/check.c \
-   sfgrind/history/collect.c \
-   sfgrind/history/collect.h \
-   sfgrind/history/crowd.c \
-   sfgrind/history/crowd.h \
-   sfgrind/history/entry.h \
-   sfgrind/history/fast_path.h \
-   sfgrind/history/history.c \
-   sfgrind/history/history.h \
-   sfgrind/history/mask.h \
-   sfgrind/history/record.c \
-   sfgrind/history/renewal.h \
-   sfgrind/history/shadow.c \
-   sfgrind/history/shadow.h \
-   sfgrind/history/state.c \
-   sfgrind/history/state.h \
-   sfgrind/history/step.c \
-   sfgrind/history/step.h
+   sfgrind/port/host.h \
+   sfgrind/port/id_pool.c \
+   sfgrind/port/id_pool.h \
+   sfgrind/port/port.h \
+   sfgrind/port/site.h
 
 # All that calls Valgrind.
 tool_sources = \
@@ -115,6 +120,8 @@ tool_sources = \
    sfgrind/client/stack.h \
    sfgrind/client/stand_in.c \
    sfgrind/client/stand_in.h \
+   sfgrind/client/tbb_objects.c \
+   sfgrind/client/tbb_objects.h \
    sfgrind/client/thread.c \
    sfgrind/client/thread.h \
    sfgrind/errors/dag.c \
@@ -136,25 +143,10 @@ tool_sources = \
    sfgrind/errors/race.h \
    sfgrind/errors/summary.c \
    sfgrind/errors/summary.h \
+   sfgrind/errors/tbb_words.c \
+   sfgrind/errors/tbb_words.h \
    sfgrind/errors/text.c \
    sfgrind/errors/text.h \
-   sfgrind/verdict/atomics.c \
-   sfgrind/verdict/atomics.h \
-   sfgrind/verdict/clash.c \
-   sfgrind/verdict/clash.h \
-   sfgrind/verdict/conflict.c \
-   sfgrind/verdict/conflict.h \
-   sfgrind/verdict/early.c \
-   sfgrind/verdict/early.h \
-   sfgrind/verdict/ignored.c \
-   sfgrind/verdict/ignored.h \
-   sfgrind/verdict/library.c \
-   sfgrind/verdict/library.h \
-   sfgrind/verdict/purity.c \
-   sfgrind/verdict/purity.h \
-   sfgrind/verdict/rules.c \
-   sfgrind/verdict/rules.h \
-   sfgrind/verdict/thread_bound.c \
    sfgrind/events/allocation.c \
    sfgrind/events/allocation.h \
    sfgrind/events/call_access.c \
@@ -195,6 +187,7 @@ tool_sources = \
    sfgrind/events/system_call.h \
    sfgrind/events/system_v.c \
    sfgrind/events/system_v.h \
+   sfgrind/events/tbb_requests.c \
    sfgrind/events/thread_limit.c \
    sfgrind/events/thread_limit.h \
    sfgrind/events/threads.c \
@@ -235,10 +228,28 @@ tool_sources = \
    sfgrind/tool/start_up.c \
    sfgrind/tool/statistics.c \
    sfgrind/tool/statistics.h \
-   sfgrind/tool/valgrind_api.h
+   sfgrind/tool/valgrind_api.h \
+   sfgrind/verdict/atomics.c \
+   sfgrind/verdict/atomics.h \
+   sfgrind/verdict/clash.c \
+   sfgrind/verdict/clash.h \
+   sfgrind/verdict/conflict.c \
+   sfgrind/verdict/conflict.h \
+   sfgrind/verdict/early.c \
+   sfgrind/verdict/early.h \
+   sfgrind/verdict/ignored.c \
+   sfgrind/verdict/ignored.h \
+   sfgrind/verdict/library.c \
+   sfgrind/verdict/library.h \
+   sfgrind/verdict/purity.c \
+   sfgrind/verdict/purity.h \
+   sfgrind/verdict/rules.c \
+   sfgrind/verdict/rules.h \
+   sfgrind/verdict/thread_bound.c
 
 # Runs inside the client.
 preload_sources = \
+   sfgrind/preload/allocators.c \
    sfgrind/preload/copy.c \
    sfgrind/preload/glib.c \
    sfgrind/preload/gomp.h \
@@ -263,4 +274,9 @@ preload_sources = \
    sfgrind/preload/state.c \
    sfgrind/preload/state.h \
    sfgrind/preload/strings.c \
+   sfgrind/preload/tbb.h \
+   sfgrind/preload/tbb_locks.c \
+   sfgrind/preload/tbb_pipeline.c \
+   sfgrind/preload/tbb_task.c \
+   sfgrind/preload/tbb_wrap.h \
    sfgrind/preload/wrap.h

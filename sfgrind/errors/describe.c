@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/describe.h"
+#include "errors/tbb_words.h"
 #include "model/worksharing.h"
 
 static const struct {
@@ -17,6 +18,7 @@ static const struct {
    [TASK_TEAM] = {"team", "OpenMP team", "runs the teams region"},
    [TASK_JOB] = {"job", "task", "is a pool's job, pushed"},
    [TASK_CALL] = {"call", "task", "is a call, made"},
+   [TASK_TBB] = {"TBB task", "task", NULL},
 };
 
 static const HChar *const chunk_constructs[CHUNK_KINDS] = {"loop", "sections construct",
@@ -55,7 +57,7 @@ void describe_origin(Report *report, const Task *task)
 {
    if (task->where)
       report_remark(report, task->where, "%s %s", capitalised(describe_task(task)).text,
-                    words[task->kind].origin);
+                    task->kind == TASK_TBB ? tbb_origin(task) : words[task->kind].origin);
 }
 
 void describe_strand_origin(Report *report, const Strand *strand)

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/explain.h"
+#include "errors/tbb_words.h"
 #include "model/lock.h"
 #include "model/scope.h"
 #include "model/worksharing.h"
@@ -24,7 +25,7 @@ static const Task *branch_towards(const Task *ancestor, const Task *task)
 
 static bool ends_before_its_parent(const Task *task)
 {
-   return task->kind == TASK_SPAWN || task->kind == TASK_CALL
+   return task->kind == TASK_SPAWN || task->kind == TASK_CALL || is_piece_of_algorithm(task)
           || (task_is_joined(task) && !task->got);
 }
 
@@ -82,6 +83,20 @@ static void hint_for_openmp_task(Explanation *explanation, const HChar *name, co
            before);
 }
 
+/* `other` is the branch that leads to the later access, if any. */
+static void hint_for_tbb_task(Explanation *explanation, const Task *task, const Task *other,
+                              const HChar *before)
+{
+   bool by_other = other && other->kind == TASK_TBB && !is_piece_of_algorithm(other)
+                   && explanation->earlier_branch->where
+                   && other->number < explanation->earlier_branch->number;
+   if (by_other)
+      tbb_hint(explanation->hint, HINT_SIZE, other,
+               place_text(explanation->earlier_branch->where).text);
+   else
+      tbb_hint(explanation->hint, HINT_SIZE, task, before);
+}
+
 /* A sync inside a finish does not reach a spawn from before it. */
 static ExeContext *place_for_join(const Task *task, ExeContext *latest)
 {
@@ -123,6 +138,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
       in_declaring_function(task, other && other->where ? other->where : race->current.stack)));
    if (task->kind == TASK_EXPLICIT)
       hint_for_openmp_task(explanation, name.text, before.text);
+   else if (task->kind == TASK_TBB)
+      hint_for_tbb_task(explanation, task, other, before.text);
    else if (task->kind == TASK_IMPLICIT && other && other->kind == TASK_IMPLICIT)
       hint_within_team(explanation, race);
    else if (!joins[task->kind])
@@ -148,6 +165,9 @@ static void find_hint(Explanation *explanation, const Race *race)
       hint_for_unjoined(explanation, race);
    } else if (!current) {
       hint_within_team(explanation, race);
+   } else if (current->kind == TASK_TBB) {
+      explanation->unjoined = current;
+      tbb_hint(explanation->hint, HINT_SIZE, current, place_text(race->earlier.stack).text);
    } else {
       explanation->unjoined = current;
       HINT(explanation,

@@ -170,6 +170,8 @@ UWord handle_preload_request(const UWord *args)
       return engine_runs_teams_of_one() ? 1 : options.omp_threads;
    case REQUEST_RUNS_SERIALLY:
       return engine_runs_teams_of_one();
+   case REQUEST_TBB_THREADS:
+      return VG_(string_match)("libtbb*.so.12*", code_object(args[1])) ? options.tbb_threads : 0;
    case REQUEST_IS_LIBGOMP:
       return VG_(string_match)("libgomp*", code_object(args[1]));
    case REQUEST_RUNTIME_BASE:
@@ -202,6 +204,8 @@ UWord handle_preload_request(const UWord *args)
    }
    if (!checking_enabled)
       return args[0] == REQUEST_LOCKED ? thread_kernel_id() : 0;
+   if (args[0] >= REQUEST_TBB_SPAWN)
+      return handle_tbb_request(args);
    if (args[0] >= REQUEST_OMP_TEAM_BEGIN)
       return handle_openmp_request(args);
    if (args[0] >= REQUEST_POOL_PUSH)

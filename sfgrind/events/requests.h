@@ -12,9 +12,10 @@ void requests_register(void);
  * Valgrind's scheduler. */
 UWord request_from_code(UWord *args);
 
-/* In preload_requests.c and openmp_requests.c. `args[0]` is the request. */
+/* In preload_requests.c and its kin. `args[0]` is the request. */
 UWord handle_preload_request(const UWord *args);
 UWord handle_openmp_request(const UWord *args);
+UWord handle_tbb_request(const UWord *args);
 
 /* In foreign_requests.c: Helgrind's and DRD's. False leaves the program its default answer. */
 bool handle_foreign_request(const UWord *args, UWord *result);

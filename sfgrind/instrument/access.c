@@ -161,5 +161,7 @@ void access_thread_identity(Addr return_address, UWord is_number)
    CodeClass class = code_class(return_address - 1);
    if (!model.task || model.task->run->ignoring || (class != CODE_USER && class != CODE_TEMPLATE))
       return;
+   /* enumerable_thread_specific picks its slot by the thread's identity. */
+   is_number |= model.task->kind == TASK_TBB;
    *(is_number ? &running_awareness->asked_number : &running_awareness->used_tls) = true;
 }

@@ -6,6 +6,7 @@
 #include "events/frames.h"
 #include "events/signal.h"
 #include "instrument/access.h"
+#include "model/wait_group.h"
 #include "model/worksharing.h"
 #include "verdict/library.h"
 
@@ -43,6 +44,8 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    if (!model.task || model.task->run->ignoring || !checking_enabled)
       return;
    unsigned effects = atomic_effects(form, found, expected, stored);
+   if (site->size == sizeof(uint64_t) && wait_group_find(address))
+      effects &= ~ATOMIC_ACQUIRES;
    if (site->nature.object == OBJECT_ATOMIC)
       effects |= ATOMIC_DEDICATES;
    Access access = {.address = address, .size = site->size};

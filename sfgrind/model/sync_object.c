@@ -4,6 +4,7 @@
 #include "model/sync_object.h"
 #include "model/lock.h"
 #include "model/operation.h"
+#include "model/wait_group.h"
 
 typedef struct Arrival {
    struct Arrival *next;
@@ -110,4 +111,5 @@ void sync_objects_forget(Range range)
    port_map_remove_range(&barriers, range, drop_barrier);
    locks_forget(range);
    operations_forget(range);
+   wait_groups_forget(range);
 }

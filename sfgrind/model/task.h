@@ -38,6 +38,7 @@ typedef struct {
    Range frame;      /* of the function whose brackets it runs in */
    bool exact_frame; /* that function never moves its stack pointer */
    uintptr_t stack_top;
+   uintptr_t wait_group; /* the key of the one that it belongs to */
    uint32_t ignoring;
    /* Strand numbers, for ordering the chunks that one implicit task ran: see strand.c. */
    uint64_t signalled_up_to, ordered_up_to;
@@ -54,7 +55,11 @@ struct Task {
    uint64_t group_round;
    uint64_t span;
    TaskRun *run;
-   uint32_t depth, thread_number;
+   uint32_t depth;
+   union {
+      uint32_t thread_number;
+      uint32_t tbb_construct;
+   };
    uint8_t kind, state;
    bool got;
    bool order_unknown; /* it has waited in a way that has no model */

@@ -28,6 +28,7 @@ typedef enum {
    TASK_TEAM,     /* one team of an OpenMP league */
    TASK_JOB,      /* a thread pool's job */
    TASK_CALL,     /* a call of a function named on the command line */
+   TASK_TBB,      /* a oneTBB task, or an item's passage through a pipeline's stage */
    TASK_KINDS
 } TaskKind;
 

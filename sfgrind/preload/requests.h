@@ -18,7 +18,8 @@ typedef enum {
    REQUEST_USE_STATE,    /* the name of a library's hidden state, is a write, caller */
    REQUEST_UNGUARDED,    /* start, size, name: a library's data that has no lock */
    REQUEST_BACKGROUND_WORK,
-   REQUEST_STACK, /* start, size */
+   REQUEST_STACK,       /* start, size */
+   REQUEST_TBB_THREADS, /* caller -> how many processors it is to see, or 0 for the truth */
 
    /* object, caller, more as noted, and the function if it touches the object's memory, or
     * else WITHIN_TEAM if it is a lock that holds within one team of a league only */
@@ -71,6 +72,21 @@ typedef enum {
    REQUEST_OMP_TASKGROUP_BEGIN,
    REQUEST_OMP_TASKGROUP_END,
    REQUEST_OMP_FORGET_CALLER_FRAME,
+
+   /* A frame is an address in one, at whose death the wait, call or task is over. */
+   REQUEST_TBB_SPAWN,          /* TbbTask, context, wait_context or 0 -> whether it is declared */
+   REQUEST_TBB_TASK_BEGIN,     /* TbbTask, the table that it had, frame */
+   REQUEST_TBB_TASK_END,       /* task, whether it goes on as another object -> Spread */
+   REQUEST_TBB_WAIT,           /* wait_context, context, frame */
+   REQUEST_TBB_HAS_STRAGGLERS, /* wait_context */
+   REQUEST_TBB_CALL,           /* frame, a pipeline's most items or 0 for an arena's call */
+   REQUEST_TBB_CALL_OVER,      /* its frame */
+   REQUEST_TBB_DELEGATE_BEGIN, /* the call's frame, frame */
+   REQUEST_TBB_STAGE_BEGIN,    /* TbbStage, item, frame */
+   REQUEST_TBB_STAGE_END,      /* TbbStage, item */
+   REQUEST_TBB_THREAD_INDEX,
+   REQUEST_TBB_SUSPEND,
+   REQUEST_TBB_OBSERVE,
 
    REQUEST_LIMIT
 } PreloadRequest;

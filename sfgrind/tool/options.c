@@ -5,7 +5,7 @@
 #include "tool/engines.h"
 
 Options options = {
-   .engine = &auto_engine, .omp_threads = 8, .show_possible = True, .rewrite_vectors = True};
+   .engine = &auto_engine, .omp_threads = 8, .tbb_threads = 8, .show_possible = True, .rewrite_vectors = True};
 
 static void choose_engine(const HChar *argument, const HChar *name)
 {
@@ -54,6 +54,7 @@ static Bool parse_option(const HChar *arg)
       add_pattern(&options.ignored_objects, arg, text);
    else
       return VG_BINT_CLO(arg, "--omp-threads", options.omp_threads, 1, 256)
+             || VG_BINT_CLO(arg, "--tbb-threads", options.tbb_threads, 1, 256)
              || VG_BINT_CLO(arg, "--progress", options.progress_seconds, 0, 1000000)
              || VG_BINT_CLO(arg, "--max-memory", options.max_memory_mb, 1, 1L << 30)
              || VG_STR_CLO(arg, "--dag-out-file", options.dag_file)
@@ -79,6 +80,7 @@ static void print_usage(void)
       "    --show-possible=no|yes    print possible races, or only their count [yes]\n"
       "    --strict=no|yes           count possible races and unchecked parts as errors [no]\n"
       "    --omp-threads=<number>    OpenMP's team size, where it is left open [8]\n"
+      "    --tbb-threads=<number>    oneTBB's threads, where that is left open [8]\n"
       "    --spawn-fn=<pattern>      treat each call of these functions as a task\n"
       "    --sync-fn=<pattern>       join those tasks at each call of these functions\n"
       "    --ignore-fn=<pattern>     report no race that involves these functions\n"

@@ -16,7 +16,7 @@ typedef struct {
    const Engine *engine;
    bool full_history;
    Bool show_possible, strict, trace_races, rewrite_vectors;
-   Int omp_threads, progress_seconds;
+   Int omp_threads, tbb_threads, progress_seconds;
    Long max_memory_mb; /* 0: as much as the machine has */
    const HChar *dag_file;
    XArray *spawn_functions, *sync_functions, *ignored_functions, *ignored_objects; /* of Pattern */

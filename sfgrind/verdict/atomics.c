@@ -23,7 +23,7 @@ static Addr object_at(Addr ip)
 static bool is_task_code(const Site *site, const Task *task)
 {
    if (task->kind == TASK_ROOT || task->kind == TASK_THREAD || task->kind == TASK_JOB
-       || !task->where)
+       || task->kind == TASK_TBB || !task->where)
       return false;
    const Addr *ips = VG_(get_ExeContext_StackTrace)(task->where);
    for (Int i = 0; i < VG_(get_ExeContext_n_ips)(task->where); i++)

@@ -17,7 +17,8 @@ static bool is_host(const Task *task)
 /* Annotated tasks are left out: their runtime's own use of TLS would hide every race. */
 static bool may_pick_by_thread(const Task *task)
 {
-   return is_host(task) || task->kind == TASK_EXPLICIT || task->kind == TASK_JOB;
+   return is_host(task) || task->kind == TASK_EXPLICIT || task->kind == TASK_JOB
+          || task->kind == TASK_TBB;
 }
 
 /* It may have indexed any array with its thread's number. A host may have kept that in TLS. */
