@@ -96,6 +96,8 @@ core_sources = \
 
 # All that calls Valgrind.
 tool_sources = \
+   sfgrind/client/bump.c \
+   sfgrind/client/bump.h \
    sfgrind/client/caller.c \
    sfgrind/client/caller.h \
    sfgrind/client/code.c \

@@ -1,6 +1,7 @@
 /* The preload's requests about threads, their locks, and pools.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "client/heap.h"
 #include "client/site.h"
 #include "client/stack.h"
 #include "client/stand_in.h"
@@ -170,6 +171,8 @@ UWord handle_preload_request(const UWord *args)
       return engine_runs_teams_of_one() ? 1 : options.omp_threads;
    case REQUEST_RUNS_SERIALLY:
       return engine_runs_teams_of_one();
+   case REQUEST_BLOCK_START:
+      return heap_block_at(args[1]) ? heap_block_at(args[1])->range.start : args[1];
    case REQUEST_TBB_THREADS:
       return VG_(string_match)("libtbb*.so.12*", code_object(args[1])) ? options.tbb_threads : 0;
    case REQUEST_IS_LIBGOMP:

@@ -42,9 +42,7 @@ static WaitGroup *group_for(Addr object, Addr context, Addr counter)
    if (group)
       return group;
    if (!own_counter)
-      construct = counter && tbb_counter_of(context - TBB_WAIT_CONTEXT_SIZE) == counter
-                     ? TBB_GROUP
-                     : tbb_algorithm_of(object, context);
+      construct = tbb_algorithm_of(object, context);
    return wait_group_open(key, context, construct, tbb_call_stack());
 }
 

@@ -39,14 +39,23 @@ INLINE Word product(Word count, Word each)
    return __builtin_mul_overflow(count, each, &size) ? (Word)TOO_LARGE : size;
 }
 
+/* What the program holds may start inside the heap's block: see resize_at. */
+static bool some_start_inside;
+
+INLINE Word start_of(Word block)
+{
+   return some_start_inside ? request1(REQUEST_BLOCK_START, block) : block;
+}
+
 INLINE Word size_of(Word block)
 {
-   return block ? malloc_usable_size((void *)block) : 0;
+   Word start = start_of(block);
+   return start ? malloc_usable_size((void *)start) - (block - start) : 0;
 }
 
 INLINE Word release(Word block)
 {
-   free((void *)block);
+   free((void *)start_of(block));
    return 0;
 }
 
@@ -68,14 +77,19 @@ INLINE Word allocate(Word size, Word alignment, bool zeroed)
    return (Word)(block && zeroed ? memset(block, 0, size) : block);
 }
 
-INLINE Word resize(Word old, Word size, Word alignment, bool zeroed)
+INLINE Word move(Word old, Word block, Word size)
 {
-   Word block = allocate(size, alignment, zeroed), kept = size_of(old);
    if (block && old) {
+      Word kept = size_of(old);
       memcpy((void *)block, (const void *)old, kept < size ? kept : size);
       release(old);
    }
    return block;
+}
+
+INLINE Word resize(Word old, Word size, Word alignment, bool zeroed)
+{
+   return move(old, allocate(size, alignment, zeroed), size);
 }
 
 INLINE Word resize_or_release(Word old, Word size, Word alignment)
@@ -166,20 +180,14 @@ INLINE Word resize_or_lose(Word old, Word size)
    return block ? block : release(old);
 }
 
-/* Such a block starts inside one of the heap's, which is then never freed. */
+/* It is the byte at the offset that is to be aligned. */
 INLINE Word resize_at(Word old, Word size, Word alignment, Word offset, bool zeroed)
 {
-   if (!alignment || offset % alignment == 0)
+   if (!alignment || offset % alignment == 0 || (intptr_t)size <= 0)
       return resize(old, size, alignment, zeroed);
-   Word skipped = alignment - offset % alignment;
-   Word outer = (intptr_t)size < 0 ? fail(ENOMEM) : allocate(size + skipped, alignment, zeroed);
-   if (!outer)
-      return 0;
-   if (old) {
-      Word kept = size_of(old) ? size_of(old) : size_of(old - skipped) - skipped;
-      memcpy((void *)(outer + skipped), (const void *)old, kept < size ? kept : size);
-   }
-   return outer + skipped;
+   some_start_inside = true;
+   Word skipped = alignment - offset % alignment, outer = allocate(size + skipped, alignment, zeroed);
+   return outer ? move(old, outer + skipped, size) : 0;
 }
 
 INLINE Word or_abort(Word block)

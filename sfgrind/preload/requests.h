@@ -19,6 +19,7 @@ typedef enum {
    REQUEST_UNGUARDED,    /* start, size, name: a library's data that has no lock */
    REQUEST_BACKGROUND_WORK,
    REQUEST_STACK,       /* start, size */
+   REQUEST_BLOCK_START, /* address -> that of the block which holds it, or itself */
    REQUEST_TBB_THREADS, /* caller -> how many processors it is to see, or 0 for the truth */
 
    /* object, caller, more as noted, and the function if it touches the object's memory, or

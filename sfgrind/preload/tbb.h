@@ -18,8 +18,6 @@ typedef enum {
    TBB_AT_ONCE
 } TbbManner;
 
-enum { TBB_WAIT_CONTEXT_SIZE = 16 };
-
 typedef struct TbbTaskTable TbbTaskTable;
 
 /* tbb::detail::d1::task. The last three words are reserved, and libtbb leaves them alone. */

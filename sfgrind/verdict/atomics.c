@@ -6,6 +6,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/atomics.h"
+#include "client/bump.h"
 
 static bool is_atomic(const Site *site, VariableKind variable)
 {
@@ -47,6 +48,11 @@ static bool is_plain(const Site *site, VariableKind variable)
    return site->nature.evidence != EVIDENCE_NONE && !is_atomic(site, variable);
 }
 
+static bool updates(const Site *site)
+{
+   return site->nature.updates || move_is_half_of_bump(site->ip);
+}
+
 Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *earlier,
                     bool *assumes_plain)
 {
@@ -64,7 +70,7 @@ Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *ear
       if (!side[i]->is_write && side[!i]->nature.evidence == EVIDENCE_ATOMIC)
          return rule_for_load(side[i], side[!i], variable);
    if (is_plain(later, variable) || is_plain(earlier, variable)
-       || (!atomic[0] && !atomic[1] && later->nature.updates && earlier->nature.updates))
+       || (!atomic[0] && !atomic[1] && updates(later) && updates(earlier)))
       return RULE_NONE;
    bool awaited = later->nature.waits || earlier->nature.waits || variable == VARIABLE_GUESSED
                   || variable == VARIABLE_DEDICATED;

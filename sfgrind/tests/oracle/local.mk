@@ -40,11 +40,12 @@ sfgrind/tests/oracle/run-openmp-clang: $(sfgrind_tests_oracle_run_openmp_SOURCES
 
 oracle_tests = sfgrind/tests/oracle/annotated.sh sfgrind/tests/oracle/engines.sh \
    sfgrind/tests/oracle/openmp.sh sfgrind/tests/oracle/openmp-clang.sh \
-   sfgrind/tests/oracle/threads.sh sfgrind/tests/oracle/worksharing.sh \
-   sfgrind/tests/oracle/worksharing-clang.sh
+   sfgrind/tests/oracle/tbb.sh sfgrind/tests/oracle/threads.sh \
+   sfgrind/tests/oracle/worksharing.sh sfgrind/tests/oracle/worksharing-clang.sh
 dist_check_SCRIPTS += $(oracle_tests) sfgrind/tests/oracle/compiled-oracle
 TESTS += $(oracle_tests)
 EXTRA_DIST += sfgrind/tests/oracle/README.md \
    sfgrind/tests/oracle/Compiled/Accesses.pm sfgrind/tests/oracle/Compiled/Batch.pm \
    sfgrind/tests/oracle/Compiled/OpenMP.pm sfgrind/tests/oracle/Compiled/Program.pm \
-   sfgrind/tests/oracle/Compiled/Random.pm sfgrind/tests/oracle/Compiled/Threads.pm
+   sfgrind/tests/oracle/Compiled/Random.pm sfgrind/tests/oracle/Compiled/TBB.pm \
+   sfgrind/tests/oracle/Compiled/Threads.pm

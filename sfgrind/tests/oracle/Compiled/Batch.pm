@@ -15,8 +15,22 @@ my $PROLOGUE = <<'END';
 #include <pthread.h>
 #include <sched.h>
 #include <semaphore.h>
-#include <stdatomic.h>
 #include <stdio.h>
+#ifdef __cplusplus
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/parallel_reduce.h>
+#include <tbb/queuing_rw_mutex.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+#include <functional>
+/* With one type for all bodies, each of TBB's templates is compiled once. */
+using Job = std::function<void()>;
+using Body = std::function<void(int)>;
+#else
+#include <stdatomic.h>
+#endif
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -118,7 +132,8 @@ sub run_batch {
     open my $source, '>', "$folder/programs.c";
     print {$source} batch_source( $settings->{only}, @programs );
     close $source;
-    system( @{ $settings->{compile} }, "$folder/programs.c", '-o', "$folder/programs" ) == 0
+    my @files = ( "$folder/programs.c", '-o', "$folder/programs" );
+    system( @{ $settings->{compile} }, @files, @{ $settings->{link} } ) == 0
       or die "the programs from seed $programs[0]{seed} on do not compile\n";
 
     delete local @ENV{ grep { /^(?:G?OMP|KMP)_/ } keys %ENV };

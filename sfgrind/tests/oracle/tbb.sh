@@ -1,0 +1,6 @@
+#!/bin/sh
+# Compiled programs on oneTBB agree with the oracle.
+# SPDX-License-Identifier: GPL-2.0-or-later
+set -eu
+exec "${top_srcdir:?}/sfgrind/tests/oracle/compiled-oracle" --class=tbb \
+   --valgrind="${top_builddir:?}/vg-in-place" --count="${ORACLE_COUNT:-16}" --level=1
