@@ -25,7 +25,7 @@ struct TbbTaskTable {
 };
 
 /* Not bound by the linker, for libtbb may be loaded later, or privately. */
-static OrigFn execute_and_wait, execution_slot;
+static OrigFn execute_and_wait;
 
 static TaskMethod execute_task, cancel_task;
 static const TbbTaskTable hook_table = {.execute = execute_task, .cancel = cancel_task};
@@ -36,14 +36,13 @@ static void hook(TbbTask *task)
    task->table = &hook_table;
 }
 
+/* A task counts as stolen if the slot that it came from is not the one that find_slot gives. */
+enum { SLOT_HERE = 0xFFF0, SLOT_ELSEWHERE };
+
 static void feign_origin(Word manner, ExecutionData *data)
 {
-   enum { NO_SUCH_SLOT = 0xFFF0 };
-   Word slot = NO_SUCH_SLOT;
-   if (manner == TBB_NEVER_STOLEN && execution_slot.nraddr)
-      CALL_FN_W_W(slot, execution_slot, data);
-   if (manner == TBB_NEVER_STOLEN || manner == TBB_ALWAYS_STOLEN)
-      data->original_slot = (unsigned short)slot;
+   if (manner != TBB_QUEUED)
+      data->original_slot = manner == TBB_ALWAYS_STOLEN ? SLOT_ELSEWHERE : SLOT_HERE;
 }
 
 INLINE TbbTask *run_task(TbbTask *task, ExecutionData *data, TaskMethod *method)
@@ -118,10 +117,10 @@ static Word await(const Call *call, Word wait_context, Word context, Word task)
 /* Without execution data, it is this_task_arena::current_thread_index. */
 static Word find_slot(const Call *call)
 {
-   execution_slot = call->original;
-   if (!call->arg[0])
+   const ExecutionData *data = (const ExecutionData *)call->arg[0];
+   if (!data)
       request(REQUEST_TBB_THREAD_INDEX);
-   return invoke(call);
+   return data && data->original_slot == SLOT_HERE ? SLOT_HERE : invoke(call);
 }
 
 WRAP_TBB(5spawnERNS0_2d14taskERNS2_18task_group_contextE, spawn(call, call->arg[1]))

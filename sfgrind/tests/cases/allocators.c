@@ -3,7 +3,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // builds: gcc-O0
 // forms: source
-// flags: -l:libjemalloc_pic.a -ltbbmalloc -lmimalloc -ltcmalloc_minimal
+// flags: -l:libjemalloc_pic.a -lm -ltbbmalloc -lmimalloc -ltcmalloc_minimal
 #include <gperftools/tcmalloc.h>
 #include <jemalloc/jemalloc.h>
 #include <mimalloc.h>

@@ -8,7 +8,9 @@
 #include <numeric>
 #include <stdexcept>
 #include <string>
-#include <tbb/tbb.h>
+#include <oneapi/tbb/mutex.h>
+#include <oneapi/tbb/rw_mutex.h>
+#include <oneapi/tbb.h>
 #include <thread>
 #include <vector>
 
