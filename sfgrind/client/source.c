@@ -104,7 +104,7 @@ static bool is_standard(const HChar *header)
    static const HChar *const names[] = {"std*.h",    "omp.h",     "*intrin.h", "bits/*", "ext/*",
                                         "debug/*",   "sys/*",     "linux/*",   "asm/*",  "gnu/*",
                                         "float.h",   "limits.h",  "__*",       "glib.h", "glib/*",
-                                        "valgrind*", "sfgrind.h", NULL};
+                                        "valgrind*", "sfgrind.h", "tbb/*", "oneapi/tbb*", NULL};
    return !VG_(strchr)(header, '.') || matches_any(names, header);
 }
 
@@ -112,6 +112,9 @@ static void include(const HChar *header, bool is_quoted, void *context)
 {
    const Reading *reading = context;
    if (is_standard(header) && (!is_quoted || VG_STREQ(header, "sfgrind.h")))
+      return;
+   /* oneTBB's include those of other systems, and hide no atomics in macros. */
+   if (VG_(strstr)(reading->source->path, "/oneapi/tbb/"))
       return;
    HChar *path =
       is_quoted ? NULL : existing(join_path("/usr/include", sizeof "/usr/include" - 1, "", header));

@@ -152,20 +152,14 @@ static bool is_programs_code(Addr ip)
 
 ExeContext *tbb_call_stack(void)
 {
-   enum { MOST_HEADER_FRAMES = 24 };
+   enum { MOST_HEADER_FRAMES = 32 };
    UInt most = VG_(clo_backtrace_size), first = 0;
-   Addr ips[most + MOST_HEADER_FRAMES];
-   UInt count = VG_(get_StackTrace)(running_thread->tid, ips, SF_COUNT(ips), NULL, NULL, 0);
-   while (first < count && code_class(ips[first]) == CODE_RUNTIME)
+   Addr ips[most + MOST_HEADER_FRAMES], sps[most + MOST_HEADER_FRAMES];
+   UInt count = VG_(get_StackTrace)(running_thread->tid, ips, SF_COUNT(ips), sps, NULL, 0);
+   /* What lies beyond a task's own frames differs from run to run. */
+   while (count && model.task->kind == TASK_TBB && sps[count - 1] >= model.task->run->stack_top)
+      count--;
+   while (first < count && !is_programs_code(ips[first]))
       first++;
-   UInt own = first;
-   while (own < count && code_class(ips[own]) != CODE_RUNTIME && !is_programs_code(ips[own]))
-      own++;
-   if (own == count || code_class(ips[own]) == CODE_RUNTIME)
-      return NULL;
-   /* What lies below a task is the scheduler's, and differs from run to run. */
-   UInt end = own;
-   while (end < count && end - own < most && code_class(ips[end]) != CODE_RUNTIME)
-      end++;
-   return VG_(make_ExeContext_from_StackTrace)(ips + own, end - own);
+   return first < count ? VG_(make_ExeContext_from_StackTrace)(ips + first, SF_MIN(count - first, most)) : NULL;
 }

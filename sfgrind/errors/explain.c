@@ -5,6 +5,7 @@
 #include "errors/tbb_words.h"
 #include "model/lock.h"
 #include "model/scope.h"
+#include "model/tbb_terms.h"
 #include "model/worksharing.h"
 
 enum { XML_FORMAT = 1, PATH_ENDS_KEPT = 6, HINT_SIZE = 600 };
@@ -90,7 +91,10 @@ static void hint_for_tbb_task(Explanation *explanation, const Task *task, const 
    bool by_other = other && other->kind == TASK_TBB && !is_piece_of_algorithm(other)
                    && explanation->earlier_branch->where
                    && other->number < explanation->earlier_branch->number;
-   if (by_other)
+   if (task->tbb_construct == TBB_GRAPH && other && other->child_scope == task->child_scope)
+      HINT(explanation, "Nodes of a flow graph run alongside each other, and one that is not serial "
+                        "alongside itself: pass the data in messages, along edges.");
+   else if (by_other)
       tbb_hint(explanation->hint, HINT_SIZE, other,
                place_text(explanation->earlier_branch->where).text);
    else

@@ -15,7 +15,7 @@ static const struct {
 } words[TBB_CONSTRUCTS] = {
    [TBB_GROUP] = {"belongs to a task_group, and was run", "wait() on its task_group"},
    [TBB_GRAPH] = {"belongs to a flow graph, and stems from the call",
-                  "wait_for_all() on its graph, or an edge between the nodes,"},
+                  "wait_for_all() on its graph"},
    [TBB_ENQUEUE] = {"was enqueued", "running it in a task_group, and wait() on that"},
    [TBB_ALGORITHM] = {PIECE_OF("TBB algorithm"),
                       "The algorithm's pieces may run in any order: " KEEP_APART SHARED_SAFELY},

@@ -38,12 +38,15 @@ static WaitGroup *group_for(Addr object, Addr context, Addr counter)
    if (!own_counter && !counter && group && group->context == context)
       return group;
    Addr key = counter ? counter : own_counter ? own_counter : context;
-   group = wait_group_find(key);
-   if (group)
-      return group;
-   if (!own_counter)
-      construct = tbb_algorithm_of(object, context);
-   return wait_group_open(key, context, construct, tbb_call_stack());
+   WaitGroup *known = wait_group_find(key);
+   if (known)
+      return known;
+   ExeContext *where = tbb_call_stack();
+   /* One algorithm may be built on another. */
+   if (!where && group)
+      return wait_group_open(key, context, group->construct, model.task->where);
+   return wait_group_open(key, context, own_counter ? construct : tbb_algorithm_of(object, context),
+                          where);
 }
 
 static UWord manner_for(const WaitGroup *group, Addr object, Addr context)

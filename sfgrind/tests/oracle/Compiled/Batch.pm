@@ -24,10 +24,22 @@ my $PROLOGUE = <<'END';
 #include <tbb/queuing_rw_mutex.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
-#include <functional>
-/* With one type for all bodies, each of TBB's templates is compiled once. */
-using Job = std::function<void()>;
-using Body = std::function<void(int)>;
+/* With one type for all bodies, each of TBB's templates is compiled once. std::function would take
+ * most of the compiler's time. */
+template <typename... Arguments> struct Function {
+   void *captured[8];
+   void (*call)(const void *, Arguments...);
+   template <typename Lambda> static void run(const void *lambda, Arguments... arguments) {
+      (*(const Lambda *)lambda)(arguments...);
+   }
+   template <typename Lambda> Function(Lambda lambda) : captured{}, call(run<Lambda>) {
+      static_assert(sizeof lambda <= sizeof captured, "too much is captured");
+      __builtin_memcpy(captured, &lambda, sizeof lambda);
+   }
+   void operator()(Arguments... arguments) const { call(captured, arguments...); }
+};
+using Job = Function<>;
+using Body = Function<int>;
 #else
 #include <stdatomic.h>
 #endif

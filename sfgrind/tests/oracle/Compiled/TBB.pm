@@ -10,7 +10,7 @@ use warnings;
 use Compiled::Accesses qw(fill_holes);
 use Compiled::Random   qw(between one_in pick weighted);
 
-my $DEEPEST = 3;
+my ( $DEEPEST, $MOST_BLOCKS ) = ( 3, 14 );
 
 my @HELPERS = split /\n/, <<'END';
 #ifndef HELPERS
@@ -23,14 +23,15 @@ void reduce(int count, const Body &body) {
 auto piece = [&](Range range, int sum) { body(range.begin()); return sum + 1; };
 use(tbb::parallel_reduce(Range(0, count), 0, piece, std::plus<int>(), tbb::simple_partitioner()));
 }
-void pipeline(int count, int tokens, std::initializer_list<std::pair<bool, Body>> stages) {
+struct Stage { bool serial; Body body; };
+void pipeline(int count, int tokens, std::initializer_list<Stage> stages) {
 using Mode = tbb::filter_mode;
 int next = 0;
 auto source = [&](tbb::flow_control &flow) { if (next == count) flow.stop(); return next++; };
 tbb::filter<void, int> chain(Mode::serial_in_order, source);
 for (auto &stage : stages) {
-auto pass = [&stage](int i) { stage.second(i); return i; };
-chain = chain & tbb::filter<int, int>(stage.first ? Mode::serial_in_order : Mode::parallel, pass);
+auto pass = [&stage](int i) { stage.body(i); return i; };
+chain = chain & tbb::filter<int, int>(stage.serial ? Mode::serial_in_order : Mode::parallel, pass);
 }
 tbb::parallel_pipeline(tokens, chain & tbb::filter<int, void>(Mode::serial_in_order, [](int) {}));
 }
@@ -188,10 +189,12 @@ sub arena {
 
 sub block {
     my ( $program, %scope ) = @_;
-    my $nests = ++$scope{depth} <= $DEEPEST;
+    $scope{depth}++;
+    $program->{blocks}++;
     my @pieces;
     for ( 1 .. between( 1, $scope{depth} == 1 || $scope{own} ? 4 : 2 ) ) {
-        my $make = weighted(
+        my $nests = $scope{depth} <= $DEEPEST && $program->{blocks} < $MOST_BLOCKS;
+        my $make  = weighted(
             3 * $scope{depth}                  => \&access,
             $scope{depth} - 1                  => \&section,
             3 * $nests                         => \&loop,
