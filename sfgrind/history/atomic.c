@@ -65,8 +65,6 @@ static Variable *make_variable(Step *step, VariableKind kind)
 
 static void acquire(const Step *step)
 {
-   if (strands.running && step->state == &step->draft.state)
-      collect_keep_strand(strands.running);
    unsigned rest = step->bytes;
    for (const Variable *variable; (variable = next_variable(step->state, &rest));)
       edge_wait(model.task, &variable->edge);
@@ -74,9 +72,6 @@ static void acquire(const Step *step)
 
 static void release(const Step *step)
 {
-   /* The signal ends the strand, which so far only the step's draft names. */
-   if (strands.running)
-      collect_keep_strand(strands.running);
    unsigned rest = step->bytes;
    for (Variable *variable; (variable = next_variable(step->state, &rest));)
       edge_signal(model.task, &variable->edge);
