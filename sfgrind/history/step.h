@@ -12,7 +12,7 @@ typedef struct {
    uintptr_t granule;
    unsigned bytes, kind;
    const State *state; /* the granule's; it is the draft's once it has changed */
-   Draft draft;
+   Draft draft; /* it holds no strand, so none may end between recording and making the state */
    /* From the same state, this strand and site would take the same step anywhere in this range, and
     * nothing would need to be done or said again. */
    Range repeats_within;
@@ -25,6 +25,9 @@ static inline void step_begin(Step *step, StateId from)
       draft_from(&step->draft, from);
       step->state = &step->draft.state;
    }
+   for (unsigned i = 0; step->state->is_private && i < step->state->count; i++)
+      if (step->state->entry[i].form == ENTRY_ACCESS)
+         __builtin_prefetch(strand_at(step->state->entry[i].who));
 }
 
 static inline Draft *step_edit(Step *step)
