@@ -21,7 +21,7 @@ static bool is_bump(const UChar *load, const UChar *store)
    const UChar *add = store - ADD_LENGTH;
    return length && move_length(store, STORE) && load[0] == store[0]
           && !VG_(memcmp)(load + 2, store + 2, length - 2) && add[0] == (REX_W | (load[0] >> 2 & 1))
-          && add[1] == WITH_BYTE && add[2] == (ADD_TO_REGISTER | (load[2] >> 3 & 7));
+                  && add[1] == WITH_BYTE && add[2] == (ADD_TO_REGISTER | (load[2] >> 3 & 7));
 }
 
 bool move_is_half_of_bump(Addr ip)

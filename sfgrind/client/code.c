@@ -58,8 +58,8 @@ static const HChar *const templates[] = {"_ZNSt*",         "_ZNKSt*",         "_
                                          "_ZN9__gnu_cxx*", "_ZNK9__gnu_cxx*", NULL};
 
 /* What these take from the heap and give back is their caller's. */
-static const HChar *const runtime_allocators[] = {"_ZN3tbb6detail2r1*allocate_memory*",
-                                                  "_ZN3tbb6detail2r1*cache_aligned_*allocateE*", NULL};
+static const HChar *const runtime_allocators[] = {
+   "_ZN3tbb6detail2r1*allocate_memory*", "_ZN3tbb6detail2r1*cache_aligned_*allocateE*", NULL};
 
 static struct {
    Addr ip;
@@ -102,7 +102,9 @@ static CodeClass classify(Addr ip)
       return class;
    /* The preload's replacements, unlike its wrappers, stand in for libc. */
    if (class == CODE_RUNTIME)
-      return VG_(string_match)("_vgr*", function) ? CODE_SYSTEM : matches_any(runtime_allocators, function) ? CODE_LIBRARY : CODE_RUNTIME;
+      return VG_(string_match)("_vgr*", function)         ? CODE_SYSTEM
+              : matches_any(runtime_allocators, function) ? CODE_LIBRARY
+                                                          : CODE_RUNTIME;
    return matches_any(templates, function)
           && !VG_(strstr)(function, "_omp_fn") ? CODE_TEMPLATE : CODE_USER;
 }

@@ -101,10 +101,10 @@ static HChar *find_near(const HChar *path, const HChar *header)
 /* The standard's headers are known without reading them. Those of C++ have no suffix. */
 static bool is_standard(const HChar *header)
 {
-   static const HChar *const names[] = {"std*.h",    "omp.h",     "*intrin.h", "bits/*", "ext/*",
-                                        "debug/*",   "sys/*",     "linux/*",   "asm/*",  "gnu/*",
-                                        "float.h",   "limits.h",  "__*",       "glib.h", "glib/*",
-                                        "valgrind*", "sfgrind.h", "tbb/*", "oneapi/tbb*", NULL};
+   static const HChar *const names[] = {
+      "std*.h",  "omp.h",     "*intrin.h", "bits/*",  "ext/*",       "debug/*", "sys/*",
+      "linux/*", "asm/*",     "gnu/*",     "float.h", "limits.h",    "__*",     "glib.h",
+      "glib/*",  "valgrind*", "sfgrind.h", "tbb/*",   "oneapi/tbb*", NULL};
    return !VG_(strchr)(header, '.') || matches_any(names, header);
 }
 

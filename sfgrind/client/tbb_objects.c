@@ -25,9 +25,9 @@ enum { CONCURRENT_WAIT_BIT = 41, STATE_SHIFT = 56, STATE_PROXY = 0xFF };
 static UWord word_at(Addr address)
 {
    return address % sizeof(UWord) == 0
-                && VG_(am_is_valid_for_client)(address, sizeof(UWord), VKI_PROT_READ)
-             ? *(const UWord *)address
-             : 0;
+          && VG_(am_is_valid_for_client)(address, sizeof(UWord), VKI_PROT_READ)
+                 ? *(const UWord *)address
+                 : 0;
 }
 
 Addr tbb_counter_of(Addr wait_context)
@@ -115,9 +115,9 @@ TbbConstruct tbb_pattern_of(Addr task, Addr context)
 TbbConstruct tbb_algorithm_of(Addr task, Addr context)
 {
    const HChar *name = class_of(task);
-   return VG_(strstr)(name, "6__pstl")        ? TBB_STANDARD
-          : VG_(strstr)(name, "quick_sort_") ? TBB_SORT
-                                             : tbb_pattern_of(task, context);
+   return VG_(strstr)(name, "6__pstl")
+              ? TBB_STANDARD
+              : VG_(strstr)(name, "quick_sort_") ? TBB_SORT : tbb_pattern_of(task, context);
 }
 
 bool tbb_task_is_internal(Addr task)
@@ -161,5 +161,7 @@ ExeContext *tbb_call_stack(void)
       count--;
    while (first < count && !is_programs_code(ips[first]))
       first++;
-   return first < count ? VG_(make_ExeContext_from_StackTrace)(ips + first, SF_MIN(count - first, most)) : NULL;
+   return first < count
+      ? VG_(make_ExeContext_from_StackTrace)(ips + first, SF_MIN(count - first, most))
+      : NULL;
 }

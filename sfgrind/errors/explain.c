@@ -92,8 +92,9 @@ static void hint_for_tbb_task(Explanation *explanation, const Task *task, const 
                    && explanation->earlier_branch->where
                    && other->number < explanation->earlier_branch->number;
    if (task->tbb_construct == TBB_GRAPH && other && other->child_scope == task->child_scope)
-      HINT(explanation, "Nodes of a flow graph run alongside each other, and one that is not serial "
-                        "alongside itself: pass the data in messages, along edges.");
+      HINT(explanation,
+           "Nodes of a flow graph run alongside each other, and one that is not serial "
+           "alongside itself: pass the data in messages, along edges.");
    else if (by_other)
       tbb_hint(explanation->hint, HINT_SIZE, other,
                place_text(explanation->earlier_branch->where).text);

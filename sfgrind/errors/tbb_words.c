@@ -22,9 +22,9 @@ static const struct {
    [TBB_FOR] = {PIECE_OF("parallel_for"),
                 "The iterations of a parallel_for may run in any order: " KEEP_APART
                 "parallel_reduce, " SHARED_SAFELY},
-   [TBB_FOR_EACH] = {PIECE_OF("parallel_for_each"),
-                     "The items of a parallel_for_each may run in any order: " KEEP_APART
-                        SHARED_SAFELY},
+   [TBB_FOR_EACH] =
+      {PIECE_OF("parallel_for_each"),
+       "The items of a parallel_for_each may run in any order: " KEEP_APART SHARED_SAFELY},
    [TBB_INVOKE] = {PIECE_OF("parallel_invoke"),
                    "The functions of a parallel_invoke may run in any order: " KEEP_APART
                    "a mutex."},
@@ -34,8 +34,9 @@ static const struct {
    [TBB_SCAN] = {PIECE_OF("parallel_scan"),
                  "The pieces of a parallel_scan may run in any order, and twice: keep the sum in "
                  "the value or body, and write results in the final scan alone."},
-   [TBB_SORT] = {PIECE_OF("parallel_sort"),
-                 "A parallel_sort compares and swaps in any order: neither may change shared data."},
+   [TBB_SORT] =
+      {PIECE_OF("parallel_sort"),
+       "A parallel_sort compares and swaps in any order: neither may change shared data."},
    [TBB_PIPELINE] = {"takes an item through a filter of the parallel_pipeline called",
                      "A pipeline's filters run alongside each other, and a parallel one alongside "
                      "itself: pass the data with the item, or keep it to one serial filter."},

@@ -241,6 +241,13 @@ UWord handle_tbb_request(const UWord *args)
    case REQUEST_TBB_SUSPEND:
       stop_checking();
       return 0;
+   case REQUEST_TBB_STARTED:
+      if (code_class(args[1]) != CODE_RUNTIME)
+         not_checked(
+            "races between TBB tasks that one thread runs: the TBB in %s is not the shared "
+            "libtbb.so.12, so only its threads are seen",
+            code_object(args[1]));
+      return 0;
    case REQUEST_TBB_OBSERVE:
       not_checked("what a task_scheduler_observer does on TBB's worker threads");
       return 0;

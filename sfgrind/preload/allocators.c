@@ -186,7 +186,8 @@ INLINE Word resize_at(Word old, Word size, Word alignment, Word offset, bool zer
    if (!alignment || offset % alignment == 0 || (intptr_t)size <= 0)
       return resize(old, size, alignment, zeroed);
    some_start_inside = true;
-   Word skipped = alignment - offset % alignment, outer = allocate(size + skipped, alignment, zeroed);
+   Word skipped = alignment - offset % alignment,
+        outer = allocate(size + skipped, alignment, zeroed);
    return outer ? move(old, outer + skipped, size) : 0;
 }
 

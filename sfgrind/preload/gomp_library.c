@@ -26,6 +26,9 @@ static Word read_environment(const Call *call)
    /* Without OMPT, libomp's regions and tasks would pass unseen. */
    if (value && !strcmp(name, "OMP_TOOL") && request1(REQUEST_RUNTIME_BASE, call->caller))
       return 0;
+   /* Every copy of TBB asks this as it starts, even one that is linked in and stripped. */
+   if (name[0] == 'T' && !strcmp(name, "TBB_VERSION"))
+      request1(REQUEST_TBB_STARTED, call->caller);
    if ((name[0] != 'G' && name[0] != 'O') || !request1(REQUEST_IS_LIBGOMP, call->caller))
       return value;
    /* Only one thread runs at a time, so spinning could only delay the one that is waited for. */

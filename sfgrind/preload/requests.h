@@ -88,6 +88,7 @@ typedef enum {
    REQUEST_TBB_THREAD_INDEX,
    REQUEST_TBB_SUSPEND,
    REQUEST_TBB_OBSERVE,
+   REQUEST_TBB_STARTED, /* an address in its code */
 
    REQUEST_LIMIT
 } PreloadRequest;

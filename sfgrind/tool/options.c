@@ -4,8 +4,11 @@
 #include "tool/options.h"
 #include "tool/engines.h"
 
-Options options = {
-   .engine = &auto_engine, .omp_threads = 8, .tbb_threads = 8, .show_possible = True, .rewrite_vectors = True};
+Options options = {.engine = &auto_engine,
+                   .omp_threads = 8,
+                   .tbb_threads = 8,
+                   .show_possible = True,
+                   .rewrite_vectors = True};
 
 static void choose_engine(const HChar *argument, const HChar *name)
 {

@@ -1,7 +1,9 @@
 // oneTBB's algorithms, groups, arenas, mutexes and containers. TBB's headers are slow to compile,
 // so a case covers several of them, and the random programs of the oracle have the optimised code.
 // SPDX-License-Identifier: GPL-2.0-or-later
-// flags: -std=c++17 -ltbb
+// builds: gcc-O0
+// forms: source
+// flags: -std=c++17 -DTBB_PREVIEW_MEMORY_POOL -ltbb -ltbbmalloc
 #include <atomic>
 #include <cstdio>
 #include <execution>
@@ -93,6 +95,7 @@ static void standard_loop(const std::function<void(int &)> &body)
    std::for_each(std::execution::par, data, data + COUNT, body);
 }
 
+// forms: source stripped
 extern "C" void algorithms_clean()
 {
    loop([](int i) { data[i] = i; });
@@ -108,7 +111,7 @@ extern "C" void algorithms_clean()
 // Each algorithm has a variable of its own, so that each must be found.
 extern "C" void algorithms_race()
 {
-   static int last[7];
+   static volatile int last[7];
    loop([](int i) {
       last[0] = i; // RACE
    });
@@ -145,6 +148,7 @@ static int fibonacci(int n)
    return a + b;
 }
 
+// forms: source stripped
 extern "C" void groups_and_arenas_clean()
 {
    std::printf("%d\n", fibonacci(9));
@@ -200,6 +204,7 @@ extern "C" void pipelines_clean()
    std::printf("%d %d %d\n", data[0], shared, other);
 }
 
+// forms: source stripped
 extern "C" void pipeline_with_too_few_buffers_race()
 {
    pipeline(4, Mode::parallel, [](int i) {
@@ -277,6 +282,7 @@ extern "C" void writing_under_a_read_lock_race()
    });
 }
 
+// forms: source stripped
 extern "C" void containers_clean()
 {
    tbb::concurrent_vector<int> vector;
@@ -299,6 +305,7 @@ extern "C" void containers_clean()
    std::printf("%zu %zu %zu %zu\n", vector.size(), heap.size(), counts.size(), set.size());
 }
 
+// forms: source stripped
 extern "C" void thread_bound_storage_clean()
 {
    tbb::enumerable_thread_specific<std::vector<int>> lists;
@@ -323,6 +330,16 @@ extern "C" void beside_thread_bound_storage_race()
    });
 }
 
+extern "C" void memory_pool_clean()
+{
+   tbb::memory_pool<std::allocator<char>> pool;
+   loop([&](int i) {
+      auto *block = static_cast<volatile int *>(pool.malloc(sizeof i));
+      *block = i;
+      pool.free(const_cast<int *>(block));
+   });
+}
+
 using Node = flow::function_node<int, int>;
 using Step = std::function<int(int)>;
 
@@ -338,6 +355,7 @@ static void diamond(size_t concurrency, const Step &left_step, const Step &right
    graph.wait_for_all();
 }
 
+// forms: source stripped
 extern "C" void flow_graph_clean()
 {
    diamond(

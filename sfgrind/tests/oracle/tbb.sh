@@ -3,4 +3,4 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 set -eu
 exec "${top_srcdir:?}/sfgrind/tests/oracle/compiled-oracle" --class=tbb \
-   --valgrind="${top_builddir:?}/vg-in-place" --count="${ORACLE_COUNT:-16}" --level=1
+   --valgrind="${top_builddir:?}/vg-in-place" --count="${ORACLE_COUNT:-40}" --level=1

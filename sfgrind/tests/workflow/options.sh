@@ -3,7 +3,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 tool=../../../vg-in-place
 
-for option in --engine=fast --history-level=some --lock-order= --omp-threads=0 --progress=soon \
+for option in --engine=fast --history-level=some --lock-order= --omp-threads=0 --tbb-threads=0 --progress=soon \
    --max-memory=-1 --spawn-fn= --dag-out-file=/dev/null/graph.dot --dag-out-file=/dev/full \
    --dag-out-file=%z; do
    $tool -q "$option" ./kinds 2>&1
