@@ -24,7 +24,7 @@ enum { CONCURRENT_WAIT_BIT = 41, STATE_SHIFT = 56, STATE_PROXY = 0xFF };
 /* 0 where nothing can be read. */
 static UWord word_at(Addr address)
 {
-   return address % sizeof(UWord) == 0
+   return address && address % sizeof(UWord) == 0
           && VG_(am_is_valid_for_client)(address, sizeof(UWord), VKI_PROT_READ)
                  ? *(const UWord *)address
                  : 0;

@@ -113,9 +113,10 @@ static size_t list_leaves(const Node *node, Stage *stages, size_t count)
    return count + 1;
 }
 
-static Word run_pipeline(Call *call)
+static Word run_pipeline(const Call *original)
 {
    enum { MOST_ITEMS = 1, ROOT };
+   Call diverted = *original, *call = &diverted;
    static Filter *(*const leaf_table[])(const Node *) = {create_filter};
    size_t count = list_leaves((const Node *)call->arg[ROOT], NULL, 0);
    Stage stages[count];

@@ -170,8 +170,9 @@ static bool run_delegate(const Delegate *proxy)
    return result;
 }
 
-static Word execute_in_arena(Call *call)
+static Word execute_in_arena(const Call *original)
 {
+   Call diverted = *original, *call = &diverted;
    static bool (*const table[])(const Delegate *) = {run_delegate};
    Delegate proxy = {table, (const Delegate *)call->arg[1]};
    call->arg[1] = (Word)&proxy;

@@ -3,13 +3,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // builds: gcc-O0
 // forms: source
-// flags: -std=c++17 -DTBB_PREVIEW_MEMORY_POOL -ltbb -ltbbmalloc
+// flags: -std=c++17 -ltbb -ltbbmalloc
+#define TBB_PREVIEW_MEMORY_POOL 1
 #include <atomic>
 #include <cstdio>
 #include <execution>
 #include <numeric>
 #include <stdexcept>
 #include <string>
+#include <oneapi/tbb/memory_pool.h>
 #include <oneapi/tbb/mutex.h>
 #include <oneapi/tbb/rw_mutex.h>
 #include <oneapi/tbb.h>
@@ -22,7 +24,7 @@ using Mode = tbb::filter_mode;
 namespace flow = tbb::flow;
 
 enum { COUNT = 200 };
-static volatile int shared, other;
+int shared, other, last[7];
 static int data[COUNT], sums[COUNT];
 
 static void loop(const std::function<void(int)> &body)
@@ -111,7 +113,6 @@ extern "C" void algorithms_clean()
 // Each algorithm has a variable of its own, so that each must be found.
 extern "C" void algorithms_race()
 {
-   static volatile int last[7];
    loop([](int i) {
       last[0] = i; // RACE
    });
