@@ -3,28 +3,11 @@
 
 # Portable C, which the unit tests also link.
 core_sources = \
-   sfgrind/history/access_sets.c \
-   sfgrind/history/access_sets.h \
-   sfgrind/history/atomic.c \
-   sfgrind/history/atomic.h \
-   sfgrind/history/check.c \
-   sfgrind/history/collect.c \
-   sfgrind/history/collect.h \
-   sfgrind/history/crowd.c \
-   sfgrind/history/crowd.h \
-   sfgrind/history/entry.h \
-   sfgrind/history/fast_path.h \
-   sfgrind/history/history.c \
-   sfgrind/history/history.h \
-   sfgrind/history/mask.h \
-   sfgrind/history/record.c \
-   sfgrind/history/renewal.h \
-   sfgrind/history/shadow.c \
-   sfgrind/history/shadow.h \
-   sfgrind/history/state.c \
-   sfgrind/history/state.h \
-   sfgrind/history/step.c \
-   sfgrind/history/step.h \
+   sfgrind/port/host.h \
+   sfgrind/port/id_pool.c \
+   sfgrind/port/id_pool.h \
+   sfgrind/port/port.h \
+   sfgrind/port/site.h \
    sfgrind/model/admission.c \
    sfgrind/model/admission.h \
    sfgrind/model/annotation.c \
@@ -33,6 +16,7 @@ core_sources = \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \
    sfgrind/model/edge.h \
+   sfgrind/model/lending.c \
    sfgrind/model/lock.c \
    sfgrind/model/lock.h \
    sfgrind/model/lock_mode.h \
@@ -88,11 +72,28 @@ core_sources = \
    sfgrind/order/tardis.c \
    sfgrind/order/tree.c \
    sfgrind/order/tree.h \
-   sfgrind/port/host.h \
-   sfgrind/port/id_pool.c \
-   sfgrind/port/id_pool.h \
-   sfgrind/port/port.h \
-   sfgrind/port/site.h
+   sfgrind/history/access_sets.c \
+   sfgrind/history/access_sets.h \
+   sfgrind/history/atomic.c \
+   sfgrind/history/atomic.h \
+   sfgrind/history/check.c \
+   sfgrind/history/collect.c \
+   sfgrind/history/collect.h \
+   sfgrind/history/crowd.c \
+   sfgrind/history/crowd.h \
+   sfgrind/history/entry.h \
+   sfgrind/history/fast_path.h \
+   sfgrind/history/history.c \
+   sfgrind/history/history.h \
+   sfgrind/history/mask.h \
+   sfgrind/history/record.c \
+   sfgrind/history/renewal.h \
+   sfgrind/history/shadow.c \
+   sfgrind/history/shadow.h \
+   sfgrind/history/state.c \
+   sfgrind/history/state.h \
+   sfgrind/history/step.c \
+   sfgrind/history/step.h
 
 # All that calls Valgrind.
 tool_sources = \
@@ -106,6 +107,8 @@ tool_sources = \
    sfgrind/client/heap.h \
    sfgrind/client/memory.c \
    sfgrind/client/memory.h \
+   sfgrind/client/objects.c \
+   sfgrind/client/objects.h \
    sfgrind/client/site.c \
    sfgrind/client/site.h \
    sfgrind/client/source.c \
@@ -149,8 +152,29 @@ tool_sources = \
    sfgrind/errors/tbb_words.h \
    sfgrind/errors/text.c \
    sfgrind/errors/text.h \
+   sfgrind/verdict/atomics.c \
+   sfgrind/verdict/atomics.h \
+   sfgrind/verdict/clash.c \
+   sfgrind/verdict/clash.h \
+   sfgrind/verdict/conflict.c \
+   sfgrind/verdict/conflict.h \
+   sfgrind/verdict/early.c \
+   sfgrind/verdict/early.h \
+   sfgrind/verdict/ignored.c \
+   sfgrind/verdict/ignored.h \
+   sfgrind/verdict/library.c \
+   sfgrind/verdict/library.h \
+   sfgrind/verdict/purity.c \
+   sfgrind/verdict/purity.h \
+   sfgrind/verdict/rules.c \
+   sfgrind/verdict/rules.h \
+   sfgrind/verdict/slots.c \
+   sfgrind/verdict/slots.h \
+   sfgrind/verdict/thread_bound.c \
    sfgrind/events/allocation.c \
    sfgrind/events/allocation.h \
+   sfgrind/events/blind_spots.c \
+   sfgrind/events/blind_spots.h \
    sfgrind/events/call_access.c \
    sfgrind/events/call_access.h \
    sfgrind/events/channel.c \
@@ -198,6 +222,8 @@ tool_sources = \
    sfgrind/instrument/access.h \
    sfgrind/instrument/atomic_access.c \
    sfgrind/instrument/atomic_access.h \
+   sfgrind/instrument/callee.c \
+   sfgrind/instrument/callee.h \
    sfgrind/instrument/calls.c \
    sfgrind/instrument/dataflow.c \
    sfgrind/instrument/dataflow.h \
@@ -230,24 +256,7 @@ tool_sources = \
    sfgrind/tool/start_up.c \
    sfgrind/tool/statistics.c \
    sfgrind/tool/statistics.h \
-   sfgrind/tool/valgrind_api.h \
-   sfgrind/verdict/atomics.c \
-   sfgrind/verdict/atomics.h \
-   sfgrind/verdict/clash.c \
-   sfgrind/verdict/clash.h \
-   sfgrind/verdict/conflict.c \
-   sfgrind/verdict/conflict.h \
-   sfgrind/verdict/early.c \
-   sfgrind/verdict/early.h \
-   sfgrind/verdict/ignored.c \
-   sfgrind/verdict/ignored.h \
-   sfgrind/verdict/library.c \
-   sfgrind/verdict/library.h \
-   sfgrind/verdict/purity.c \
-   sfgrind/verdict/purity.h \
-   sfgrind/verdict/rules.c \
-   sfgrind/verdict/rules.h \
-   sfgrind/verdict/thread_bound.c
+   sfgrind/tool/valgrind_api.h
 
 # Runs inside the client.
 preload_sources = \
