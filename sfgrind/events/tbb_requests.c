@@ -10,6 +10,7 @@
 #include "model/openmp.h"
 #include "model/pipeline.h"
 #include "preload/tbb.h"
+#include "verdict/slots.h"
 
 /* Tasks that know their thread are worth handing round, for only then can they be seen to race. */
 enum { TASKS_WITH_PAUSE = 2, TASKS_SPREAD = 64 };
@@ -109,11 +110,14 @@ static Spread end_running_task(void)
 {
    Task *task = model.task;
    WaitGroup *group = running_group();
-   uint32_t earlier = group && task->awareness.asked_number ? group->aware_tasks++ : TASKS_SPREAD;
+   bool is_aware = may_know_thread(task);
+   uint32_t earlier = group && is_aware ? group->aware_tasks++ : TASKS_SPREAD;
    stack_clear_below_sp();
    task_suspend();
    omp_retire(task);
    task_end(task);
+   if (is_aware && slots_want_evidence())
+      return SPREAD_AGAIN;
    return earlier < TASKS_WITH_PAUSE ? SPREAD_BY_PAUSE
           : earlier < TASKS_SPREAD   ? SPREAD_BY_YIELD
                                      : SPREAD_NOT;
