@@ -133,6 +133,8 @@ tool_sources = \
    sfgrind/client/tbb_objects.h \
    sfgrind/client/thread.c \
    sfgrind/client/thread.h \
+   sfgrind/client/variable.c \
+   sfgrind/client/variable.h \
    sfgrind/errors/dag.c \
    sfgrind/errors/dag.h \
    sfgrind/errors/dag_file.c \
@@ -164,6 +166,7 @@ tool_sources = \
    sfgrind/verdict/conflict.h \
    sfgrind/verdict/early.c \
    sfgrind/verdict/early.h \
+   sfgrind/verdict/excuse.h \
    sfgrind/verdict/ignored.c \
    sfgrind/verdict/ignored.h \
    sfgrind/verdict/library.c \
@@ -190,6 +193,8 @@ tool_sources = \
    sfgrind/events/foreign_requests.c \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
+   sfgrind/events/inquiry.c \
+   sfgrind/events/inquiry.h \
    sfgrind/events/job_call.c \
    sfgrind/events/job_call.h \
    sfgrind/events/kernel_call.c \

@@ -10,7 +10,13 @@
 
 #include "tool/valgrind_api.h"
 
-/* To be called when a section may have ended. */
+/* Valgrind runs a new thread at once, where a real machine lets its creator go on. The creator or
+ * its next thread might then learn, from a lock that it takes, of all that this one has done. Other
+ * threads may run during the call. */
+void steering_at_thread_start(void);
+/* The thread has woken another, which may have been waiting for its lock. The same holds. */
+void steering_after_wake(void);
+/* To be called when a section has ended. */
 void steering_after_unlock(void);
 
 #endif

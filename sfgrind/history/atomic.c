@@ -227,6 +227,9 @@ static bool atomic_step(Step *step, unsigned effects)
       variable->is_held && variable->holder == model.task->number && effects & ATOMIC_CLEARS;
    if (effects & ATOMIC_ACQUIRES && !locks && !unlocks)
       acquire(step);
+   /* The word may be a count that an exchange set, and that others have counted down. */
+   else if (effects & ATOMIC_ACQUIRES && unlocks && !(effects & ATOMIC_TAKES))
+      edge_wait(model.task, variable->for_takers);
    if (is_checked)
       step_record(step);
    return locks;
