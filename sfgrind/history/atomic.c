@@ -227,8 +227,10 @@ static bool atomic_step(Step *step, unsigned effects)
       variable->is_held && variable->holder == model.task->number && effects & ATOMIC_CLEARS;
    if (effects & ATOMIC_ACQUIRES && !locks && !unlocks)
       acquire(step);
-   /* The word may be a count that an exchange set, and that others have counted down. */
-   else if (effects & ATOMIC_ACQUIRES && unlocks && !(effects & ATOMIC_TAKES))
+   /* The word may be a count that an exchange set and others have counted down, or the head of a
+    * list onto which they have pushed. */
+   else if (effects & ATOMIC_ACQUIRES && unlocks
+            && (!(effects & ATOMIC_TAKES) || step->access->size == sizeof(void *)))
       edge_wait(model.task, variable->for_takers);
    if (is_checked)
       step_record(step);

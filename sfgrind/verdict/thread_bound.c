@@ -6,6 +6,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "client/memory.h"
+#include "model/tbb_terms.h"
 #include "verdict/excuse.h"
 #include "verdict/slots.h"
 
@@ -30,6 +31,14 @@ static bool hosted_here(const Task *task)
    return is_host(task) && task->run && task->run->thread == model.thread;
 }
 
+/* A piece of a TBB loop is split off before its parent's own share of the loop begins. */
+static bool may_hand_down(const Task *allocator, const Task *task)
+{
+   bool split_off = task->kind == TASK_TBB && task->child_scope == allocator->child_scope
+                    && task->tbb_construct >= TBB_ALGORITHM && task->tbb_construct != TBB_FOR_EACH;
+   return allocator == task->parent && !split_off;
+}
+
 static Rule rule_for_block(const Task *earlier, const Task *running, const Storage *block)
 {
    const Task *allocator = block->allocator;
@@ -40,8 +49,8 @@ static Rule rule_for_block(const Task *earlier, const Task *running, const Stora
       return RULE_NONE;
    /* Scratch that a task set up for its thread may lie any number of pointers away from TLS. */
    bool made_by_task = allocator && allocator->awareness.used_tls && !is_host(allocator)
-                       && may_pick_by_thread(allocator) && allocator != earlier->parent
-                       && allocator != running->parent;
+                       && may_pick_by_thread(allocator) && !may_hand_down(allocator, earlier)
+                       && !may_hand_down(allocator, running);
    return made_by_task || memory_tls_points_into(block->extent) ? RULE_THREAD_STORAGE : RULE_NONE;
 }
 
