@@ -106,9 +106,8 @@ static void begin_task(const TbbTask *object, Addr table, Addr frame)
    request_task_began();
 }
 
-static Spread end_running_task(void)
+static Spread end_running_task(Task *task)
 {
-   Task *task = model.task;
    WaitGroup *group = running_group();
    bool is_aware = may_know_thread(task);
    uint32_t earlier = group && is_aware ? group->aware_tasks++ : TASKS_SPREAD;
@@ -129,10 +128,11 @@ static Spread end_task(UWord handle, bool goes_on)
    returns_normally = true;
    stack_return_through(hook_again_if_thrown);
    returns_normally = false;
-   if (!model.task || tbb_task(handle) != model.task)
+   Task *task = tbb_task(handle);
+   if (!task || task != model.task)
       return SPREAD_NOT;
    if (!goes_on)
-      return end_running_task();
+      return end_running_task(task);
    task_suspend();
    return SPREAD_NOT;
 }
@@ -168,8 +168,9 @@ static void open_call(Addr key, TbbConstruct construct, UWord most_items)
 
 static void end_callback(UWord handle)
 {
-   if (model.task && tbb_task(handle) == model.task)
-      end_running_task();
+   Task *task = tbb_task(handle);
+   if (task && task == model.task)
+      end_running_task(task);
 }
 
 /* Runs until the frame dies, as a child of the task that is blocked in the group's call. */
