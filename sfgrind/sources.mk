@@ -33,6 +33,8 @@ core_sources = \
    sfgrind/model/openmp.h \
    sfgrind/model/operation.c \
    sfgrind/model/operation.h \
+   sfgrind/model/pipeline.c \
+   sfgrind/model/pipeline.h \
    sfgrind/model/pool.c \
    sfgrind/model/pool.h \
    sfgrind/model/purity.c \
@@ -48,6 +50,9 @@ core_sources = \
    sfgrind/model/takeover.c \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
+   sfgrind/model/tbb_terms.h \
+   sfgrind/model/wait_group.c \
+   sfgrind/model/wait_group.h \
    sfgrind/model/word_lock.c \
    sfgrind/model/word_lock.h \
    sfgrind/model/worksharing.c \
@@ -96,6 +101,8 @@ core_sources = \
 
 # All that calls Valgrind.
 tool_sources = \
+   sfgrind/client/bump.c \
+   sfgrind/client/bump.h \
    sfgrind/client/caller.c \
    sfgrind/client/caller.h \
    sfgrind/client/code.c \
@@ -125,6 +132,8 @@ tool_sources = \
    sfgrind/client/stack.h \
    sfgrind/client/stand_in.c \
    sfgrind/client/stand_in.h \
+   sfgrind/client/tbb_objects.c \
+   sfgrind/client/tbb_objects.h \
    sfgrind/client/thread.c \
    sfgrind/client/thread.h \
    sfgrind/client/variable.c \
@@ -150,6 +159,8 @@ tool_sources = \
    sfgrind/errors/race.h \
    sfgrind/errors/summary.c \
    sfgrind/errors/summary.h \
+   sfgrind/errors/tbb_words.c \
+   sfgrind/errors/tbb_words.h \
    sfgrind/errors/text.c \
    sfgrind/errors/text.h \
    sfgrind/verdict/atomics.c \
@@ -222,6 +233,7 @@ tool_sources = \
    sfgrind/events/system_call.h \
    sfgrind/events/system_v.c \
    sfgrind/events/system_v.h \
+   sfgrind/events/tbb_requests.c \
    sfgrind/events/thread_limit.c \
    sfgrind/events/thread_limit.h \
    sfgrind/events/threads.c \
@@ -268,6 +280,7 @@ tool_sources = \
 
 # Runs inside the client.
 preload_sources = \
+   sfgrind/preload/allocators.c \
    sfgrind/preload/copy.c \
    sfgrind/preload/glib.c \
    sfgrind/preload/gomp.h \
@@ -298,4 +311,9 @@ preload_sources = \
    sfgrind/preload/state.c \
    sfgrind/preload/state.h \
    sfgrind/preload/strings.c \
+   sfgrind/preload/tbb.h \
+   sfgrind/preload/tbb_locks.c \
+   sfgrind/preload/tbb_pipeline.c \
+   sfgrind/preload/tbb_task.c \
+   sfgrind/preload/tbb_wrap.h \
    sfgrind/preload/wrap.h
