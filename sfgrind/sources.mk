@@ -264,6 +264,8 @@ tool_sources = \
    sfgrind/instrument/pass.h \
    sfgrind/instrument/shapes.c \
    sfgrind/instrument/shapes.h \
+   sfgrind/instrument/thread_index.c \
+   sfgrind/instrument/thread_index.h \
    sfgrind/instrument/widen.c \
    sfgrind/instrument/widen.h \
    sfgrind/tool/engines.c \

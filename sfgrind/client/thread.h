@@ -17,7 +17,8 @@ typedef struct {
    Range stack;         /* the one that it is on */
    Addr floor;          /* saved stack_floor */
    XArray *returns;     /* see stack_on_return */
-   uintptr_t handed_to; /* these three are for frames.c */
+   uintptr_t handed_to; /* these four are for frames.c */
+   uint64_t handed_by;
    Addr handed_sp;
    Range dead_but_handed;
    uint32_t in_handlers, in_ordered_jobs;

@@ -61,8 +61,11 @@ void stack_note_use(void)
 void stack_clear_low_water(void)
 {
    Addr sp = VG_(get_SP)(running_thread->tid);
-   if (stack_low_water < sp && range_holds(running_thread->stack, sp))
-      clear_low_water(sp);
+   if (stack_low_water >= sp || !range_holds(running_thread->stack, sp))
+      return;
+   clear_low_water(sp);
+   /* The floor stays where it is, so this must stand for the live frames below that. */
+   stack_low_water = sp;
 }
 
 static void raise_floor(Addr sp)
@@ -84,6 +87,13 @@ void stack_clear_below_sp(void)
    stack_floor = kept.end ? SF_MIN(stack_floor, kept.start) : stack_floor;
    stack_low_water = SF_MIN(stack_low_water, sp - 1);
    raise_floor(sp);
+}
+
+void stack_note_task(void)
+{
+   if (running_thread->dead_but_handed.end
+       && (!model.task || running_thread->handed_by != model.task->number))
+      stack_clear_below_sp();
 }
 
 void stack_on_return(Addr sp, ReturnAction *action, UWord argument)
@@ -113,6 +123,7 @@ static void run_next_return(void)
    VG_(dropTailXA)(running_thread->returns, 1);
    pending.action(pending.argument);
    thread_note_task();
+   stack_note_task();
 }
 
 void stack_return_through(ReturnAction *action)
@@ -166,6 +177,7 @@ static void end_own_frame(Range frame, Addr ip)
    *kept = (Range){kept->end ? SF_MIN(kept->start, frame.start) : frame.start,
                    SF_MAX(kept->end, frame.end)};
    running_thread->handed_sp = frame.end;
+   running_thread->handed_by = model.task->number;
 }
 
 void stack_frames_died(Addr sp, Addr ip)

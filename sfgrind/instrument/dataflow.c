@@ -229,8 +229,9 @@ bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offse
       const IRStmt *next = block->stmts[i];
       if (next->tag == Ist_Put && next->Ist.Put.offset == guest_offset)
          return true;
+      /* Tasks do not await each other through a sum of reals that is tested branches later. */
       if (next->tag == Ist_Exit && next->Ist.Exit.jk == Ijk_Boring)
-         return false;
+         return guest_is_vector_register(guest_offset);
       if (next->tag != Ist_IMark)
          continue;
       Instruction transfer = dataflow_instruction_of(flow, i);

@@ -8,6 +8,7 @@
 #include "instrument/evidence.h"
 #include "instrument/pass.h"
 #include "instrument/shapes.h"
+#include "instrument/thread_index.h"
 #include "tool/options.h"
 #include "verdict/early.h"
 
@@ -149,6 +150,7 @@ void instrument_store(Pass *pass)
       return;
    pass->uncounted++;
    Nature nature = evidence_for_store(&pass->flow, pass->statement, &pass->instruction);
+   nature.indexed_by_thread = is_indexed_by_thread(&pass->flow, address);
    nature.is_fixed = dataflow_pointer(&pass->flow, address).base == IRTemp_INVALID;
    const Site *site = site_for_instruction(
       pass->instruction.address, sizeofIRType(typeOfIRExpr(out->tyenv, value)), true, nature);

@@ -241,6 +241,8 @@ static PER_THREAD const Header *target_region;
 static void run_target_region(void *data)
 {
    const Header *header = target_region;
+   /* libgomp copies the list of addresses for a region that it defers. */
+   data = copy_bytes(ALIGNED_ALLOCA(header->size, sizeof(Word)), data, header->size);
    Word task = request3(REQUEST_OMP_TASK_BEGIN, header->task, 0, 0);
    request(REQUEST_OMP_TASKGROUP_BEGIN);
    run_outlined(header->function, data);
@@ -248,11 +250,12 @@ static void run_target_region(void *data)
    request1(REQUEST_OMP_TASK_END, task);
 }
 
-/* No device has run_target_region, so libgomp runs it on the host, at once. */
-static Word run_target(Call *call, bool nowait, Word dependences)
+/* No device has this function, so libgomp runs it on the host, at once. */
+static Word run_target(Call *call, Word addresses, bool nowait, Word dependences)
 {
    Header header = {.function = (void (*)(void *))call->arg[1],
-                    .task = declare(nowait ? OMP_TASK_TARGET : OMP_TASK_UNDEFERRED,
+                    .size = addresses * sizeof(Word),
+.task = declare(nowait ? OMP_TASK_TARGET : OMP_TASK_UNDEFERRED,
                                     (const Word *)dependences, call->arg[1])};
    call->arg[1] = (Word)run_target_region;
    target_region = &header;
@@ -271,7 +274,7 @@ WRAP_GOMP(GOMP_taskgroup_start, call_then_tell(call, REQUEST_OMP_TASKGROUP_BEGIN
 WRAP_GOMP(GOMP_taskgroup_end, call_then_tell(call, REQUEST_OMP_TASKGROUP_END))
 WRAP_GOMP(omp_fulfill_event, (request1(REQUEST_OMP_FULFIL, call->arg[0]), invoke_runtime(call)))
 WRAP_GOMP(omp_fulfill_event_, (request1(REQUEST_OMP_FULFIL, call->arg[0]), invoke_runtime(call)))
-WRAP_GOMP(GOMP_target, run_target(call, false, 0))
-WRAP_GOMP(GOMP_target_ext, run_target(call, take_nowait(call, 6), call->arg[7]))
+WRAP_GOMP(GOMP_target, run_target(call, call->arg[3], false, 0))
+WRAP_GOMP(GOMP_target_ext, run_target(call, call->arg[2], take_nowait(call, 6), call->arg[7]))
 WRAP_GOMP(GOMP_target_update_ext, move_target_data(call))
 WRAP_GOMP(GOMP_target_enter_exit_data, move_target_data(call))

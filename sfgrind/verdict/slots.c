@@ -89,7 +89,8 @@ static bool is_explained(const Pair *pair)
       return false;
    bool each_has_a_slot = true;
    for (int i = 0; i < 2; i++) {
-      if (usage_of(pair->site[i])->is_reused_by_each)
+      if (usage_of(pair->site[i])->is_reused_by_each
+          || site_at(pair->site[i])->nature.indexed_by_thread)
          return true;
       each_has_a_slot &= !pair->is_movable[i] || has_one_address_for_each_thread(pair->site[i]);
    }
@@ -145,6 +146,17 @@ static void note_reuse(Usage *usage, Addr address)
    usage->reused = address;
 }
 
+/* What a task shares with its own descendant, it may have handed down. */
+static bool are_of_one_line(const Task *a, const Task *b)
+{
+   enum { MOST_GENERATIONS = 16 };
+   const Task *older = a->number < b->number ? a : b, *younger = older == a ? b : a;
+   for (int i = 0; i < MOST_GENERATIONS && (younger = younger->parent); i++)
+      if (younger == older)
+         return true;
+   return false;
+}
+
 /* Other threads have had such work since the pair's last conflict, but none has come this way. */
 static void note_luck(Pair *pair, const Conflict *conflict)
 {
@@ -162,7 +174,8 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
    const Strand *side[] = {strand_at(conflict->earlier), later};
    SiteId site[] = {conflict->earlier_site, conflict->site};
    for (int i = 0; i < 2; i++) {
-      note_reuse(usage_of(site[i]), conflict->granule + __builtin_ctz(conflict->bytes));
+      if (!are_of_one_line(side[0]->task, side[1]->task))
+         note_reuse(usage_of(site[i]), conflict->granule + __builtin_ctz(conflict->bytes));
       pair->is_movable[site[i] != pair->site[0]] |= is_movable(side[i]->task, side[i]->chunk);
    }
    if (!conflict->later)

@@ -43,6 +43,7 @@ void counters_need_no_order_clean(void)
    count_in_parallel();
 }
 
+// races-in: set
 void after_all_counters_are_joined_race(void)
 {
    count_in_parallel();
