@@ -95,6 +95,12 @@ tool_sources = \
    sfgrind/client/caller.h \
    sfgrind/client/code.c \
    sfgrind/client/code.h \
+   sfgrind/client/debug_file.c \
+   sfgrind/client/debug_file.h \
+   sfgrind/client/dwarf.c \
+   sfgrind/client/dwarf.h \
+   sfgrind/client/dwarf_expression.c \
+   sfgrind/client/dwarf_expression.h \
    sfgrind/client/heap.c \
    sfgrind/client/heap.h \
    sfgrind/client/memory.c \
@@ -109,6 +115,8 @@ tool_sources = \
    sfgrind/client/source_frame.h \
    sfgrind/client/source_scan.c \
    sfgrind/client/source_scan.h \
+   sfgrind/client/source_statement.c \
+   sfgrind/client/source_statement.h \
    sfgrind/client/source_tokens.c \
    sfgrind/client/source_tokens.h \
    sfgrind/client/stack.c \
@@ -117,15 +125,27 @@ tool_sources = \
    sfgrind/client/stand_in.h \
    sfgrind/client/thread.c \
    sfgrind/client/thread.h \
+   sfgrind/client/variable.c \
+   sfgrind/client/variable.h \
+   sfgrind/client/variable_path.c \
+   sfgrind/client/variable_path.h \
    sfgrind/errors/dag.c \
    sfgrind/errors/dag.h \
    sfgrind/errors/dag_file.c \
    sfgrind/errors/describe.c \
    sfgrind/errors/describe.h \
+   sfgrind/errors/diagnosis.c \
+   sfgrind/errors/diagnosis.h \
    sfgrind/errors/errors.c \
    sfgrind/errors/errors.h \
    sfgrind/errors/explain.c \
    sfgrind/errors/explain.h \
+   sfgrind/errors/group.c \
+   sfgrind/errors/group.h \
+   sfgrind/errors/held_locks.c \
+   sfgrind/errors/held_locks.h \
+   sfgrind/errors/memory_name.c \
+   sfgrind/errors/memory_name.h \
    sfgrind/errors/notes.c \
    sfgrind/errors/notes.h \
    sfgrind/errors/place.c \
@@ -134,8 +154,14 @@ tool_sources = \
    sfgrind/errors/possible.h \
    sfgrind/errors/race.c \
    sfgrind/errors/race.h \
+   sfgrind/errors/stack.c \
+   sfgrind/errors/stack.h \
    sfgrind/errors/summary.c \
    sfgrind/errors/summary.h \
+   sfgrind/errors/suppression.c \
+   sfgrind/errors/suppression.h \
+   sfgrind/errors/symbol.c \
+   sfgrind/errors/symbol.h \
    sfgrind/errors/text.c \
    sfgrind/errors/text.h \
    sfgrind/verdict/atomics.c \

@@ -122,7 +122,7 @@ SiteId site_for_call(SizeT size, bool is_write)
    if (class == CODE_RUNTIME || (code_is_library(class) && works_for_runtime(caller_of_library())))
       return 0;
    const Site *site = intern(
-      (Site){.ip = ips[0], .stack = stack, .size = size, .is_write = is_write, .class = class});
+      (Site){.ip = ips[0], .caller = caller_made_tail_call() ? last_call.tail_caller - 1 : 0, .stack = stack, .size = size, .is_write = is_write, .class = class});
    *known = caller_made_tail_call() ? NULL : site;
    return site->id;
 }

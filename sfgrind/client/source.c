@@ -15,6 +15,7 @@ typedef struct {
    bool in_library, lacks_header, is_said;
    HChar *path;
    LineMarks lines;
+   SourceText text; /* once a report has asked for it */
 } Source;
 
 /* While one file and its headers are read. */
@@ -70,6 +71,11 @@ static bool is_newer(const struct vg_stat *file, const HChar *binary)
    struct vg_stat built;
    return sr_isError(VG_(stat)(binary, &built)) || file->mtime > built.mtime
                      || (file->mtime == built.mtime && file->mtime_nsec > built.mtime_nsec);
+}
+
+static bool is_binarys(const HChar *binary, const struct vg_stat *file, const HChar *text)
+{
+   return !is_newer(file, binary) || binary_has_checksum_of(binary, text, file->size);
 }
 
 static Source *source_for(HChar *path, const Reading *outer);
@@ -134,10 +140,7 @@ static void read_source(Source *source, const Reading *outer)
    HChar *text = is_file(source->path, &status) ? read_file(source->path, status.size) : NULL;
    if (!text)
       return;
-   source->state =
-      is_newer(&status, outer->binary) && !binary_has_checksum_of(outer->binary, text, status.size)
-         ? SOURCE_STALE
-         : SOURCE_KNOWN;
+   source->state = is_binarys(outer->binary, &status, text) ? SOURCE_KNOWN : SOURCE_STALE;
    Reading reading = {source, outer->binary,
                       outer->first_folder ? outer->first_folder : source->path, outer->depth + 1};
    if (source->state == SOURCE_KNOWN)
@@ -162,6 +165,45 @@ static Source *source_for(HChar *path, const Reading *outer)
    if (!source->in_library)
       read_source(source, outer);
    return source;
+}
+
+static void split_lines(SourceText *text, HChar *at)
+{
+   UInt most = 1;
+   for (const HChar *end = at; *end; end++)
+      most += *end == '\n';
+   text->line = VG_(malloc)("source", most * sizeof *text->line);
+   while (*at) {
+      text->line[text->lines++] = at;
+      at += VG_(strcspn)(at, "\n");
+      if (*at)
+         *at++ = 0;
+   }
+}
+
+SourceText source_text(Addr ip, const HChar *folder, const HChar *file)
+{
+   static const HChar *const fortran[] = {"*.f", "*.F", "*.f??", "*.F??", NULL};
+   const DebugInfo *object = VG_(find_DebugInfo)(VG_(current_DiEpoch)(), ip);
+   if (!object || !*file)
+      return (SourceText){.name = ""};
+   Reading outer = {.binary = VG_(DebugInfo_get_filename)(object)};
+   Source *source = source_for(join_path(folder, VG_(strlen)(folder), "", file), &outer);
+   if (source->text.name)
+      return source->text;
+   const HChar *slash = VG_(strrchr)(source->path, '/');
+   source->text = (SourceText){.name = slash ? slash + 1 : source->path,
+                               .is_fortran = matches_any(fortran, source->path)};
+   struct vg_stat status;
+   HChar *text = source->state == SOURCE_KNOWN && is_file(source->path, &status)
+                    ? read_file(source->path, status.size)
+                    : NULL;
+   /* It may have been edited since it was scanned. */
+   if (text && is_binarys(outer.binary, &status, text))
+      split_lines(&source->text, text);
+   else if (text)
+      VG_(free)(text);
+   return source->text;
 }
 
 static void note_stale(Source *source)

@@ -30,6 +30,22 @@ typedef struct {
 
 SourceLine source_line_at(Addr ip);
 
+/* A file's text. It has no lines unless the file is known to be the binary's. */
+typedef struct {
+   const HChar *name; /* without its folder */
+   const HChar **line;
+   UInt lines;
+   bool is_fortran;
+} SourceText;
+
+/* For a file that the debug information names at `ip`. It is kept for good. */
+SourceText source_text(Addr ip, const HChar *folder, const HChar *file);
+
+static inline const HChar *source_text_line(SourceText text, UInt line)
+{
+   return line && line <= text.lines ? text.line[line - 1] : "";
+}
+
 /* The names of files that were not believed, in the order of their finding; NULL after the last. */
 const HChar *source_stale_file(UInt index);
 

@@ -35,15 +35,21 @@ static SourceFrame take_apart(const HChar *xml)
    return frame;
 }
 
-SourceFrame source_frame_find(DiEpoch epoch, Addr ip, bool (*accept)(const SourceFrame *frame))
+SourceFrame source_frame_at(DiEpoch epoch, Addr ip, const InlIPCursor *cursor)
 {
    Bool xml = VG_(clo_xml);
+   VG_(clo_xml) = True;
+   SourceFrame frame = take_apart(VG_(describe_IP)(epoch, ip, cursor));
+   VG_(clo_xml) = xml;
+   return frame;
+}
+
+SourceFrame source_frame_find(DiEpoch epoch, Addr ip, bool (*accept)(const SourceFrame *frame))
+{
    InlIPCursor *cursor = VG_(new_IIPC)(epoch, ip);
    SourceFrame frame;
    do {
-      VG_(clo_xml) = True;
-      frame = take_apart(VG_(describe_IP)(epoch, ip, cursor));
-      VG_(clo_xml) = xml;
+      frame = source_frame_at(epoch, ip, cursor);
    } while (!accept(&frame) && VG_(next_IIPC)(cursor));
    VG_(delete_IIPC)(cursor);
    return frame;

@@ -12,6 +12,9 @@ typedef struct {
    UInt line;
 } SourceFrame;
 
+/* The frame at which the cursor stands; without one, the function that was not inlined. */
+SourceFrame source_frame_at(DiEpoch epoch, Addr ip, const InlIPCursor *cursor);
+
 /* Offers the frames to `accept`, the innermost first, and returns the first that it accepts or else
  * the outermost. A frame's texts last until the next one is made. */
 SourceFrame source_frame_find(DiEpoch epoch, Addr ip, bool (*accept)(const SourceFrame *frame));

@@ -32,7 +32,15 @@ Phrase describe_task(const Task *task)
    if (task->kind == TASK_ROOT)
       return phrase("%s", words[task->kind].noun);
    bool in_team = task->kind == TASK_IMPLICIT || task->kind == TASK_TEAM;
-   return phrase("%s %lu", words[task->kind].noun, in_team ? task->thread_number : task->number);
+   Phrase name = phrase("%s %lu", words[task->kind].noun, in_team ? task->thread_number : task->number);
+   /* Every team numbers its threads from 0. */
+   if (task->kind != TASK_IMPLICIT || task->parent->kind == TASK_ROOT)
+      return name;
+   enum { MOST_LEVELS = 8 };
+   return task->depth > MOST_LEVELS
+             ? phrase("%s (task %lu)", name.text, task->number)
+             : phrase("%s %s %s", name.text, task->parent->kind == TASK_TEAM ? "of" : "in the team of",
+                      describe_task(task->parent).text);
 }
 
 Phrase describe_strand(const Strand *strand, bool blurred)
@@ -49,6 +57,12 @@ Phrase describe_strand(const Strand *strand, bool blurred)
    if (chunk->kind == CHUNK_SECTION)
       return phrase("section %ld on %s", chunk->first, task.text);
    return phrase("the loop chunk from iteration %ld on %s", chunk->first, task.text);
+}
+
+ExeContext *strand_origin(const Strand *strand)
+{
+   return strand->chunk && strand->chunk->construct ? strand->chunk->construct
+                                                    : strand->task->where;
 }
 
 void describe_origin(Report *report, const Task *task)

@@ -13,6 +13,9 @@ Phrase describe_task(const Task *task);
 /* The same, with the chunk if there is one. */
 Phrase describe_strand(const Strand *strand, bool blurred);
 
+/* The construct that the strand's work comes from; NULL for the root task. */
+ExeContext *strand_origin(const Strand *strand);
+
 const HChar *task_kind_name(const Task *task);
 /* Adds where the task, or the strand's chunk, comes from. */
 void describe_origin(Report *report, const Task *task);

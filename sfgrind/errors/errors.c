@@ -2,14 +2,14 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/errors.h"
-#include "client/heap.h"
-#include "client/stand_in.h"
 #include "client/thread.h"
 #include "errors/describe.h"
 #include "errors/notes.h"
+#include "errors/stack.h"
+#include "errors/suppression.h"
 #include "tool/options.h"
 
-enum { MOST_REMARKS = 12 };
+enum { MOST_REMARKS = 24 };
 
 typedef struct {
    HChar *text;
@@ -20,7 +20,9 @@ struct Report {
    ReportKind kind;
    UWord identity;
    ThreadId tid;
-   bool two_accesses, own_stack, kept, shown, hidden;
+   bool own_stack, kept, shown, hidden, is_addition, writes_suppression;
+   ExeContext *shown_stack, *earlier, *to_suppress; /* of one with two accesses */
+   HChar *variable;
    Remark headline, remark[MOST_REMARKS];
    UInt remark_count, remarks_before_address;
    Addr address;
@@ -28,16 +30,9 @@ struct Report {
    XArray *xml;
 };
 
-static const struct {
-   const HChar *name, *title;
-} kinds[ERROR_KINDS] = {{"Race", "Determinacy race"},
-                        {"Annotation", "Annotation error"},
-                        {"Commutativity", "Commutativity violation"},
-                        {"Purity", "Purity violation"},
-                        {"Engine", "Engine error"},
-                        {"Possible", "Possible race"},
-                        {"", "Not checked"}};
+static const HChar *const titles[ERROR_KINDS] = {"Determinacy race", "Annotation error", "Commutativity violation", "Purity violation", "Engine error", "Possible race", "Not checked"};
 
+static bool adding;
 static PortMap shown[ERROR_KINDS];
 
 Report *report_begin(ReportKind kind, const HChar *format, ...)
@@ -67,9 +62,21 @@ void report_remark(Report *report, ExeContext *stack, const HChar *format, ...)
    va_end(arguments);
 }
 
-void report_has_two_accesses(Report *report)
+void report_has_two_accesses(Report *report, ExeContext *shown_stack, ExeContext *earlier, ExeContext *to_suppress)
 {
-   report->two_accesses = true;
+   report->shown_stack = shown_stack;
+   report->earlier = earlier;
+   report->to_suppress = to_suppress;
+}
+
+void report_set_variable(Report *report, const HChar *variable)
+{
+   report->variable = *variable ? VG_(strdup)("report", variable) : NULL;
+}
+
+void report_as_addition(Report *report)
+{
+   report->hidden = report->is_addition = true;
 }
 
 void report_hide(Report *report)
@@ -77,30 +84,11 @@ void report_hide(Report *report)
    report->hidden = true;
 }
 
-void report_address(Report *report, Addr address)
+void report_core_description(Report *report, Addr address)
 {
    report->address = address;
    report->remarks_before_address = report->remark_count;
-   const HChar *words = stand_in_describe(address);
-   if (words) {
-      report_remark(report, NULL, "%s", words);
-      return;
-   }
-   AddrInfo *info = &report->address_info;
-   const Block *block = heap_block_at(address);
-   if (!block) {
-      VG_(describe_addr)(VG_(current_DiEpoch)(), address, info);
-      return;
-   }
-   info->tag = Addr_Block;
-   info->Addr.Block.block_kind = block->freed_at ? Block_Freed : Block_Mallocd;
-   info->Addr.Block.block_desc = "block";
-   info->Addr.Block.block_szB = block->range.end - block->range.start;
-   info->Addr.Block.rwoffset = (PtrdiffT)(address - block->range.start);
-   info->Addr.Block.allocated_at = without_runtime_frames(block->allocated_at);
-   info->Addr.Block.freed_at =
-      block->freed_at ? without_runtime_frames(block->freed_at) : VG_(null_ExeContext)();
-   VG_(initThreadInfo)(&info->Addr.Block.alloc_tinfo);
+   VG_(describe_addr)(VG_(current_DiEpoch)(), address, &report->address_info);
 }
 
 XArray *report_xml(Report *report)
@@ -115,6 +103,8 @@ static void free_report(Report *report)
    VG_(free)(report->headline.text);
    for (UInt i = 0; i < report->remark_count; i++)
       VG_(free)(report->remark[i].text);
+   if (report->variable)
+      VG_(free)(report->variable);
    if (report->xml)
       VG_(deleteXA)(report->xml);
    VG_(clear_addrinfo)(&report->address_info);
@@ -124,17 +114,65 @@ static void free_report(Report *report)
 static bool suppressed_at(Report *report, ExeContext *stack, bool count)
 {
    return VG_(unique_error)(report->tid, report->kind, report->address, NULL, report, stack, False,
-                            False, count);
+                            False, False)
+          && (!count
+              || VG_(unique_error)(report->tid, report->kind, report->address, NULL, report, stack,
+                                   False, False, True));
+}
+
+/* What lies above and below an access's own function varies with the thread and the instruction,
+ * and so does what is inlined there. */
+static ExeContext *own_function(ExeContext *stack)
+{
+   return VG_(make_depth_1_ExeContext_from_Addr)(place_ip(stack));
+}
+
+static bool suppressed_by_either_access(Report *report, bool count)
+{
+   if (suppressed_at(report, report->earlier, count))
+      return true;
+   Bool inlining = VG_(clo_read_inline_info);
+   VG_(clo_read_inline_info) = False;
+   bool suppressed = suppressed_at(report, own_function(report->shown_stack), count)
+                     || suppressed_at(report, own_function(report->remark[0].stack), count);
+   VG_(clo_read_inline_info) = inlining;
+   return suppressed;
+}
+
+/* The core writes a suppression from the stack that it is given, right after print_error. */
+static bool submit_for_suppression(Report *report, bool is_error)
+{
+   ExeContext *stack =
+      report->own_stack ? report->headline.stack : VG_(record_ExeContext)(report->tid, 0);
+   if (suppressed_at(report, stack, is_error))
+      return false;
+   Bool inlining = VG_(clo_read_inline_info);
+   report->writes_suppression = true;
+   bool suppressed = VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
+                                       own_function(report->to_suppress), True,
+                                       running_thread != NULL, is_error);
+   VG_(clo_read_inline_info) = inlining;
+   return !suppressed;
+}
+
+static void note_shown(const Report *report)
+{
+   if (!errors_already_shown(report->kind, report->identity))
+      port_map_add(&shown[report->kind], report->identity, &shown);
 }
 
 bool report_submit(Report *report, UWord identity)
 {
    report->identity = identity;
    bool is_error = report->kind != ERROR_POSSIBLE || options.strict, accepted;
-   ExeContext *earlier = report->two_accesses ? report->remark[0].stack : NULL;
-   if (earlier && suppressed_at(report, earlier, false)) {
-      suppressed_at(report, earlier, is_error);
+   if (report->earlier && suppressed_by_either_access(report, is_error)) {
       accepted = false;
+   } else if (report->is_addition) {
+      accepted = !suppressed_at(report, report->headline.stack, true);
+      if (accepted)
+         note_shown(report);
+   } else if (report->to_suppress && VG_(clo_gen_suppressions) && !report->hidden) {
+      accepted = submit_for_suppression(report, is_error);
    } else if (report->own_stack) {
       accepted = !VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
                                     report->headline.stack, !report->hidden, running_thread != NULL,
@@ -157,6 +195,28 @@ void errors_count_unchecked(void)
                         VG_(null_ExeContext)(), False, False, True);
 }
 
+/* XML keeps every pair, and each may need a suppression of its own. */
+bool errors_are_grouped(void)
+{
+   return options.group_races && !VG_(clo_xml) && !VG_(clo_gen_suppressions);
+}
+
+void errors_print_addition(const HChar *format, ...)
+{
+   va_list arguments;
+   va_start(arguments, format);
+   VG_(vmessage)(Vg_UserMsg, format, arguments);
+   va_end(arguments);
+   adding = true;
+}
+
+void errors_end_additions(void)
+{
+   if (adding)
+      VG_(umsg)("\n");
+   adding = false;
+}
+
 bool errors_already_shown(ReportKind kind, UWord identity)
 {
    return port_map_find(&shown[kind], identity) != NULL;
@@ -174,22 +234,21 @@ static void print_remark(const Remark *remark)
    else
       VG_(umsg)(" %s\n", remark->text);
    if (remark->stack)
-      VG_(pp_ExeContext)(without_runtime_frames(remark->stack));
+      stack_print(remark->stack);
 }
 
 static void print_error(const Error *error)
 {
    Report *report = VG_(get_error_extra)(error);
    report->shown = true;
-   if (!errors_already_shown(report->kind, report->identity))
-      port_map_add(&shown[report->kind], report->identity, &shown);
-   const HChar *title = kinds[report->kind].title;
+   note_shown(report);
+   const HChar *title = titles[report->kind];
    if (VG_(clo_xml))
-      VG_(printf_xml)("  <kind>%s</kind>\n  <what>%s: %pS</what>\n", kinds[report->kind].name,
+      VG_(printf_xml)("  <kind>%s</kind>\n  <what>%s: %pS</what>\n", suppression_kind_name(report->kind),
                       title, report->headline.text);
    else
       VG_(umsg)("%s: %s\n", title, report->headline.text);
-   VG_(pp_ExeContext)(without_runtime_frames(VG_(get_error_where)(error)));
+   stack_print(report->shown_stack ? report->shown_stack : VG_(get_error_where)(error));
    for (UInt i = 0; i <= report->remark_count; i++) {
       if (report->address_info.tag != Addr_Undescribed && i == report->remarks_before_address)
          VG_(pp_addrinfo)(report->address, &report->address_info);
@@ -198,6 +257,8 @@ static void print_error(const Error *error)
    }
    for (Word i = 0; report->xml && i < VG_(sizeXA)(report->xml); i++)
       VG_(printf_xml)("%c", *(HChar *)VG_(indexXA)(report->xml, i));
+   if (report->writes_suppression)
+      VG_(clo_read_inline_info) = False;
 }
 
 /* The manager keeps the first of equal errors, and with it that one's report. */
@@ -214,6 +275,7 @@ static Bool errors_equal(VgRes resolution, const Error *known, const Error *foun
 static void before_print(const Error *error)
 {
    (void)error;
+   errors_end_additions();
 }
 
 static UInt extra_size(const Error *error)
@@ -222,32 +284,15 @@ static UInt extra_size(const Error *error)
    return 0;
 }
 
-static Bool recognise_suppression(const HChar *name, Supp *suppression)
-{
-   for (Int kind = 0; kind < ERROR_UNCHECKED; kind++)
-      if (VG_STREQ(name, kinds[kind].name)) {
-         VG_(set_supp_kind)(suppression, kind);
-         return True;
-      }
-   return False;
-}
-
-static Bool read_suppression_extra(Int file, HChar **buffer, SizeT *size, Int *line,
-                                   Supp *suppression)
-{
-   (void)file, (void)buffer, (void)size, (void)line, (void)suppression;
-   return True;
-}
-
 static Bool suppression_matches(const Error *error, const Supp *suppression)
 {
-   ReportKind suppressed = VG_(get_supp_kind)(suppression), kind = VG_(get_error_kind)(error);
-   return suppressed == kind || (suppressed == ERROR_RACE && kind == ERROR_POSSIBLE);
+   const Report *report = VG_(get_error_extra)(error);
+   return suppression_covers(suppression, VG_(get_error_kind)(error), report ? report->variable : NULL);
 }
 
 static const HChar *error_name(const Error *error)
 {
-   return kinds[VG_(get_error_kind)(error)].name;
+   return suppression_kind_name(VG_(get_error_kind)(error));
 }
 
 static SizeT print_error_extra(const Error *error, HChar *buffer, Int size)
@@ -270,9 +315,8 @@ static void note_suppression_use(const Error *error, const Supp *suppression)
 
 void errors_register(void)
 {
-
    VG_(needs_tool_errors)(errors_equal, before_print, print_error, False, extra_size,
-                          recognise_suppression, read_suppression_extra, suppression_matches,
+                          suppression_recognise, suppression_read_extra, suppression_matches,
                           error_name, print_error_extra, print_suppression_use,
                           note_suppression_use);
    VG_(needs_xml_output)();

@@ -2,17 +2,17 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/explain.h"
-#include "model/lock.h"
+#include "errors/held_locks.h"
 #include "model/scope.h"
-#include "model/worksharing.h"
+#include "tool/options.h"
 
-enum { XML_FORMAT = 1, PATH_ENDS_KEPT = 6, HINT_SIZE = 600 };
+enum { XML_FORMAT = 1, PATH_ENDS_KEPT = 6, LONGEST_QUOTE = 120 };
 
 typedef struct {
    const Task *ancestor;
    const Task *earlier_branch, *current_branch; /* the ancestor's children; NULL for itself */
    const Task *unjoined;
-   HChar hint[HINT_SIZE];
+   Diagnosis diagnosis;
 } Explanation;
 
 static const Task *branch_towards(const Task *ancestor, const Task *task)
@@ -36,27 +36,7 @@ static const Task *first_unjoined(const Task *task, const Task *ancestor)
    return task == ancestor ? NULL : task;
 }
 
-#define HINT(explanation, ...) VG_(snprintf)((explanation)->hint, HINT_SIZE, __VA_ARGS__)
-
-static void hint_within_team(Explanation *explanation, const Race *race)
-{
-   const Chunk *earlier = race->earlier.strand->chunk, *current = race->current.strand->chunk;
-   bool one_construct = earlier && current && earlier->kind == current->kind
-                        && place_identity(earlier->construct) == place_identity(current->construct);
-   if (one_construct && current->kind != CHUNK_SINGLE)
-      HINT(explanation,
-           "The %s may run in any order: make the variable private, or use reduction, atomic or "
-           "critical.",
-           current->kind == CHUNK_SECTION ? "sections" : "loop's iterations");
-   else if (earlier || current)
-      HINT(explanation,
-           "No barrier lies between them: remove a nowait, or add a barrier before %s.",
-           place_text(race->current.stack).text);
-   else
-      HINT(explanation,
-           "No barrier lies between them: make the variable private, use reduction, atomic or "
-           "critical, or, between constructs, remove a nowait or add a barrier.");
-}
+#define HINT(explanation, ...) VG_(snprintf)((explanation)->diagnosis.hint, sizeof(explanation)->diagnosis.hint, __VA_ARGS__)
 
 static void hint_for_openmp_task(Explanation *explanation, const HChar *name, const HChar *before)
 {
@@ -108,6 +88,22 @@ static ExeContext *in_declaring_function(const Task *task, ExeContext *stack)
    return stack;
 }
 
+static void hint_without_join(Explanation *explanation, const Race *race)
+{
+   explanation->unjoined = NULL;
+   HINT(explanation, "Nothing orders %s and %s.", describe_task(race->earlier.strand->task).text,
+        describe_task(race->current.strand->task).text);
+}
+
+static void hint_for_later_task(Explanation *explanation, const HChar *name, const HChar *join)
+{
+   explanation->unjoined = explanation->current_branch;
+   HINT(explanation,
+        "%s was declared later, and may run alongside: %s of %s before %s would order them.", name,
+        join, describe_task(explanation->current_branch).text,
+        place_text(explanation->earlier_branch->where).text);
+}
+
 static void hint_for_unjoined(Explanation *explanation, const Race *race)
 {
    static const HChar *const joins[TASK_KINDS] = {[TASK_SPAWN] = "a sync",
@@ -123,31 +119,38 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
       in_declaring_function(task, other && other->where ? other->where : race->current.stack)));
    if (task->kind == TASK_EXPLICIT)
       hint_for_openmp_task(explanation, name.text, before.text);
-   else if (task->kind == TASK_IMPLICIT && other && other->kind == TASK_IMPLICIT)
-      hint_within_team(explanation, race);
    else if (!joins[task->kind])
-      HINT(explanation, "Nothing orders %s and %s.", describe_task(task).text,
-           describe_task(race->current.strand->task).text);
+      hint_without_join(explanation, race);
    else if (other && other->number < explanation->earlier_branch->number)
-      HINT(explanation,
-           "%s was declared later, and may run alongside: %s of %s before %s would order them.",
-           name.text, joins[other->kind] ? joins[other->kind] : "a join", describe_task(other).text,
-           place_text(explanation->earlier_branch->where).text);
+      hint_for_later_task(explanation, name.text, joins[other->kind] ? joins[other->kind] : "a join");
    else
       HINT(explanation, "%s is not joined yet: %s before %s would order them.", name.text,
            joins[task->kind], before.text);
 }
 
-static void find_hint(Explanation *explanation, const Race *race)
+static Kinship kinship_of(const Explanation *explanation, const Race *race)
+{
+   const Task *earlier = explanation->earlier_branch, *current = explanation->current_branch;
+   if (!earlier || !current)
+      return earlier == current && explanation->ancestor->kind == TASK_IMPLICIT ? SIDES_IN_TEAM : SIDES_NESTED;
+   return earlier == race->earlier.strand->task && current == race->current.strand->task
+                && earlier->kind == TASK_IMPLICIT && current->kind == TASK_IMPLICIT
+             ? SIDES_IN_TEAM
+             : SIDES_SIBLINGS;
+}
+
+static void find_hint(Explanation *explanation, const Race *race, const MemoryName *memory, Group *group)
 {
    const Task *current = explanation->current_branch;
-   bool lock_would_help = VG_(strcmp)(race->current.type, "operation") != 0;
-   if (lock_would_help && race->earlier.strand->locks && race->current.strand->locks) {
-      HINT(explanation, "Both hold locks, but none in common that keeps the other out.");
+   explanation->diagnosis = group && group->diagnosis.name ? group->diagnosis : diagnose(race, memory, kinship_of(explanation, race));
+   if (group && !group->pairs)
+      group->diagnosis = explanation->diagnosis;
+   if (explanation->diagnosis.name) {
+      explanation->unjoined = NULL;
    } else if (explanation->unjoined) {
       hint_for_unjoined(explanation, race);
    } else if (!current) {
-      hint_within_team(explanation, race);
+      hint_without_join(explanation, race);
    } else {
       explanation->unjoined = current;
       HINT(explanation,
@@ -163,6 +166,12 @@ static void write_access(XArray *xml, const HChar *role, const RaceSide *side)
       role, side->type, side->size, side->strand->task->number,
       describe_strand(side->strand, side->blurred).text);
    place_xml(xml, side->stack);
+   if (place_identity(side->unwound) != place_identity(side->stack)) {
+      VG_(xaprintf)(xml, "<unwound><ip>0x%lX</ip>", place_ip(side->unwound));
+      place_xml(xml, side->unwound);
+      VG_(xaprintf)(xml, "</unwound>");
+   }
+   held_locks_xml(xml, side);
    VG_(xaprintf)(xml, "</access>\n");
 }
 
@@ -196,10 +205,16 @@ static void write_path(XArray *xml, const Explanation *explanation, const Task *
       write_task(xml, kept[count], parent);
 }
 
-static void write_xml(XArray *xml, const Race *race, const Explanation *explanation)
+static void write_xml(XArray *xml, const Race *race, const Explanation *explanation, const MemoryName *memory, const Group *group)
 {
    VG_(xaprintf)(xml, "  <race>\n    <format>%d</format>\n    <address>0x%lX</address>\n",
                  XML_FORMAT, race->address);
+   if (memory->text.text[0])
+      VG_(xaprintf)(xml, "    <memory>%pS</memory>\n", memory->text.text);
+   if (memory->variable.text[0])
+      VG_(xaprintf)(xml, "    <variable>%pS</variable>\n", memory->variable.text);
+   if (group && options.group_races)
+      VG_(xaprintf)(xml, "    <group>%u</group>\n", group->number);
    write_access(xml, "current", &race->current);
    write_access(xml, "earlier", &race->earlier);
    write_task(xml, explanation->ancestor, NULL);
@@ -211,39 +226,56 @@ static void write_xml(XArray *xml, const Race *race, const Explanation *explanat
       VG_(xaprintf)(xml,
                     "    <doubt><rule>%s</rule><reason>%pS</reason><remedy>%pS</remedy></doubt>\n",
                     race->doubt.rule, race->doubt.reason, race->doubt.remedy.text);
-   VG_(xaprintf)(xml, "    <hint>%pS</hint>\n  </race>\n", explanation->hint);
+   if (explanation->diagnosis.name)
+      VG_(xaprintf)(xml, "    <diagnosis>%s</diagnosis>\n", explanation->diagnosis.name);
+   VG_(xaprintf)(xml, "    <hint>%pS</hint>\n  </race>\n", explanation->diagnosis.hint);
 }
 
-static ExeContext *origin_of(const Strand *strand)
+/* Not in XML, whose encoding the source need not have. */
+static void quote_source(Report *report, ExeContext *stack)
 {
-   return strand->chunk && strand->chunk->construct ? strand->chunk->construct
-                                                    : strand->task->where;
+   SourceText source = place_source(stack);
+   const HChar *line = source_text_line(source, place_line(stack));
+   Phrase quote = phrase("%s", line + VG_(strspn)(line, " \t"));
+   SizeT length = VG_(strlen)(quote.text);
+   if (length > LONGEST_QUOTE) {
+      for (length = LONGEST_QUOTE; length && (quote.text[length] & 0xC0) == 0x80;)
+         length--;
+      VG_(strcpy)(quote.text + length, "...");
+   }
+   for (HChar *at = quote.text; *at; at++)
+      *at = (UChar)*at < ' ' || *at == 0x7F ? ' ' : *at;
+   if (length && !VG_(clo_xml))
+      report_remark(report, NULL, "%s:%u | %s", source.name, place_line(stack), quote.text);
 }
 
-void explain_race(Report *report, const Race *race)
+void explain_race(Report *report, const Race *race, const MemoryName *memory, Group *group)
 {
    const Strand *earlier = race->earlier.strand, *current = race->current.strand;
    Explanation explanation = {.ancestor = task_common_ancestor(earlier->task, current->task)};
    explanation.earlier_branch = branch_towards(explanation.ancestor, earlier->task);
    explanation.current_branch = branch_towards(explanation.ancestor, current->task);
    explanation.unjoined = first_unjoined(earlier->task, explanation.ancestor);
-   find_hint(&explanation, race);
+   find_hint(&explanation, race, memory, group);
 
+   quote_source(report, race->current.stack);
+   if (place_identity(race->current.stack) != place_identity(race->earlier.stack))
+      quote_source(report, race->earlier.stack);
    describe_strand_origin(report, earlier);
-   bool same_origin = origin_of(earlier) && origin_of(current)
-                      && place_identity(origin_of(earlier)) == place_identity(origin_of(current));
-   if (!same_origin)
+   ExeContext *first = strand_origin(earlier), *second = strand_origin(current);
+   if (!first || !second || place_identity(first) != place_identity(second))
       describe_strand_origin(report, current);
-   report_address(report, race->address);
+   memory_describe(report, race->address);
+   held_locks_describe(report, race);
    const Doubt *doubt = &race->doubt;
    if (doubt->rule)
       report_remark(report, NULL, "It may be no race (%s): %s.", doubt->rule, doubt->reason);
    else
-      report_remark(report, NULL, "%s", explanation.hint);
+      report_remark(report, NULL, "%s", explanation.diagnosis.hint);
    if (doubt->remedy.text[0])
       report_remark(report, NULL, "%s%s",
                     doubt->rule ? "" : "An `omp atomic read` or `write` would look the same. ",
                     doubt->remedy.text);
    if (report_xml(report))
-      write_xml(report_xml(report), race, &explanation);
+      write_xml(report_xml(report), race, &explanation, memory, group);
 }

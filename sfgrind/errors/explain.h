@@ -5,8 +5,9 @@
 #define SFGRIND_ERRORS_EXPLAIN_H
 
 #include "errors/describe.h"
-#include "errors/race.h"
+#include "errors/group.h"
 
-void explain_race(Report *report, const Race *race);
+/* A new group, if one is given, takes the diagnosis; one that has a diagnosis gives it. */
+void explain_race(Report *report, const Race *race, const MemoryName *memory, Group *group);
 
 #endif

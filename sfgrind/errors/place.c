@@ -4,6 +4,7 @@
 #include "errors/place.h"
 #include "client/code.h"
 #include "client/source_frame.h"
+#include "errors/symbol.h"
 
 static bool is_plumbing(Addr ip)
 {
@@ -55,13 +56,62 @@ Phrase place_text(ExeContext *stack)
    SourceFrame frame = place_frame(stack);
    if (*frame.file)
       return phrase("%s:%u", frame.file, frame.line);
-   return *frame.function ? phrase("0x%lX in %s", place_ip(stack), frame.function)
+   return *frame.function ? phrase("0x%lX in %s", place_ip(stack), symbol_as_written(frame.function).text)
                           : phrase("0x%lX", place_ip(stack));
 }
 
 Phrase place_function(ExeContext *stack)
 {
    return phrase("%s", place_frame(stack).function);
+}
+
+Phrase place_frame_text(ExeContext *stack)
+{
+   Addr ip = place_ip(stack);
+   SourceFrame frame = place_frame(stack);
+   Phrase function = function_as_written(frame.function, ip);
+   const HChar *name = function.text[0] ? function.text : "???";
+   return *frame.file ? phrase("%s (%s:%u)", name, frame.file, frame.line)
+                      : phrase("%s (0x%lX in %s)", name, ip, code_object(ip));
+}
+
+UInt place_line(ExeContext *stack)
+{
+   return place_frame(stack).line;
+}
+
+SourceText place_source(ExeContext *stack)
+{
+   SourceFrame frame = place_frame(stack);
+   return source_text(place_ip(stack), frame.folder, frame.file);
+}
+
+bool place_is_users(ExeContext *stack)
+{
+   SourceFrame frame = place_frame(stack);
+   return code_class(place_ip(stack)) == CODE_USER && is_outside_system_headers(&frame);
+}
+
+static bool is_inlined_body(const SourceFrame *frame)
+{
+   return VG_(strstr)(frame->function, "omp_outlined") != NULL;
+}
+
+UInt place_line_in_region(ExeContext *stack, ExeContext *region)
+{
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
+   const HChar *file = place_source(region).name;
+   for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
+      SourceFrame frame = source_frame_find(VG_(get_ExeContext_epoch)(stack), ips[i], is_inlined_body);
+      if (is_inlined_body(&frame) || VG_(strstr)(frame.function, "_omp_fn"))
+         return source_text(ips[i], frame.folder, frame.file).name == file ? frame.line : 0;
+   }
+   return 0;
+}
+
+Phrase place_outer_function(Addr ip)
+{
+   return function_as_written(source_frame_at(VG_(current_DiEpoch)(), ip, NULL).function, ip);
 }
 
 UWord place_identity(ExeContext *stack)
@@ -85,6 +135,9 @@ void place_xml(XArray *xml, ExeContext *stack)
 {
    SourceFrame frame = place_frame(stack);
    write_element(xml, "fn", frame.function);
+   Phrase function = function_as_written(frame.function, place_ip(stack));
+   if (!VG_STREQ(function.text, frame.function))
+      write_element(xml, "function", function.text);
    write_element(xml, "dir", frame.folder);
    write_element(xml, "file", frame.file);
    if (*frame.file)

@@ -4,6 +4,7 @@
 #ifndef SFGRIND_ERRORS_PLACE_H
 #define SFGRIND_ERRORS_PLACE_H
 
+#include "client/source.h"
 #include "errors/text.h"
 
 ExeContext *without_runtime_frames(ExeContext *stack);
@@ -14,5 +15,15 @@ UWord place_identity(ExeContext *stack);        /* as a hash, equal for equal li
 void place_xml(XArray *xml, ExeContext *stack); /* as the elements of a <frame> */
 Phrase place_function(ExeContext *stack);
 Addr place_ip(ExeContext *stack);
+Phrase place_frame_text(ExeContext *stack); /* as "main (sum.c:31)" */
+UInt place_line(ExeContext *stack);         /* 0 if it is not known */
+SourceText place_source(ExeContext *stack);
+/* False for a place in a library or in the system's headers. */
+bool place_is_users(ExeContext *stack);
+
+/* The line at which the stack passes through the code of that OpenMP region itself, or 0. */
+UInt place_line_in_region(ExeContext *stack, ExeContext *region);
+/* The function around an instruction, not an inlined one, as it was written; or "". */
+Phrase place_outer_function(Addr ip);
 
 #endif

@@ -4,59 +4,133 @@
 #include "errors/race.h"
 #include "errors/dag.h"
 #include "errors/explain.h"
+#include "errors/stack.h"
+
+/* A race with all that is worked out for its report. */
+typedef struct {
+   Race race;
+   MemoryName memory;
+   UWord identity;
+} Finding;
+
+static void complete(RaceSide *side)
+{
+   side->unwound = side->stack;
+   side->stack = stack_with_caller(side->stack, side->site ? side->site->caller : 0);
+}
+
+/* The side whose function a generated suppression names. It must not depend on which came first,
+ * and main makes a poor choice. */
+static const RaceSide *side_to_suppress(const Race *race)
+{
+   const RaceSide *current = &race->current, *earlier = &race->earlier;
+   if (!current->strand->task->parent || !earlier->strand->task->parent)
+      return current->strand->task->parent ? current : earlier;
+   return current->site && !current->site->is_write ? earlier : current;
+}
 
 static UWord pair_identity(const Race *race)
 {
    UWord a = place_identity(race->current.stack), b = place_identity(race->earlier.stack);
-   return SF_MIN(a, b) * 0x9E3779B97F4A7C15U + SF_MAX(a, b);
+   UWord identity = SF_MIN(a, b) * 0x9E3779B97F4A7C15U + SF_MAX(a, b);
+   /* One line may be compiled into several functions, each of which needs its suppression. */
+   const HChar *function;
+   if (VG_(clo_gen_suppressions)
+       && VG_(get_fnname_raw)(VG_(current_DiEpoch)(), place_ip(side_to_suppress(race)->stack), &function))
+      identity = hash_text(identity, function);
+   return identity;
 }
 
-static bool finish_report(Report *report, const Race *race)
+/* False if the pair has been reported before. */
+static bool prepare(Finding *finding, ReportKind kind, const Race *found)
 {
-   report_has_two_accesses(report);
-   explain_race(report, race);
-   bool accepted = report_submit(report, pair_identity(race));
+   Race *race = &finding->race;
+   *race = *found;
+   complete(&race->current);
+   complete(&race->earlier);
+   finding->identity = pair_identity(race);
+   if (kind != ERROR_POSSIBLE && errors_already_shown(kind, finding->identity))
+      return false;
+   finding->memory =
+      memory_name(race->address, race->current.size == race->earlier.size ? race->current.size : 0,
+                  place_ip(race->current.stack));
+   return true;
+}
+
+static Phrase on_memory(const Finding *finding)
+{
+   const HChar *name = finding->memory.text.text;
+   return phrase("%s%s", *name ? ", on " : "", name);
+}
+
+static bool finish_report(Report *report, const Finding *finding, Group *group)
+{
+   const Race *race = &finding->race;
+   report_has_two_accesses(report, race->current.stack, race->earlier.unwound,
+                           side_to_suppress(race)->stack);
+   explain_race(report, race, &finding->memory, group);
+   bool accepted = report_submit(report, finding->identity);
    if (accepted && !race->doubt.rule)
       dag_note_race(race);
    return accepted;
 }
 
-static Report *begin_report(ReportKind kind, const Race *race)
+static Report *begin_report(ReportKind kind, const Finding *finding)
 {
+   const Race *race = &finding->race;
    const RaceSide *current = &race->current, *earlier = &race->earlier;
    Report *report =
-      report_begin(kind, "%s of size %lu at 0x%lX by %s", current->type, current->size, race->start,
-                   describe_strand(current->strand, false).text);
+      report_begin(kind, "%s of size %lu at 0x%lX by %s%s", current->type, current->size, race->start,
+                   describe_strand(current->strand, false).text, on_memory(finding).text);
    if (race->is_past || kind == ERROR_POSSIBLE)
-      report_set_stack(report, current->stack);
+      report_set_stack(report, current->unwound);
    report_remark(report, earlier->stack, "is unordered with an earlier %s of size %lu by %s",
                  earlier->type, earlier->size,
                  describe_strand(earlier->strand, earlier->blurred).text);
+   report_set_variable(report, finding->memory.variable.text);
    return report;
 }
 
 bool race_report(const Race *race)
 {
-   return errors_already_shown(ERROR_RACE, pair_identity(race))
-          || finish_report(begin_report(ERROR_RACE, race), race);
+   Finding finding;
+   if (!prepare(&finding, ERROR_RACE, race))
+      return true;
+   Group *group = group_for(&finding.race, &finding.memory);
+   bool is_further = group->pairs && errors_are_grouped();
+   Report *report = begin_report(ERROR_RACE, &finding);
+   if (is_further) {
+      report_set_stack(report, finding.race.current.unwound);
+      report_as_addition(report);
+   }
+   if (!finish_report(report, &finding, group))
+      return false;
+   group_add(group, &finding.race, &finding.memory);
+   if (is_further)
+      group_list_pair(group, &finding.race);
+   return true;
 }
 
 bool race_report_possible(const Race *race, bool show)
 {
-   Report *report = begin_report(ERROR_POSSIBLE, race);
+   Finding finding;
+   prepare(&finding, ERROR_POSSIBLE, race);
+   Report *report = begin_report(ERROR_POSSIBLE, &finding);
    if (!show)
       report_hide(report);
-   return finish_report(report, race);
+   return finish_report(report, &finding, NULL);
 }
 
 void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_operation)
 {
-   if (errors_already_shown(ERROR_COMMUTATIVITY, pair_identity(race)))
+   Finding finding;
+   if (!prepare(&finding, ERROR_COMMUTATIVITY, race))
       return;
-   Report *report = report_begin(ERROR_COMMUTATIVITY, "operation %lu on 0x%lX by %s", operation,
-                                 race->address, describe_strand(race->current.strand, false).text);
+   Report *report = report_begin(ERROR_COMMUTATIVITY, "operation %lu on 0x%lX by %s%s", operation,
+                                 race->address, describe_strand(race->current.strand, false).text,
+                                 on_memory(&finding).text);
    report_remark(report, race->earlier.stack,
                  "is unordered with, and does not commute with, operation %lu by %s",
                  earlier_operation, describe_strand(race->earlier.strand, false).text);
-   finish_report(report, race);
+   finish_report(report, &finding, NULL);
 }

@@ -4,6 +4,7 @@
 #ifndef SFGRIND_ERRORS_RACE_H
 #define SFGRIND_ERRORS_RACE_H
 
+#include "client/site.h"
 #include "errors/text.h"
 #include "model/strand.h"
 
@@ -13,6 +14,8 @@ typedef struct {
    const HChar *type; /* "read", "write" or "operation" */
    SizeT size;
    bool blurred;
+   const Site *site;    /* NULL for an operation */
+   ExeContext *unwound; /* set by race.c: the stack before the site's caller was put in */
 } RaceSide;
 
 /* Why a race is only a possible one. A race that is definite may still have a remedy for the one
@@ -30,7 +33,7 @@ typedef struct {
    Doubt doubt;
 } Race;
 
-/* Each pair of source lines is reported once. False if a suppression covers it. */
+/* Each pair of source lines is reported once, in full if it is the first of its group. False if a suppression covers it. */
 bool race_report(const Race *race);
 /* Whether or not it is shown, a possible race is held against the suppressions. */
 bool race_report_possible(const Race *race, bool show);

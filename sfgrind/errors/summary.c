@@ -4,6 +4,7 @@
 #include "errors/summary.h"
 #include "client/source.h"
 #include "errors/errors.h"
+#include "errors/group.h"
 #include "errors/possible.h"
 #include "tool/options.h"
 
@@ -61,6 +62,7 @@ void summary_print(void)
       print_xml();
       return;
    }
+   groups_summarise();
    print_stale_sources();
    possible_races_summarise();
    if (!VG_(clo_verbosity))

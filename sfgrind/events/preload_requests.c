@@ -43,13 +43,13 @@ static void unlock(Addr lock)
       lock_release_for_holder(lock);
 }
 
-static void handle_object_request(UWord request, Addr object, UWord argument)
+static void handle_object_request(UWord request, Addr object, UWord argument, Addr caller)
 {
    switch (request) {
    case REQUEST_LOCKED:
       if (argument == LOCK_EXCLUSIVE)
          worksharing_note_claim();
-      lock_acquire(object, argument <= LOCK_ISOLATING ? argument : LOCK_EXCLUSIVE);
+      lock_acquire_at(object, argument <= LOCK_ISOLATING ? argument : LOCK_EXCLUSIVE, caller);
       break;
    case REQUEST_UNLOCKING:
       unlock(object);
@@ -107,8 +107,9 @@ static void use_object(const UWord *args)
    Addr object = within_team ? league_lock_key(args[1]) : args[1], caller = args[2],
         function = within_team ? 0 : args[4];
    bool is_write = request == REQUEST_DESTROYED || request == REQUEST_BARRIER_CREATED;
+   /* OpenMP's locks count whoever takes them, so their caller comes last and only for reports. */
    if (request == REQUEST_LOCKED)
-      handle_object_request(request, object, args[3]);
+      handle_object_request(request, object, args[3], caller ? caller : args[5]);
    /* An unlock mostly repeats the read that its lock made in the same strand. */
    static struct {
       Addr object;
@@ -121,7 +122,7 @@ static void use_object(const UWord *args)
       last_read.era = strands_begun();
    }
    if (request != REQUEST_LOCKED)
-      handle_object_request(request, object, args[3]);
+      handle_object_request(request, object, args[3], caller);
 }
 
 /* libc guards its own calls of the functions that write. */

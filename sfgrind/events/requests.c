@@ -130,12 +130,12 @@ static Misuse handle_annotation(const UWord *args, UWord *result)
    case REQUEST(TASK_END):
       return end_brackets(args[1]);
    case REQUEST(ISOLATED_BEGIN):
-      lock_acquire(LOCK_KEY_ISOLATED, LOCK_ISOLATING);
+      lock_acquire_at(LOCK_KEY_ISOLATED, LOCK_ISOLATING, VG_(get_IP)(running_thread->tid));
       return NULL;
    case REQUEST(ISOLATED_END):
       return lock_release(LOCK_KEY_ISOLATED) ? NULL : "this task is inside no isolated block";
    case REQUEST(LOCK_ACQUIRED):
-      lock_acquire(args[1], LOCK_EXCLUSIVE);
+      lock_acquire_at(args[1], LOCK_EXCLUSIVE, VG_(get_IP)(running_thread->tid));
       return NULL;
    case REQUEST(LOCK_RELEASED):
       return lock_release(args[1]) ? NULL : "this task does not hold that lock";

@@ -38,7 +38,7 @@ static Lock *lock_for(uintptr_t key)
    return lock;
 }
 
-void lock_acquire(uintptr_t key, LockMode mode)
+void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
 {
    Task *task = model.task;
    Section *section = section_of(task, key);
@@ -48,7 +48,7 @@ void lock_acquire(uintptr_t key, LockMode mode)
    }
    strand_end();
    section = port_take(&section_pool);
-   *section = (Section){.depth = 1, .lock = lock_for(key), .mode = mode};
+   *section = (Section){.depth = 1, .lock = lock_for(key), .mode = mode, .taken_at = return_address};
    section->lock->references++;
    if (mode != LOCK_SHARED)
       section->lock->holder = task;

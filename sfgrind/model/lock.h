@@ -14,7 +14,12 @@
 #define LOCK_KEY_PRIVATE(number) (UINTPTR_MAX / 2 + (number))
 
 /* Nests: the same task may acquire a lock again. */
-void lock_acquire(uintptr_t key, LockMode mode);
+void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address);
+static inline void lock_acquire(uintptr_t key, LockMode mode)
+{
+   lock_acquire_at(key, mode, 0);
+}
+
 /* False if the running task does not hold the lock. */
 bool lock_release(uintptr_t key);
 /* Releases a lock on behalf of whichever task holds it. */
@@ -70,6 +75,12 @@ static inline bool lockset_within(const Lockset *a, const Lockset *b)
    return a->only_guard == b->only_guard || (a->only_guard | 1) == b->only_guard;
 }
 
+typedef struct {
+   uintptr_t key, taken_at; /* the latter is 0 if it is not known */
+   LockMode mode;
+} HeldLock;
+
+HeldLock lockset_member(const Lockset *set, uint32_t index);
 Guard lockset_guard(const Lockset *set, uint32_t index);
 /* Whether the set holds that lock, and at least as strongly. */
 bool lockset_has_guard(const Lockset *set, Guard guard);

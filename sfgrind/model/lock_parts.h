@@ -18,6 +18,7 @@ struct Section {
    LockMode mode;
    bool exposed; /* an edge left the holder meanwhile, so others may know of the acquire */
    bool forked, took_over;
+   uintptr_t taken_at; /* a return address, for reports */
    OrderStep *acquired;
    Edge released;
 };

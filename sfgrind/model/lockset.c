@@ -85,6 +85,12 @@ bool large_lockset_within(const Lockset *a, const Lockset *b)
    return true;
 }
 
+HeldLock lockset_member(const Lockset *set, uint32_t index)
+{
+   const Section *section = set->section[index];
+   return (HeldLock){section->lock->key, section->taken_at, section->mode};
+}
+
 Guard lockset_guard(const Lockset *set, uint32_t index)
 {
    const Section *section = set->section[index];

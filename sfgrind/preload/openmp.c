@@ -50,16 +50,16 @@ static bool is_per_team(Word key)
    return key != OMP_LOCK_ATOMIC;
 }
 
-static void note_locked(Word key, LockMode mode)
+static void note_locked(const Call *call, Word key, LockMode mode)
 {
    openmp.locks_held++;
-   request4(REQUEST_LOCKED, key, 0, mode, is_per_team(key));
+   request5(REQUEST_LOCKED, key, 0, mode, is_per_team(key), call->caller);
 }
 
 Word enter_lock(const Call *call, Word key, LockMode mode)
 {
    Word result = invoke_runtime(call);
-   note_locked(key, mode);
+   note_locked(call, key, mode);
    return result;
 }
 
@@ -78,7 +78,7 @@ static Word try_lock(const Call *call)
 {
    Word result = invoke_runtime(call);
    if ((int)result)
-      note_locked(call->arg[0], LOCK_EXCLUSIVE);
+      note_locked(call, call->arg[0], LOCK_EXCLUSIVE);
    return result;
 }
 

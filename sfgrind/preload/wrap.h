@@ -57,9 +57,14 @@ INLINE Word invoke(const Call *call)
    return result;
 }
 
+INLINE Word request5(Word code, Word a, Word b, Word c, Word d, Word e)
+{
+   return VALGRIND_DO_CLIENT_REQUEST_EXPR(0, code, a, b, c, d, e);
+}
+
 INLINE Word request4(Word code, Word a, Word b, Word c, Word d)
 {
-   return VALGRIND_DO_CLIENT_REQUEST_EXPR(0, code, a, b, c, d, 0);
+   return request5(code, a, b, c, d, 0);
 }
 
 INLINE Word request3(Word code, Word a, Word b, Word c)

@@ -84,9 +84,10 @@ static void draw_edge(GString *out, Box from, Box to, guint skipped)
              to.y - 4, skipped);
 }
 
+/* Older files name a thread of an OpenMP team, for which no join can be written. */
 static gboolean is_unjoined(const Finding *finding, const Task *task)
 {
-   return g_strcmp0(task->id, finding->unjoined) == 0;
+   return g_strcmp0(task->id, finding->unjoined) == 0 && g_strcmp0(task->type, "implicit task") != 0;
 }
 
 static void draw_task(GString *out, Box box, const Finding *finding, const Task *task)
@@ -98,22 +99,42 @@ static void draw_task(GString *out, Box box, const Finding *finding, const Task 
    if (task->declared.file && task->declared.line)
       g_string_append_printf(detail, " at %s:%u", task->declared.file, task->declared.line);
    else if (task->declared.function)
-      g_string_append_printf(detail, " in %s", task->declared.function);
+      g_string_append_printf(detail, " in %s", place_function(&task->declared));
    draw_box(out, box, is_unjoined(finding, task) ? "task unjoined" : "task", title->str,
             detail->str);
 }
 
-static void draw_missing_join(GString *out, Box from, Box to)
+static void draw_missing_join(GString *out, const Task *task, Box from, Box to)
 {
-   int start_x = from.x + BOX_WIDTH / 2;
+   int way = from.x < to.x ? 1 : -1;
+   int start_x = from.x + way * BOX_WIDTH / 2;
    int start_y = from.y + BOX_HEIGHT / 2;
-   int end_x = to.x - BOX_WIDTH / 2 - 1;
+   int end_x = to.x - way * (BOX_WIDTH / 2 + 1);
    int end_y = to.y + 10;
    markup(out, "<path class=\"missing\" d=\"M%d %dC%d %d %d %d %d %d\"/>", start_x, start_y, end_x,
           start_y, start_x, end_y, end_x, end_y);
-   markup(out, "<path class=\"missing head\" d=\"M%d %dl-8 -5v10z\"/>", end_x, end_y);
-   markup(out, "<text class=\"missing\" x=\"%d\" y=\"%d\">missing join</text>\n", MIDDLE - 20,
-          start_y - 8);
+   markup(out, "<path class=\"missing head\" d=\"M%d %dl%d -5v10z\"/>", end_x, end_y, -8 * way);
+   markup(out, "<text class=\"missing\" x=\"%d\" y=\"%d\">missing %s</text>\n", MIDDLE - 20 * way,
+          start_y - 8, g_strcmp0(task->type, "task") ? "join" : "wait");
+}
+
+/* What the hint blames, for the line between the two accesses. */
+static const char *conflict_label(const Finding *finding)
+{
+   static const char *const labels[][2] = {{"update", "lost update"},
+                                           {"scratch", "both overwrite"},
+                                           {"carried-dependence", "carried dependence"},
+                                           {"container", "one container"},
+                                           {"same-value", "same value"},
+                                           {"nowait", "missing barrier"},
+                                           {"missing-barrier", "missing barrier"},
+                                           {"different-locks", "different locks"},
+                                           {"read-lock", "only a read lock"},
+                                           {"missing-lock", "missing lock"}};
+   for (gsize i = 0; i < G_N_ELEMENTS(labels); i++)
+      if (g_strcmp0(finding->diagnosis, labels[i][0]) == 0)
+         return labels[i][1];
+   return "unordered";
 }
 
 static void draw_side(GString *out, const Finding *finding, int side, const Path *path,
@@ -125,8 +146,8 @@ static void draw_side(GString *out, const Finding *finding, int side, const Path
       Box box = box_at(side, row);
       draw_edge(out, above, box, task->skipped);
       draw_task(out, box, finding, task);
-      if (side == EARLIER && is_unjoined(finding, task))
-         draw_missing_join(out, box, box_at(CURRENT, last_row));
+      if (is_unjoined(finding, task))
+         draw_missing_join(out, task, box, box_at(side == EARLIER ? CURRENT : EARLIER, last_row));
       above = box;
    }
    const Access *access = &finding->accesses[side];
@@ -151,6 +172,6 @@ void draw_tasks(GString *out, const Finding *finding)
    draw_side(out, finding, CURRENT, &current, last_row);
    markup(out, "<path class=\"conflict\" d=\"M%d %dh%d\"/>", MIDDLE - GUTTER / 2, bottom - 8,
           GUTTER);
-   markup(out, "<text class=\"conflict\" x=\"%d\" y=\"%d\">unordered</text>\n</svg>\n", MIDDLE,
-          bottom - 14);
+   markup(out, "<text class=\"conflict\" x=\"%d\" y=\"%d\">%s</text>\n</svg>\n", MIDDLE,
+          bottom - 14, conflict_label(finding));
 }

@@ -67,7 +67,10 @@ static void write_side(GString *out, const char *label, const Access *access, So
       g_autofree char *title = g_strjoin(" by ", access->summary, access->by, NULL);
       markup(out, "<b>%s:</b> %s", label, title);
    }
-   markup(out, "<span>%s</span></figcaption>", place);
+   markup(out, "<span>%s</span>", place);
+   if (access->locks)
+      markup(out, "<span>holds %s</span>", access->locks);
+   markup(out, "</figcaption>");
    write_excerpt(out, &access->place, sources);
    markup(out, "</figure>\n");
 }
@@ -78,9 +81,28 @@ static void write_tag(GString *out, const Report *report, const Finding *finding
       markup(out, "<span class=\"tag\">%s</span>", finding->known ? "in the baseline" : "new");
 }
 
+static void write_further_pairs(GString *out, const Finding *finding)
+{
+   enum { MOST_IN_VIEW = 5 };
+   guint count = 0;
+   for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair)
+      count++;
+   if (!count)
+      return;
+   g_string_append(out, count <= MOST_IN_VIEW ? "<details open=\"\">" : "<details>");
+   markup(out, "<summary>%u further pair%s of places</summary><ul>\n", count, count == 1 ? "" : "s");
+   for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair) {
+      g_autofree char *text = pair_describe(pair);
+      markup(out, "<li>%s</li>\n", text);
+   }
+   markup(out, "</ul></details>\n");
+}
+
 static void write_finding(GString *out, const Report *report, guint index, Sources *sources)
 {
    const Finding *finding = report->findings->pdata[index];
+   if (finding->is_further)
+      return;
    markup(out, "<section id=\"finding-%u\"><h2>%s", index + 1, finding_note(finding, 0)->text);
    write_tag(out, report, finding);
    markup(out, "</h2>\n");
@@ -93,6 +115,7 @@ static void write_finding(GString *out, const Report *report, guint index, Sourc
    markup(out, "</div>\n");
    if (finding->access_count && finding->tasks->len > 0)
       draw_tasks(out, finding);
+   write_further_pairs(out, finding);
 
    g_autoptr(GString) notes = g_string_new(NULL);
    g_autofree char *files = files_describe(finding->files);
@@ -106,11 +129,16 @@ static void write_index(GString *out, const Report *report)
    markup(out, "<ol>\n");
    for (guint i = 0; i < report->findings->len; i++) {
       const Finding *finding = report->findings->pdata[i];
+      if (finding->is_further)
+         continue;
       g_autofree char *current = place_describe(&finding->accesses[CURRENT].place);
       g_autofree char *earlier =
          finding->access_count ? place_describe(&finding->accesses[EARLIER].place) : NULL;
-      g_autofree char *places = g_strjoin(" and ", current, earlier, NULL);
-      markup(out, "<li><a href=\"#finding-%u\">%s</a>: %s", i + 1, finding->kind->title, places);
+      g_autofree char *places = g_strjoin(" and ", current, g_strcmp0(current, earlier) ? earlier : NULL, NULL);
+      markup(out, "<li><a href=\"#finding-%u\">%s", i + 1, finding->kind->title);
+      if (finding->memory)
+         markup(out, " on <b>%s</b>", finding->memory);
+      markup(out, "</a>: %s", places);
       write_tag(out, report, finding);
       markup(out, "</li>\n");
    }

@@ -10,6 +10,7 @@ enum { MAX_INPUT_MIB = 512, NEWEST_FORMAT = 1 };
 typedef struct {
    Report *report;
    Run run;
+   GHashTable *bugs; /* by the number of their group in this file */
    gboolean named_tool, foreign, complained;
 } Loader;
 
@@ -68,7 +69,7 @@ static Place read_place(Loader *loader, const Element *element)
 {
    return (Place){text_of(loader, element, "ip"),  text_of(loader, element, "fn"),
                   text_of(loader, element, "dir"), text_of(loader, element, "file"),
-                  text_of(loader, element, "obj"), number_of(loader, element, "line")};
+                  text_of(loader, element, "obj"), number_of(loader, element, "line"), text_of(loader, element, "function")};
 }
 
 static void add_note(Finding *finding, const char *text)
@@ -86,6 +87,22 @@ static void read_stack(Loader *loader, const Element *stack, GArray *frames)
       }
 }
 
+static const char *read_locks(Loader *loader, const Element *access)
+{
+   g_autoptr(GString) text = g_string_new(NULL);
+   for (guint i = 0; i < access->children->len; i++) {
+      const Element *lock = access->children->pdata[i];
+      if (!xml_is(lock, "lock"))
+         continue;
+      Place taken = read_place(loader, lock);
+      g_string_append_printf(text, "%s%s%s", text->len ? "; " : "", required(loader, lock, "name"),
+                             g_strcmp0(xml_text(lock, "mode"), "shared") ? "" : " for reading");
+      if (taken.file)
+         g_string_append_printf(text, ", taken at %s:%u", taken.file, taken.line);
+   }
+   return text->len ? report_keep(loader->report, text->str) : NULL;
+}
+
 static void read_access(Loader *loader, const Element *element, Finding *finding)
 {
    const char *role = required(loader, element, "role");
@@ -100,8 +117,11 @@ static void read_access(Loader *loader, const Element *element, Finding *finding
                                  ? g_strdup_printf("%s of size %s", type, size)
                                  : g_strdup(type);
    Access *access = &finding->accesses[side];
-   *access = (Access){report_keep(loader->report, summary), text_of(loader, element, "task"),
-                      text_of(loader, element, "by"), read_place(loader, element)};
+   const Element *unwound = xml_child(element, "unwound");
+   *access = (Access){.summary = report_keep(loader->report, summary), .task = text_of(loader, element, "task"),
+                      .by = text_of(loader, element, "by"), .place = read_place(loader, element),
+                      .unwound = unwound ? read_place(loader, unwound) : (Place){0},
+                      .locks = read_locks(loader, element)};
    finding->access_count++;
 
    /* Without line numbers, only the instruction tells two places in one function apart. */
@@ -134,13 +154,15 @@ static void read_race(Loader *loader, const Element *race, Finding *finding)
    }
    finding->unjoined = text_of(loader, race, "unjoined");
    finding->hint = text_of(loader, race, "hint");
+   finding->memory = text_of(loader, race, "memory");
+   finding->diagnosis = text_of(loader, race, "diagnosis");
    const Element *doubt = xml_child(race, "doubt");
    if (doubt) {
       g_autofree char *text =
          g_strdup_printf("It may be no race (%s): %s. %s", required(loader, doubt, "rule"),
                          required(loader, doubt, "reason"), required(loader, doubt, "remedy"));
       finding->hint = report_keep(loader->report, text);
-      finding->unjoined = NULL;
+      finding->unjoined = finding->diagnosis = NULL;
    }
    if (finding->access_count != SIDES) {
       complain(loader, race->line, "<race> needs one current and one earlier <access>");
@@ -186,7 +208,12 @@ static void read_error(Loader *loader, const Element *error)
       read_race(loader, race, finding);
    if (finding->access_count == 0)
       finding->accesses[CURRENT].place = users_place(finding_note(finding, 0)->frames);
-   report_add_finding(loader->report, finding, loader->run.file);
+   const char *group = finding->access_count ? text_of(loader, race, "group") : NULL;
+   Finding *bug = group ? g_hash_table_lookup(loader->bugs, group) : NULL;
+   finding->bug = bug ? bug : finding;
+   finding = report_add_finding(loader->report, finding, loader->run.file);
+   if (group && !bug)
+      g_hash_table_insert(loader->bugs, (char *)group, finding->bug);
 }
 
 static void read_tool(Loader *loader, const Element *element)
@@ -270,7 +297,8 @@ static const char *without_position(const GError *error)
 void load_file(Report *report, const char *path)
 {
    g_autofree char *name = g_filename_display_name(path);
-   Loader loader = {.report = report, .run.file = report_keep(report, name)};
+   g_autoptr(GHashTable) bugs = g_hash_table_new(g_str_hash, g_str_equal);
+   Loader loader = {.report = report, .bugs = bugs, .run.file = report_keep(report, name)};
    g_autoptr(GError) error = NULL;
    int stray_line = 0;
    g_autofree char *text = decode_file(path, MAX_INPUT_MIB, &stray_line, &error);

@@ -35,6 +35,7 @@ Finding *finding_new(void)
    g_array_set_clear_func(finding->notes, note_clear);
    finding->tasks = g_array_new(FALSE, FALSE, sizeof(Task));
    finding->files = g_ptr_array_new();
+   finding->bug = finding;
    return finding;
 }
 
@@ -137,7 +138,7 @@ static void add_file(GPtrArray *files, const char *file)
       g_ptr_array_add(files, (char *)file);
 }
 
-void report_add_finding(Report *report, Finding *finding, const char *file)
+Finding *report_add_finding(Report *report, Finding *finding, const char *file)
 {
    g_autofree char *key = finding_key(finding, SAME_PATHS);
    Finding *equal = g_hash_table_lookup(report->finding_by_key, key);
@@ -148,6 +149,7 @@ void report_add_finding(Report *report, Finding *finding, const char *file)
       g_hash_table_insert(report->finding_by_key, g_steal_pointer(&key), finding);
       g_ptr_array_add(report->findings, finding);
    }
+   return equal ? equal : finding;
 }
 
 void report_add_gap(Report *report, const char *text, const char *file)
@@ -192,6 +194,31 @@ static void pair_up(Report *report, GHashTable *unused, const Report *baseline, 
    }
 }
 
+/* Release 0.1.0 stored the place that unwinding gave, which several of today's may share. */
+static void excuse_as_unwound(Report *report, const Report *baseline)
+{
+   g_autoptr(GHashTable) stored = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+   for (guint i = 0; i < baseline->findings->len; i++)
+      if (!((Finding *)baseline->findings->pdata[i])->memory)
+         g_hash_table_add(stored, finding_key(baseline->findings->pdata[i], SAME_FUNCTIONS));
+   for (guint i = 0; i < report->findings->len; i++) {
+      Finding *finding = report->findings->pdata[i], former = *finding;
+      former.kind = finding_is_possible(finding) ? &kinds[KIND_RACE] : finding->kind;
+      /* It knew the caller of an earlier memcpy, but not of an earlier free. */
+      for (guint sides = 1; sides < 1 << SIDES; sides++) {
+         gboolean differs = FALSE;
+         for (guint side = 0; side < SIDES; side++) {
+            const Access *access = &finding->accesses[side];
+            gboolean unwound = sides >> side & 1 && access->unwound.object;
+            former.accesses[side].place = unwound ? access->unwound : access->place;
+            differs |= unwound;
+         }
+         g_autofree char *key = finding_key(&former, SAME_FUNCTIONS);
+         finding->known |= differs && g_hash_table_contains(stored, key);
+      }
+   }
+}
+
 static int rank(const Finding *finding)
 {
    return 2 * finding->known + finding_is_possible(finding);
@@ -205,6 +232,17 @@ static int compare_ranks(const void *left, const void *right)
 void report_sort(Report *report)
 {
    g_ptr_array_sort(report->findings, compare_ranks);
+   /* A new pair is never hidden under one that the baseline has. */
+   g_autoptr(GHashTable) last_pairs = g_hash_table_new(NULL, NULL);
+   for (guint i = 0; i < report->findings->len; i++) {
+      Finding *finding = report->findings->pdata[i];
+      Finding *last = g_hash_table_lookup(last_pairs, finding->bug);
+      finding->next_pair = NULL;
+      finding->is_further = last && last->known == finding->known;
+      if (finding->is_further)
+         last->next_pair = finding;
+      g_hash_table_insert(last_pairs, finding->bug, finding);
+   }
 }
 
 void report_apply_baseline(Report *report, const Report *baseline)
@@ -214,6 +252,7 @@ void report_apply_baseline(Report *report, const Report *baseline)
       g_hash_table_add(unused, baseline->findings->pdata[i]);
    for (Likeness likeness = SAME_PATHS; likeness <= SAME_FUNCTIONS; likeness++)
       pair_up(report, unused, baseline, likeness);
+   excuse_as_unwound(report, baseline);
    report_sort(report);
    report->has_baseline = TRUE;
    report->has_bad_input |= baseline->has_bad_input;
@@ -224,7 +263,7 @@ guint report_count_new(const Report *report, gboolean possible)
    guint count = 0;
    for (guint i = 0; i < report->findings->len; i++) {
       const Finding *finding = report->findings->pdata[i];
-      count += !finding->known && finding_is_possible(finding) == possible;
+      count += !finding->known && !finding->is_further && finding_is_possible(finding) == possible;
    }
    return count;
 }
@@ -237,9 +276,13 @@ char *report_describe(const Report *report)
                    count == 1 ? "" : "s", report->runs->len, report->runs->len == 1 ? "" : "s");
    if (possible)
       g_string_append_printf(text, ", %u possible race%s", possible, possible == 1 ? "" : "s");
+   guint known = 0;
+   for (guint i = 0; i < report->findings->len; i++) {
+      const Finding *finding = report->findings->pdata[i];
+      known += finding->known && !finding->is_further;
+   }
    if (report->has_baseline)
-      g_string_append_printf(text, ", %u in the baseline",
-                             report->findings->len - count - possible);
+      g_string_append_printf(text, ", %u in the baseline", known);
    if (report->gaps->len > 0)
       g_string_append(text, "; not everything was checked");
    return g_string_free(text, FALSE);
@@ -247,12 +290,22 @@ char *report_describe(const Report *report)
 
 char *place_describe(const Place *place)
 {
-   const char *function = place->function ? place->function : "???";
+   const char *function = place_function(place) ? place_function(place) : "???";
    if (place->file && place->line)
       return g_strdup_printf("%s (%s:%u)", function, place->file, place->line);
+   if (place->object && place->ip && !place_function(place))
+      return g_strdup_printf("%s (in %s)", place->ip, place->object);
    if (place->file || place->object)
       return g_strdup_printf("%s (in %s)", function, place->file ? place->file : place->object);
    return g_strdup(function);
+}
+
+char *pair_describe(const Finding *finding)
+{
+   const Access *current = &finding->accesses[CURRENT], *earlier = &finding->accesses[EARLIER];
+   g_autofree char *here = place_describe(&current->place);
+   g_autofree char *there = place_describe(&earlier->place);
+   return g_strdup_printf("%s in %s, earlier %s in %s", current->summary, here, earlier->summary, there);
 }
 
 char *files_describe(const GPtrArray *files)

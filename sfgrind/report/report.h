@@ -19,6 +19,7 @@ extern const Kind kinds[KIND_COUNT];
 typedef struct {
    const char *ip, *function, *folder, *file, *object;
    guint line; /* 0 if unknown */
+   const char *written; /* the function as its source has it, where that differs */
 } Place;
 
 /* A sentence, never NULL, and the stack that goes with it. */
@@ -37,17 +38,23 @@ typedef struct {
    const char *summary; /* "write of size 4", never NULL */
    const char *task, *by;
    Place place;
+   Place unwound;     /* if it has an object: the place that a tail call or a deep stack leaves */
+   const char *locks; /* "a, taken at f.c:3; b" */
 } Access;
 
 enum { CURRENT, EARLIER, SIDES };
 
-typedef struct {
+typedef struct Finding {
    const Kind *kind;
    GArray *notes;      /* of Note; the first is the headline */
    guint access_count; /* SIDES for a conflict; else 0, and only accesses[CURRENT].place is set */
    Access accesses[SIDES];
    GArray *tasks;               /* of Task; the common ancestor first */
    const char *unjoined, *hint; /* the hint of a possible race says why it is in doubt */
+   const char *memory, *diagnosis;
+   struct Finding *bug; /* one finding stands for all of its group; maybe this one */
+   struct Finding *next_pair; /* set by report_sort, as is the next */
+   gboolean is_further; /* it is shown under an earlier finding, as a further pair of lines */
    GPtrArray *files;            /* the names of the inputs that hold it */
    gboolean known;              /* the baseline has it */
 } Finding;
@@ -78,14 +85,14 @@ void report_free(Report *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
 
 const char *report_keep(Report *report, const char *text);
-/* Takes the finding. `file` is in the string pool. */
-void report_add_finding(Report *report, Finding *finding, const char *file);
+/* Takes the finding, and returns it or the equal one that was there. `file` is in the string pool. */
+Finding *report_add_finding(Report *report, Finding *finding, const char *file);
 void report_add_gap(Report *report, const char *text, const char *file);
-/* New findings come before known ones, and among both, possible races last. */
+/* New findings come before known ones, and among both, possible races last. Links each bug's pairs. */
 void report_sort(Report *report);
 /* Marks as known one finding for each of the baseline's, and moves the new ones to the front. */
 void report_apply_baseline(Report *report, const Report *baseline);
-/* Possible races are counted apart from all other findings. */
+/* Counts bugs, not pairs. Possible races are counted apart from all other findings. */
 guint report_count_new(const Report *report, gboolean possible);
 /* "2 findings in 3 runs" */
 char *report_describe(const Report *report);
@@ -104,6 +111,13 @@ static inline const Note *finding_note(const Finding *finding, guint index)
    return &g_array_index(finding->notes, Note, index);
 }
 
+static inline const char *place_function(const Place *place)
+{
+   return place->written ? place->written : place->function;
+}
+
+/* "write of size 4 in main (sum.c:31), earlier read of size 4 in add (sum.c:9)" */
+char *pair_describe(const Finding *finding);
 /* "main (sum.c:31)" */
 char *place_describe(const Place *place);
 /* "a.xml, b.xml and 6 more" */

@@ -24,9 +24,13 @@ void write_text(GString *out, const Report *report, Sources *sources G_GNUC_UNUS
 {
    for (guint i = 0; i < report->findings->len; i++) {
       const Finding *finding = report->findings->pdata[i];
-      if (finding->known)
+      if (finding->known || finding->is_further)
          continue;
       write_notes(out, finding);
+      for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair) {
+         g_autofree char *text = pair_describe(pair);
+         g_string_append_printf(out, " Also: %s\n", text);
+      }
       g_autofree char *files = files_describe(finding->files);
       g_string_append_printf(out, " Seen in %s\n\n", files);
    }

@@ -5,7 +5,7 @@
 #include "tool/engines.h"
 
 Options options = {
-   .engine = &auto_engine, .omp_threads = 8, .show_possible = True, .rewrite_vectors = True};
+   .engine = &auto_engine, .omp_threads = 8, .show_possible = True, .group_races = True, .rewrite_vectors = True};
 
 static void choose_engine(const HChar *argument, const HChar *name)
 {
@@ -58,6 +58,7 @@ static Bool parse_option(const HChar *arg)
              || VG_BINT_CLO(arg, "--max-memory", options.max_memory_mb, 1, 1L << 30)
              || VG_STR_CLO(arg, "--dag-out-file", options.dag_file)
              || VG_BOOL_CLO(arg, "--show-possible", options.show_possible)
+             || VG_BOOL_CLO(arg, "--group-races", options.group_races)
              || VG_BOOL_CLO(arg, "--strict", options.strict)
              || VG_BOOL_CLO(arg, "--trace-races", options.trace_races)
              || VG_BOOL_CLO(arg, "--rewrite-vectors", options.rewrite_vectors)
@@ -77,6 +78,7 @@ static void print_usage(void)
       "    --lock-order=data|none    whether a lock orders a section that reads what\n"
       "                              an earlier one wrote [data]\n"
       "    --show-possible=no|yes    print possible races, or only their count [yes]\n"
+      "    --group-races=no|yes      one report for each bug, or for each pair of lines [yes]\n"
       "    --strict=no|yes           count possible races and unchecked parts as errors [no]\n"
       "    --omp-threads=<number>    OpenMP's team size, where it is left open [8]\n"
       "    --spawn-fn=<pattern>      treat each call of these functions as a task\n"

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
    const Engine *engine;
    bool full_history;
-   Bool show_possible, strict, trace_races, rewrite_vectors;
+   Bool show_possible, group_races, strict, trace_races, rewrite_vectors;
    Int omp_threads, progress_seconds;
    Long max_memory_mb; /* 0: as much as the machine has */
    const HChar *dag_file;

@@ -43,6 +43,11 @@
 /* The same in every release from 3.19 on. */
 extern Bool VG_(clo_read_inline_info);
 extern Bool VG_(clo_trace_children);
+extern Bool VG_(clo_demangle);
+extern Int VG_(clo_gen_suppressions);
+extern void VG_(demangle)(Bool cxx, Bool z, const HChar *symbol, const HChar **result);
+extern SysRes VG_(am_mmap_file_float_valgrind)(SizeT size, UInt protection, Int file, Off64T offset);
+extern SizeT tinfl_decompress_mem_to_mem(void *out, SizeT out_size, const void *in, SizeT in_size, int flags);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);

@@ -10,9 +10,9 @@ void verdict_on_clash(uintptr_t object, uintptr_t operation, const OperationUse 
 {
    Race race = {
       .address = object,
-      .current = {strand_at(strand_running()),
-                  VG_(record_ExeContext)(running_thread->tid, 0), "operation", 0, false},
-                  .earlier = {strand_at(earlier->strand), earlier->where, "operation", 0, false}};
+      .current = {.strand = strand_at(strand_running()),
+                  .stack = VG_(record_ExeContext)(running_thread->tid, 0), .type = "operation"},
+      .earlier = {.strand = strand_at(earlier->strand), .stack = earlier->where, .type = "operation"}};
    if (thread_is_checked() && admit_race(race.earlier.strand, race.current.strand))
       race_report_clash(&race, operation, earlier->operation);
 }

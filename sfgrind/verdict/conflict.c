@@ -6,6 +6,7 @@
 #include "client/thread.h"
 #include "errors/possible.h"
 #include "errors/summary.h"
+#include "errors/suppression.h"
 #include "model/admission.h"
 #include "model/lock.h"
 #include "tool/options.h"
@@ -69,10 +70,10 @@ static Race race_of(const Conflict *conflict, ExeContext *stack)
                  .is_past = is_past,
                  .current = {later_strand(conflict), stack, site->is_write ? "write" : "read",
                              is_past ? site->size : conflict->access.end - conflict->access.start,
-                             false},
+                             false, site, NULL},
                  .earlier = {strand_at(conflict->earlier), site_stack(earlier),
                              earlier->is_write ? "write" : "read", earlier->size,
-                             conflict->earlier_is_blurred}};
+                             conflict->earlier_is_blurred, earlier, NULL}};
 }
 
 /* Returns whether the two sites are settled, whichever way leads to them. */
@@ -95,6 +96,7 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
       conflict->later ? site_stack(site) : VG_(record_ExeContext)(running_thread->tid, 0);
    UWord stack_key =
       1UL << 63 | (UWord)VG_(get_ECU_from_ExeContext)(stack) << SITE_BITS | conflict->earlier_site;
+   stack_key ^= suppression_scope(first_address(conflict));
    if (port_map_find(settled, stack_key))
       return false;
    Race race = race_of(conflict, stack);

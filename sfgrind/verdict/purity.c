@@ -6,6 +6,7 @@
 #include "client/site.h"
 #include "client/thread.h"
 #include "errors/describe.h"
+#include "errors/memory_name.h"
 #include "errors/errors.h"
 #include "model/purity.h"
 
@@ -65,7 +66,10 @@ void purity_check_access(Range range, const Site *site)
       report_begin(ERROR_PURITY, "%s of size %lu at 0x%lX by %s, outside what it was granted",
                    site->is_write ? "write" : "read", range.end - range.start, range.start,
                    describe_task(model.task).text);
-   report_address(violation, range.start);
+   Phrase name = memory_name(range.start, 0, site->ip).text;
+   if (name.text[0])
+      report_remark(violation, NULL, "The memory is %s", name.text);
+   memory_describe(violation, range.start);
    report(violation, purity, place);
 }
 

@@ -5,7 +5,7 @@ set -eu
 cd "${top_builddir:?}"
 source=${top_srcdir:?}/sfgrind/tests/engines/figures.c
 
-run() { ./vg-in-place --tool=sfgrind -q --engine="$1" sfgrind/tests/engines/figures "$2"; }
+run() { ./vg-in-place --tool=sfgrind -q --group-races=no --engine="$1" sfgrind/tests/engines/figures "$2"; }
 
 expect() {
    [ "$2" = "$3" ] || { echo "FAIL figure $1: expected '$2', got '$3'" && exit 1; }
