@@ -233,10 +233,20 @@ static Die origin_with(Die die, UInt attribute)
    return die;
 }
 
+static const HChar *text_of(Die die, UInt attribute)
+{
+   Value text = die_value(origin_with(die, attribute), attribute);
+   return text.kind == VALUE_TEXT ? bytes_string(&text.bytes) : "";
+}
+
 const HChar *die_name(Die die)
 {
-   Value name = die_value(origin_with(die, AT_NAME), AT_NAME);
-   return name.kind == VALUE_TEXT ? bytes_string(&name.bytes) : "";
+   return text_of(die, AT_NAME);
+}
+
+const HChar *die_linkage_name(Die die)
+{
+   return text_of(die, AT_LINKAGE_NAME);
 }
 
 Die die_type(Die die)

@@ -54,6 +54,7 @@ enum {
    AT_DATA_LOCATION = 0x50,
    AT_BYTE_STRIDE = 0x51,
    AT_RANGES = 0x55,
+   AT_LINKAGE_NAME = 0x6E,
    AT_STR_OFFSETS_BASE = 0x72,
    AT_ADDR_BASE = 0x73,
    AT_RNGLISTS_BASE = 0x74,
@@ -116,8 +117,9 @@ Die die_sibling(Die die);
    for (Die child = die_child(die); (child).tag; (child) = die_sibling(child))
 
 Value die_value(Die die, UInt attribute);
-/* These two also look in the entry that this one is an instance or the definition of. */
+/* These three also look in the entry that this one is an instance or the definition of. */
 const HChar *die_name(Die die); /* "" if it has none */
+const HChar *die_linkage_name(Die die);
 Die die_type(Die die);
 
 /* Whether the entry's code includes the instruction. */

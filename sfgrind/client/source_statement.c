@@ -168,3 +168,44 @@ unsigned directive_on(const HChar *line, bool is_fortran)
    VG_(free)(copy);
    return marks & DIRECTIVE_IS_OPENMP ? marks : 0;
 }
+
+/* Both follow the nesting through one line, and say whether the outermost statement ends there. */
+static bool ends_statement(const Token *token, Int *depth)
+{
+   bool ends = false;
+   for (; token->kind != TOKEN_END; token++) {
+      *depth += is_one_of(token, "({") - is_one_of(token, ")}");
+      ends = *depth <= 0 && is_one_of(token, ";}");
+   }
+   return ends;
+}
+
+static bool ends_do_loop(const Token *token, Int *depth)
+{
+   token += token->kind == TOKEN_WORD && token_is_sign(token + 1, ':') ? 2 : 0;
+   *depth += token_is(token, "do");
+   return (token_is(token, "enddo") || (token_is(token, "end") && token_is(token + 1, "do")))
+          && --*depth <= 0;
+}
+
+UInt construct_end(SourceText source, UInt directive)
+{
+   bool is_fortran = source.is_fortran, ends = false;
+   unsigned kind = directive_on(source_text_line(source, directive), is_fortran) & DIRECTIVE_SHARES_WORK;
+   Int depth = 0;
+   for (UInt line = directive + 1; line <= source.lines; line++) {
+      unsigned marks = directive_on(source_text_line(source, line), is_fortran);
+      if (marks & DIRECTIVE_END && marks & kind)
+         return line;
+      HChar *copy = VG_(strdup)("statement", source_text_line(source, line));
+      XArray *tokens = tokens_of(copy, is_fortran);
+      const Token *first = VG_(indexXA)(tokens, 0);
+      bool is_past = ends && !token_is(first, "else");
+      ends = is_fortran ? kind == DIRECTIVE_LOOP && ends_do_loop(first, &depth) : ends_statement(first, &depth);
+      VG_(deleteXA)(tokens);
+      VG_(free)(copy);
+      if (is_past)
+         return line - 1;
+   }
+   return source.lines;
+}

@@ -4,7 +4,7 @@
 #ifndef SFGRIND_CLIENT_SOURCE_STATEMENT_H
 #define SFGRIND_CLIENT_SOURCE_STATEMENT_H
 
-#include "tool/valgrind_api.h"
+#include "client/source.h"
 
 typedef enum {
    STATEMENT_UNKNOWN, /* it has no assignment, or several */
@@ -32,5 +32,7 @@ typedef enum {
 } DirectiveMark;
 
 unsigned directive_on(const HChar *line, bool is_fortran);
+/* The last line of the worksharing construct whose directive is on that line. */
+UInt construct_end(SourceText source, UInt directive);
 
 #endif

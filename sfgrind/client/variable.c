@@ -138,7 +138,7 @@ static bool among_statics(Object *object, const Target *target, Variable *variab
          *variable = (Variable){.name = die_name(found->die),
                                 .function = found->function,
                                 .module = found->module,
-                                .static_address = found->address};
+                                .symbol = die_linkage_name(found->die), .static_address = found->address};
          if (is_written_by_user(variable->name)
              && path_find(die_type(found->die), found->address, &(Frame){0}, target,
                           &variable->path))
@@ -156,15 +156,33 @@ typedef struct {
 
 static bool try_local(const FrameSearch *search, Die die, Addr start, const HChar *function)
 {
-   *search->variable = (Variable){.name = die_name(die), .function = function, .module = ""};
+   *search->variable = (Variable){.name = die_name(die), .symbol = "", .function = function, .module = ""};
    return is_written_by_user(search->variable->name)
           && path_find(die_type(die), start, &search->frame, search->target,
                        &search->variable->path);
 }
 
-/* gcc hands a region its shared variables, or their addresses, in a record that has no name. The
- * call's arguments tell where it is: the first is the region's function, and the second the record.
- */
+/* gcc hands a region its shared variables, or their addresses, in a record that has no name. */
+static bool in_record(const FrameSearch *search, Die parameter, Addr record, const HChar *function)
+{
+   FOR_CHILDREN(member, type_bare(die_type(type_bare(die_type(parameter)))))
+   {
+      Path *path = &search->variable->path;
+      if (member.tag != TAG_MEMBER || !try_local(search, member, record + die_value(member, AT_MEMBER_LOCATION).number, function))
+         continue;
+      /* A pointer to one object is how the record shares the variable itself. */
+      if (path->is_indirect && !search->target->block.start) {
+         SizeT step = VG_STREQN(3, path->text, "[0]") ? 3 : VG_STREQN(2, path->text, "->");
+         VG_(memmove)(path->text, path->text + step, sizeof path->text - step);
+         path->text[0] = step == 1 ? '.' : path->text[0];
+         path->is_indirect = false;
+      }
+      return true;
+   }
+   return false;
+}
+
+/* Optimised code tells where the record is by the arguments of the call that starts the region. */
 static bool in_shared_record(const FrameSearch *search, Die call, const HChar *function)
 {
    enum { IN_RSI = 0x54, IN_RDI };
@@ -187,19 +205,22 @@ static bool in_shared_record(const FrameSearch *search, Die call, const HChar *f
    Die parameter = die_child(outlined);
    while (parameter.tag && parameter.tag != TAG_PARAMETER)
       parameter = die_sibling(parameter);
-   FOR_CHILDREN(member, type_bare(die_type(type_bare(die_type(parameter)))))
-   {
-      Path *path = &search->variable->path;
-      if (!try_local(search, member, record + die_value(member, AT_MEMBER_LOCATION).number, function))
+   return in_record(search, parameter, record, function);
+}
+
+static bool in_local(const FrameSearch *search, Die die, const HChar *function)
+{
+   /* What a callee fills in is said to be there only once the call returns. */
+   for (Addr ip = search->frame.ip; ip <= search->frame.ip + 1; ip++) {
+      Bytes location = die_expression(die, AT_LOCATION, ip);
+      UWord start, record;
+      bool is_static = dwarf_evaluate(die.unit, location, &(Frame){0}, &start);
+      if (is_static || !dwarf_evaluate(die.unit, location, &search->frame, &start))
          continue;
-      /* A pointer to one object is how the record shares the variable itself. */
-      if (path->is_indirect && !search->target->block.start) {
-         SizeT step = VG_STREQN(3, path->text, "[0]") ? 3 : VG_STREQN(2, path->text, "->");
-         VG_(memmove)(path->text, path->text + step, sizeof path->text - step);
-         path->text[0] = step == 1 ? '.' : path->text[0];
-         path->is_indirect = false;
-      }
-      return true;
+      bool is_record = die.tag == TAG_PARAMETER && !*function && !is_written_by_user(die_name(die));
+      if (is_record ? client_word(start, &record) && in_record(search, die, record, function)
+                    : try_local(search, die, start, function))
+         return true;
    }
    return false;
 }
@@ -209,14 +230,9 @@ static bool in_scope(const FrameSearch *search, Die scope, const HChar *function
    const Frame *frame = &search->frame;
    FOR_CHILDREN(die, scope)
    {
-      UWord start;
       if (die.tag == TAG_VARIABLE || die.tag == TAG_PARAMETER) {
-         /* What a callee fills in is said to be there only once the call returns. */
-         for (Addr ip = frame->ip; ip <= frame->ip + 1; ip++)
-            if (dwarf_evaluate(die.unit, die_expression(die, AT_LOCATION, ip), frame, &start)
-                && !dwarf_evaluate(die.unit, die_expression(die, AT_LOCATION, ip), &(Frame){0}, &start)
-                && try_local(search, die, start, function))
-               return true;
+         if (in_local(search, die, function))
+            return true;
       } else if (die.tag == TAG_CALL_SITE || die.tag == TAG_GNU_CALL_SITE) {
          if (in_shared_record(search, die, function))
             return true;
@@ -285,7 +301,9 @@ bool variable_find(Addr address, Addr ip, Variable *variable)
    Target target = {address, block ? block->range : (Range){0}, false};
    Frame frame = frame_holding(address);
    if (!block && !frame.ip)
-      return among_statics(object_with_data(address), &target, variable);
+      /* The core misses the data of objects that have several writable segments. */
+      return among_statics(object_with_data(address), &target, variable)
+             || among_statics(object_with_code(ip), &target, variable);
    if (frame.ip && in_frame(frame, &target, variable))
       return true;
    /* A freed block's pointers may have been given other meanings. */

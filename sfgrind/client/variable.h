@@ -9,6 +9,7 @@
 /* Its texts last for good. */
 typedef struct {
    const HChar *name;
+   const HChar *symbol; /* or "" */
    const HChar *function, *module; /* that declares it, or "" */
    Addr static_address;            /* 0 for a local */
    Path path;

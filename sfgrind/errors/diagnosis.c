@@ -2,13 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/diagnosis.h"
+#include "client/source_frame.h"
 #include "client/source_statement.h"
 #include "errors/held_locks.h"
 #include "errors/place.h"
 #include "model/lock.h"
 #include "model/worksharing.h"
-
-enum { LONGEST_DIRECTIVE = 4 };
 
 typedef struct {
    const RaceSide *current, *earlier;
@@ -20,9 +19,10 @@ typedef struct {
 
 /* A worksharing construct. */
 typedef struct {
-   unsigned marks; /* DirectiveMarks; 0 if it is not known */
+   unsigned marks; /* DirectiveMarks; 0 if there is none, or it is not known */
    UInt line;      /* 0 if only the runtime told of it */
    Phrase place;
+   bool is_outside; /* the source shows the access to be in none */
 } Work;
 
 static PRINTF_CHECK(3, 4) bool say(const Case *seen, const HChar *name, const HChar *format, ...)
@@ -46,36 +46,36 @@ static Statement statement_of(const RaceSide *side)
    return statement_on(source_text_line(source, place_line(side->stack)), source.is_fortran);
 }
 
-/* gcc's static loops call no runtime, so the source is asked first: the last directive between the
- * region's and the access. A Fortran construct has its nowait at its end. */
+/* A Fortran construct has its nowait at its end. */
+static Work work_around(SourceText source, UInt access)
+{
+   for (UInt line = access; line; line--) {
+      unsigned marks = directive_on(source_text_line(source, line), source.is_fortran);
+      if (marks & DIRECTIVE_END || !(marks & (DIRECTIVE_SHARES_WORK | DIRECTIVE_PARALLEL)))
+         continue;
+      UInt end = marks & DIRECTIVE_SHARES_WORK ? construct_end(source, line) : 0;
+      if (end < access)
+         break;
+      marks |= directive_on(source_text_line(source, end), source.is_fortran) & DIRECTIVE_NOWAIT;
+      return (Work){marks, line, phrase("%s:%u", source.name, line), false};
+   }
+   return (Work){.is_outside = true};
+}
+
+/* gcc's static loops call no runtime, so the source is asked first. An earlier access may have too
+ * short a stack for that, but all of a combined construct's code is in its loop. */
 static Work work_of(const RaceSide *side)
 {
    static const unsigned marks[CHUNK_KINDS] = {DIRECTIVE_LOOP, DIRECTIVE_SECTIONS, DIRECTIVE_SINGLE};
+   SourceText source;
+   UInt line = place_line_in_construct(side->stack, &source);
    ExeContext *region = side->strand->task->where;
-   SourceText source = place_source(region);
-   UInt last = place_line_in_region(side->stack, region);
-   Work work = {0};
-   /* The region's own line may be that of the statement under its directive. */
-   UInt first = place_line(region);
-   for (UInt line = last; line && line + LONGEST_DIRECTIVE >= first && !work.marks; line--) {
-      unsigned found = directive_on(source_text_line(source, line), source.is_fortran);
-      if (found & DIRECTIVE_SHARES_WORK && found & DIRECTIVE_END)
-         break;
-      if (found & DIRECTIVE_SHARES_WORK)
-         work = (Work){found, line, phrase("%s:%u", source.name, line)};
-      if (found & DIRECTIVE_PARALLEL && line <= first)
-         break;
-   }
-   for (UInt line = last; work.marks && source.is_fortran && line <= source.lines; line++) {
-      unsigned found = directive_on(source_text_line(source, line), true);
-      if (found & DIRECTIVE_SHARES_WORK) {
-         work.marks |= found & DIRECTIVE_END ? found & DIRECTIVE_NOWAIT : 0;
-         break;
-      }
-   }
+   Work work = line ? work_around(source, line) : work_around(place_source(region), place_line(region));
+   if (!line && !(work.marks & DIRECTIVE_PARALLEL))
+      work = (Work){0};
    const Chunk *chunk = side->strand->chunk;
    if (!work.marks && chunk && chunk->construct)
-      work = (Work){marks[chunk->kind], 0, place_text(chunk->construct)};
+      work = (Work){marks[chunk->kind], 0, place_text(chunk->construct), false};
    return work;
 }
 
@@ -144,15 +144,12 @@ static bool nowait(const Case *seen)
                  work_noun(open), open.place.text, work_noun(next), next.place.text);
 }
 
-/* In C, the source does not say where such a construct ends without being parsed. */
-static bool nowait_before_other_code(const Case *seen)
+static bool before_other_code(const Case *seen)
 {
    Work current = work_of(seen->current), earlier = work_of(seen->earlier);
-   bool current_is_inside = seen->current->strand->chunk || !earlier.marks;
-   Work open = current_is_inside ? current : earlier;
-   bool one_is_outside = !current.marks != !earlier.marks
-                         || !seen->current->strand->chunk != !seen->earlier->strand->chunk;
-   const RaceSide *outside = current_is_inside ? seen->earlier : seen->current;
+   Work open = current.is_outside ? earlier : current;
+   const RaceSide *outside = current.is_outside ? seen->current : seen->earlier;
+   bool one_is_outside = current.is_outside || earlier.is_outside;
    return one_is_outside && open.marks
           && say(seen, "missing-barrier",
                  "No barrier lies between the %s at %s and the %s at %s: %s.", work_noun(open),
@@ -162,15 +159,28 @@ static bool nowait_before_other_code(const Case *seen)
                     : "add one");
 }
 
+static bool changes_container(const SourceFrame *frame)
+{
+   static const HChar *const functions[] = {"*push_back*", "*emplace_back*", "*_M_realloc_*", "*_Rb_tree*", "*_Hashtable*", "*_List_node_base*", NULL};
+   return (VG_(strstr)(frame->function, "std::") || VG_(strstr)(frame->folder, "include/c++")) && matches_any(functions, frame->function);
+}
+
+/* Without a variable's type, the C++ library's own functions still give a container away. */
+static bool runs_container_code(const RaceSide *side)
+{
+   SourceFrame frame = source_frame_find(VG_(current_DiEpoch)(), side->site->ip, changes_container);
+   return side->site->is_write && changes_container(&frame);
+}
+
 static bool shared_container(const Case *seen)
 {
-   bool is_container = seen->memory->shape == SHAPE_CONTAINER;
+   bool is_container = seen->memory->shape == SHAPE_CONTAINER || (!seen->memory->shape && (runs_container_code(seen->current) || runs_container_code(seen->earlier)));
    if (!is_container || seen->kinship == SIDES_NESTED)
       return false;
    return say(seen, "container",
-              "%s is a container that one side changes while the other uses it: put every use %s, "
+              "One side changes the container %s while the other uses it: put every use %s, "
               "or fill one for each %s and merge them.",
-              seen->subject, seen->kinship == SIDES_IN_TEAM ? "in a critical section" : "under one lock",
+              seen->memory->shape ? seen->subject : "here", seen->kinship == SIDES_IN_TEAM ? "in a critical section" : "under one lock",
               seen->kinship == SIDES_IN_TEAM ? "thread" : "task");
 }
 
@@ -240,7 +250,7 @@ static bool scratch(const Case *seen)
    bool has_clause = memory->variable.text[0] && !memory->is_on_heap && memory->shape != SHAPE_MEMBER;
    Phrase remedy = has_clause ? phrase("add private(%s)", memory->variable.text)
                               : phrase("give each thread a private copy");
-   return say(seen, "scratch", "Each thread writes %s before it reads it. If it is scratch space, %s.",
+   return say(seen, "scratch", "Each thread writes %s without reading it first. If it is scratch space, %s.",
               seen->subject, remedy.text);
 }
 
@@ -248,14 +258,6 @@ static bool carried_dependence(const Case *seen)
 {
    if (!in_one(seen, DIRECTIVE_LOOP))
       return false;
-   Work loop = work_of(seen->current);
-   /* The read may lie beyond the loop's end. */
-   if (loop.marks & DIRECTIVE_NOWAIT && !seen->current->strand->chunk
-       && place_line(seen->current->stack) != place_line(seen->earlier->stack))
-      return say(seen, "missing-barrier",
-                 "One thread reads %s and another writes it, with no barrier between them: the "
-                 "loop at %s has a nowait.",
-                 seen->subject, loop.place.text);
    return say(seen, "carried-dependence",
               "One iteration reads %s and another writes it: %sthe loop carries a dependence, and "
               "cannot be parallel as it is.",
@@ -284,7 +286,7 @@ Diagnosis diagnose(const Race *race, const MemoryName *memory, Kinship kinship)
       bool (*fits)(const Case *seen);
       bool needs_team;
    } rules[] = {{different_locks, false},  {missing_lock, false},
-                {nowait, true},            {nowait_before_other_code, true},
+                {nowait, true},            {before_other_code, true},
                 {shared_container, false}, {update, false},
                 {same_value, true},        {scratch, true},
                 {carried_dependence, true}, {between_sections, true},

@@ -265,7 +265,7 @@ void explain_race(Report *report, const Race *race, const MemoryName *memory, Gr
    ExeContext *first = strand_origin(earlier), *second = strand_origin(current);
    if (!first || !second || place_identity(first) != place_identity(second))
       describe_strand_origin(report, current);
-   memory_describe(report, race->address);
+   memory_describe(report, race->address, memory);
    held_locks_describe(report, race);
    const Doubt *doubt = &race->doubt;
    if (doubt->rule)

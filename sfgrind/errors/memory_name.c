@@ -31,13 +31,14 @@ static const HChar *data_symbol(Addr address, PtrdiffT *offset)
                                                                                         : NULL;
 }
 
-static void name_variable(MemoryName *name, const Variable *variable, const Block *block)
+static void name_variable(MemoryName *name, const Variable *variable, const Block *block, Addr address)
 {
    PtrdiffT offset;
    bool is_global = variable->static_address && !*variable->function && !*variable->module;
    const HChar *symbol = is_global ? data_symbol(variable->static_address, &offset) : NULL;
+   symbol = symbol && !offset ? symbol : is_global ? variable->symbol : "";
    /* Only the symbol has the namespaces and classes around it. */
-   name->variable = symbol && !offset && symbol[0] == '_' && VG_(strchr)("ZR", symbol[1])
+   name->variable = symbol[0] == '_' && (symbol[1] == 'Z' || symbol[1] == 'R') && VG_(clo_demangle)
                        ? symbol_as_written(symbol)
                        : phrase("%s", variable->name);
    const Path *path = &variable->path;
@@ -46,7 +47,10 @@ static void name_variable(MemoryName *name, const Variable *variable, const Bloc
                  : path->is_element ? SHAPE_ELEMENT
                  : path->text[0]    ? SHAPE_MEMBER
                                     : SHAPE_SCALAR;
-   name->identity = hash_text(hash_text(variable->static_address, variable->function), variable->name);
+   Phrase function = symbol_as_written(variable->function);
+   Addr owner = function.text[0] || variable->static_address ? 0 : variable_frame_owner(address);
+   function = owner ? place_outer_function(owner) : function;
+   name->identity = hash_text(hash_text(variable->static_address, function.text), variable->name);
    const HChar *expression = name->expression.text;
    if (*variable->module && !*variable->function)
       name->text = phrase("%s of module %s", expression, variable->module);
@@ -57,7 +61,7 @@ static void name_variable(MemoryName *name, const Variable *variable, const Bloc
       name->text = name->expression;
    else
       name->text = phrase("the %s %s%s%s", variable->static_address ? "static" : "local", expression,
-                          *variable->function ? " of " : "", symbol_as_written(variable->function).text);
+                          function.text[0] ? " of " : "", function.text);
 }
 
 static void name_block(MemoryName *name, const Block *block, Addr address, SizeT size)
@@ -113,7 +117,7 @@ MemoryName memory_name(Addr address, SizeT size, Addr ip)
    PtrdiffT offset;
    const HChar *symbol;
    if (variable_find(address, ip, &variable))
-      name_variable(&name, &variable, block);
+      name_variable(&name, &variable, block, address);
    else if (block)
       name_block(&name, block, address, size);
    else if ((symbol = data_symbol(address, &offset)))
@@ -123,11 +127,10 @@ MemoryName memory_name(Addr address, SizeT size, Addr ip)
    return name;
 }
 
-void memory_describe(Report *report, Addr address)
+void memory_describe(Report *report, Addr address, const MemoryName *name)
 {
    const HChar *words = stand_in_describe(address);
    const Block *block = heap_block_at(address);
-   PtrdiffT offset;
    if (words) {
       report_remark(report, NULL, "%s", words);
    } else if (block) {
@@ -137,7 +140,7 @@ void memory_describe(Report *report, Addr address)
                     block->freed_at ? "free'd" : "alloc'd");
       if (block->freed_at)
          report_remark(report, block->allocated_at, "Block was alloc'd at");
-   } else if (!data_symbol(address, &offset) && !variable_frame_owner(address)) {
+   } else if (!name->variable.text[0] && !variable_frame_owner(address)) {
       report_core_description(report, address);
    }
 }

@@ -22,7 +22,7 @@ typedef struct {
 /* `ip` touched the address, with an access of that size; either may be 0. */
 MemoryName memory_name(Addr address, SizeT size, Addr ip);
 /* Adds what the name leaves out, such as where a block was allocated. */
-void memory_describe(Report *report, Addr address);
+void memory_describe(Report *report, Addr address, const MemoryName *name);
 /* Addresses with the same number have the same variable. This reads no debug information. */
 UWord memory_extent_number(Addr address);
 

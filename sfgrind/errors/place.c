@@ -97,14 +97,15 @@ static bool is_inlined_body(const SourceFrame *frame)
    return VG_(strstr)(frame->function, "omp_outlined") != NULL;
 }
 
-UInt place_line_in_region(ExeContext *stack, ExeContext *region)
+UInt place_line_in_construct(ExeContext *stack, SourceText *source)
 {
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
-   const HChar *file = place_source(region).name;
    for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
       SourceFrame frame = source_frame_find(VG_(get_ExeContext_epoch)(stack), ips[i], is_inlined_body);
-      if (is_inlined_body(&frame) || VG_(strstr)(frame.function, "_omp_fn"))
-         return source_text(ips[i], frame.folder, frame.file).name == file ? frame.line : 0;
+      if (is_inlined_body(&frame) || VG_(strstr)(frame.function, "_omp_fn")) {
+         *source = source_text(ips[i], frame.folder, frame.file);
+         return frame.line <= source->lines ? frame.line : 0;
+      }
    }
    return 0;
 }

@@ -21,8 +21,8 @@ SourceText place_source(ExeContext *stack);
 /* False for a place in a library or in the system's headers. */
 bool place_is_users(ExeContext *stack);
 
-/* The line at which the stack passes through the code of that OpenMP region itself, or 0. */
-UInt place_line_in_region(ExeContext *stack, ExeContext *region);
+/* The line at which the stack passes through the code of an OpenMP construct itself, or 0. */
+UInt place_line_in_construct(ExeContext *stack, SourceText *source);
 /* The function around an instruction, not an inlined one, as it was written; or "". */
 Phrase place_outer_function(Addr ip);
 

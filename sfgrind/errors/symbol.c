@@ -46,7 +46,8 @@ static bool is_rust_hash(const HChar *at)
 static Phrase shortened(const HChar *symbol)
 {
    Phrase name = {{0}};
-   for (const HChar *at = symbol, *next; *at && *at != '.' && !is_rust_hash(at); at = next) {
+   UInt open = 0; /* Rust's <Type as Trait>::function */
+   for (const HChar *at = symbol, *next; *at && *at != '.' && *at != '@' && !is_rust_hash(at); at = next) {
       bool starts_part = at == symbol || at[-1] == ':' || at[-1] == ' ';
       next = VG_(strchr)("<([{", *at) ? past_brackets(at) : at + 1;
       if (starts_part && starts_with(at, "operator")) {
@@ -54,14 +55,21 @@ static Phrase shortened(const HChar *symbol)
          append(&name, at, next - at);
       } else if (starts_with(at, "(anonymous namespace)::")) {
          next += 2;
-      } else if (*at == '(') {
+      } else if (*at == '(' && !open) {
          /* Parameters end the name, unless it goes on to something local to the function. */
          next += starts_with(next, " const") ? sizeof " const" - 1 : 0;
          if (!starts_with(next, "::"))
             break;
       } else if (starts_with(at, "{lambda")) {
          append(&name, "{lambda}", sizeof "{lambda}");
-      } else if (*at == '<' && !starts_part && next - at > LONGEST_ARGUMENTS) {
+      } else if (*at == '<' && (at == symbol || at[-1] == '<')) {
+         open++;
+         next = at + 1;
+         append(&name, at, 1);
+      } else if (open && (*at == '>' || *at == ' ' || *at == '(')) {
+         open -= *at == '>';
+         append(&name, at, next - at);
+      } else if (*at == '<' && next - at > LONGEST_ARGUMENTS) {
          append(&name, "<...>", sizeof "<...>");
       } else if (*at == ' ') {
          if (*next == '[')

@@ -21,7 +21,8 @@ typedef enum {
    REQUEST_STACK, /* start, size */
 
    /* object, caller, more as noted, and the function if it touches the object's memory, or
-    * else WITHIN_TEAM if it is a lock that holds within one team of a league only */
+    * else WITHIN_TEAM if it is a lock that holds within one team of a league only; last, the
+    * caller of a lock whose second argument is 0 */
    REQUEST_USING,
    REQUEST_LOCKED, /* LockMode -> the thread's id in the kernel */
    REQUEST_UNLOCKING,

@@ -66,10 +66,10 @@ void purity_check_access(Range range, const Site *site)
       report_begin(ERROR_PURITY, "%s of size %lu at 0x%lX by %s, outside what it was granted",
                    site->is_write ? "write" : "read", range.end - range.start, range.start,
                    describe_task(model.task).text);
-   Phrase name = memory_name(range.start, 0, site->ip).text;
-   if (name.text[0])
-      report_remark(violation, NULL, "The memory is %s", name.text);
-   memory_describe(violation, range.start);
+   MemoryName memory = memory_name(range.start, 0, site->ip);
+   if (memory.text.text[0])
+      report_remark(violation, NULL, "The memory is %s", memory.text.text);
+   memory_describe(violation, range.start, &memory);
    report(violation, purity, place);
 }
 
