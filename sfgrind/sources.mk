@@ -16,6 +16,7 @@ core_sources = \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \
    sfgrind/model/edge.h \
+   sfgrind/model/lending.c \
    sfgrind/model/lock.c \
    sfgrind/model/lock.h \
    sfgrind/model/lock_mode.h \
@@ -23,6 +24,8 @@ core_sources = \
    sfgrind/model/lock_parts.h \
    sfgrind/model/lockset.c \
    sfgrind/model/model.h \
+   sfgrind/model/named_job.c \
+   sfgrind/model/named_job.h \
    sfgrind/model/omp_task.c \
    sfgrind/model/omp_task.h \
    sfgrind/model/omp_terms.h \
@@ -45,6 +48,8 @@ core_sources = \
    sfgrind/model/takeover.c \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
+   sfgrind/model/word_lock.c \
+   sfgrind/model/word_lock.h \
    sfgrind/model/worksharing.c \
    sfgrind/model/worksharing.h \
    sfgrind/order/access_set.h \
@@ -105,6 +110,8 @@ tool_sources = \
    sfgrind/client/heap.h \
    sfgrind/client/memory.c \
    sfgrind/client/memory.h \
+   sfgrind/client/objects.c \
+   sfgrind/client/objects.h \
    sfgrind/client/site.c \
    sfgrind/client/site.h \
    sfgrind/client/source.c \
@@ -119,6 +126,8 @@ tool_sources = \
    sfgrind/client/source_statement.h \
    sfgrind/client/source_tokens.c \
    sfgrind/client/source_tokens.h \
+   sfgrind/client/source_variable.c \
+   sfgrind/client/source_variable.h \
    sfgrind/client/stack.c \
    sfgrind/client/stack.h \
    sfgrind/client/stand_in.c \
@@ -172,6 +181,7 @@ tool_sources = \
    sfgrind/verdict/conflict.h \
    sfgrind/verdict/early.c \
    sfgrind/verdict/early.h \
+   sfgrind/verdict/excuse.h \
    sfgrind/verdict/ignored.c \
    sfgrind/verdict/ignored.h \
    sfgrind/verdict/library.c \
@@ -180,9 +190,13 @@ tool_sources = \
    sfgrind/verdict/purity.h \
    sfgrind/verdict/rules.c \
    sfgrind/verdict/rules.h \
+   sfgrind/verdict/slots.c \
+   sfgrind/verdict/slots.h \
    sfgrind/verdict/thread_bound.c \
    sfgrind/events/allocation.c \
    sfgrind/events/allocation.h \
+   sfgrind/events/blind_spots.c \
+   sfgrind/events/blind_spots.h \
    sfgrind/events/call_access.c \
    sfgrind/events/call_access.h \
    sfgrind/events/channel.c \
@@ -194,6 +208,10 @@ tool_sources = \
    sfgrind/events/foreign_requests.c \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
+   sfgrind/events/inquiry.c \
+   sfgrind/events/inquiry.h \
+   sfgrind/events/job_call.c \
+   sfgrind/events/job_call.h \
    sfgrind/events/kernel_call.c \
    sfgrind/events/kernel_call.h \
    sfgrind/events/league.c \
@@ -217,6 +235,8 @@ tool_sources = \
    sfgrind/events/signal.h \
    sfgrind/events/socket.c \
    sfgrind/events/socket.h \
+   sfgrind/events/steering.c \
+   sfgrind/events/steering.h \
    sfgrind/events/system_call.c \
    sfgrind/events/system_call.h \
    sfgrind/events/system_v.c \
@@ -229,6 +249,8 @@ tool_sources = \
    sfgrind/instrument/access.h \
    sfgrind/instrument/atomic_access.c \
    sfgrind/instrument/atomic_access.h \
+   sfgrind/instrument/callee.c \
+   sfgrind/instrument/callee.h \
    sfgrind/instrument/calls.c \
    sfgrind/instrument/dataflow.c \
    sfgrind/instrument/dataflow.h \

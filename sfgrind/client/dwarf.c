@@ -147,7 +147,7 @@ static Die die_at(Unit *unit, const UChar *at)
    if (!code || code >= (ULong)VG_(sizeXA)(unit->abbreviations))
       return (Die){.unit = unit, .values = code ? values.end : values.at};
    Bytes list = {*(const UChar **)VG_(indexXA)(unit->abbreviations, code),
-                 unit->abbreviation_table.end};
+                                      unit->abbreviation_table.end};
    UInt tag = bytes_leb128(&list, false);
    bool has_children = bytes_number(&list, 1);
    return (Die){unit, list.at, values.at, tag, has_children};
@@ -274,7 +274,16 @@ static bool old_list_covers(const Unit *unit, Bytes list, ULong pc, Bytes *expre
 
 static bool new_list_covers(const Unit *unit, Bytes list, ULong pc, Bytes *expression)
 {
-   enum { BASE_X = 1, START_END_X, START_LENGTH_X, OFFSETS, DEFAULT, BASE, START_END, START_LENGTH };
+   enum {
+      BASE_X = 1,
+      START_END_X,
+      START_LENGTH_X,
+      OFFSETS,
+      DEFAULT,
+      BASE,
+      START_END,
+      START_LENGTH
+   };
    for (ULong base = unit->low_pc;;) {
       /* Lists of ranges have no default entry, and number the later kinds one lower. */
       ULong kind = bytes_number(&list, 1), start = 0, end = ~0ULL;
@@ -330,8 +339,8 @@ bool die_covers(Die die, Addr ip)
 Bytes die_expression(Die die, UInt attribute, Addr ip)
 {
    Value value = die_value(die, attribute);
-   bool found = value.kind == VALUE_BLOCK
-                || (value.kind && list_covers(die.unit, value, ip, &value.bytes));
+   bool found =
+      value.kind == VALUE_BLOCK || (value.kind && list_covers(die.unit, value, ip, &value.bytes));
    return found ? value.bytes : (Bytes){0};
 }
 

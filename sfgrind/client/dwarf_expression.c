@@ -87,7 +87,9 @@ bool dwarf_evaluate(const Unit *unit, Bytes expression, const Frame *frame, UWor
          stack[depth - 1] += bytes_leb128(&expression, false);
       } else if ((op == OP_PLUS || op == OP_MINUS || op == OP_MUL) && depth > 1) {
          UWord right = stack[--depth], left = stack[depth - 1];
-         stack[depth - 1] = op == OP_PLUS ? left + right : op == OP_MUL ? left * right : left - right;
+         stack[depth - 1] = op == OP_PLUS  ? left + right
+                            : op == OP_MUL ? left * right
+                                           : left - right;
       } else if (depth == SF_COUNT(stack)
                  || !operand(unit, op, &expression, frame, &stack[depth++])) {
          return false;

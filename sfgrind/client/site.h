@@ -25,14 +25,16 @@ typedef enum {
 } ObjectType;
 
 typedef struct {
-   uint8_t evidence : 2, object : 2;
+   uint16_t evidence : 2, object : 2;
+   bool precedes_swap : 1;
    bool follows_variable : 1; /* whatever the evidence, it is atomic if its variable is */
    bool waits : 1;            /* the load of a loop that awaits a value */
    bool updates : 1;          /* half of a load, compute and store back */
    bool only_adds : 1;        /* and that is an addition whose result is not used */
+   uint16_t unused : 7;
 } Nature;
 
-_Static_assert(sizeof(Nature) == 1, "natures are compared as bytes");
+_Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");
 
 typedef struct Site {
    struct Site *next; /* these two are a VgHashNode */
@@ -45,6 +47,8 @@ typedef struct Site {
    SiteId id;
    SiteId misaligned; /* its twin for such addresses, once there is one */
    bool is_write;
+   bool destroys; /* a free, a return, or a call that destroys a lock or the like */
+   bool ends_frame;
    uint8_t class;
    Nature nature;
    uint8_t traits; /* AccessTraits, from its nature */
@@ -62,6 +66,9 @@ Site *site_for_instruction(Addr ip, SizeT size, bool is_write, Nature nature);
 SiteId site_with_caller(const Site *site);
 /* The same for an access that the running library function asks of the tool or the kernel. */
 SiteId site_for_call(SizeT size, bool is_write);
+SiteId site_for_destruction(SizeT size);
+/* The frame of the function that returns at `ip` dies. */
+SiteId site_for_return(Addr ip, SizeT size);
 /* The same without unwinding, for a wrapper that knows its function and its return address. */
 SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write);
 /* No atomic compiles to a misaligned move. */

@@ -89,8 +89,9 @@ static const HChar *reduction_in(Span target, Span value)
 static bool is_constant(Span value)
 {
    for (const Token *token = value.first; token < value.end; token++)
-      if (token->kind == TOKEN_WORD && !VG_(isdigit)(*token->text) && !token_is(token, "true")
-          && !token_is(token, "false") && !token_is(token, "NULL") && !token_is(token, "nullptr"))
+      if (token->kind == TOKEN_WORD
+          && !VG_(isdigit)(*token->text) && !token_is(token, "true") && !token_is(token, "false")
+                  && !token_is(token, "NULL") && !token_is(token, "nullptr"))
          return false;
    return value.first < value.end;
 }
@@ -154,7 +155,7 @@ unsigned directive_on(const HChar *line, bool is_fortran)
    } words[] = {{"omp", DIRECTIVE_IS_OPENMP},     {"for", DIRECTIVE_LOOP},
                 {"do", DIRECTIVE_LOOP},           {"single", DIRECTIVE_SINGLE},
                 {"sections", DIRECTIVE_SECTIONS}, {"nowait", DIRECTIVE_NOWAIT},
-                {"end", DIRECTIVE_END}, {"parallel", DIRECTIVE_PARALLEL}};
+                {"end", DIRECTIVE_END},           {"parallel", DIRECTIVE_PARALLEL}};
    HChar *copy = VG_(strdup)("statement", line);
    XArray *tokens = tokens_of(copy, is_fortran);
    unsigned marks = 0;
@@ -191,7 +192,8 @@ static bool ends_do_loop(const Token *token, Int *depth)
 UInt construct_end(SourceText source, UInt directive)
 {
    bool is_fortran = source.is_fortran, ends = false;
-   unsigned kind = directive_on(source_text_line(source, directive), is_fortran) & DIRECTIVE_SHARES_WORK;
+   unsigned kind =
+      directive_on(source_text_line(source, directive), is_fortran) & DIRECTIVE_SHARES_WORK;
    Int depth = 0;
    for (UInt line = directive + 1; line <= source.lines; line++) {
       unsigned marks = directive_on(source_text_line(source, line), is_fortran);
@@ -201,7 +203,8 @@ UInt construct_end(SourceText source, UInt directive)
       XArray *tokens = tokens_of(copy, is_fortran);
       const Token *first = VG_(indexXA)(tokens, 0);
       bool is_past = ends && !token_is(first, "else");
-      ends = is_fortran ? kind == DIRECTIVE_LOOP && ends_do_loop(first, &depth) : ends_statement(first, &depth);
+      ends = is_fortran ? kind == DIRECTIVE_LOOP && ends_do_loop(first, &depth)
+                        : ends_statement(first, &depth);
       VG_(deleteXA)(tokens);
       VG_(free)(copy);
       if (is_past)

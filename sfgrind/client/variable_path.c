@@ -17,9 +17,9 @@ typedef struct {
    UWord count, stride; /* the count is 0 if it is not known */
 } Dimension;
 
-static const HChar *const containers[] = {"vector<*",    "deque<*",       "list<*", "forward_list<*",
-                                          "map<*",       "multimap<*",    "set<*",  "multiset<*",
-                                          "unordered_*", "basic_string<*", NULL};
+static const HChar *const containers[] = {
+   "vector<*", "deque<*",    "list<*",      "forward_list<*", "map<*", "multimap<*",
+   "set<*",    "multiset<*", "unordered_*", "basic_string<*", NULL};
 
 static bool descend(Search *search, Die type, Addr start, UInt depth, Path *path);
 
@@ -118,7 +118,10 @@ static bool into_array(Search *search, Die type, Addr start, UInt depth, Path *p
    if (!count || rest >= element)
       return false;
    for (UInt i = 0; i < count; i++)
-      extend(path, !search->is_fortran ? "[%ld]" : i ? ",%ld" : "(%ld",
+      extend(path,
+             !search->is_fortran ? "[%ld]"
+             : i                 ? ",%ld"
+                                 : "(%ld",
              dimensions[i].first + (Word)index[i]);
    extend(path, "%s", search->is_fortran ? ")" : "");
    path->is_element = true;
@@ -138,14 +141,15 @@ static bool into_members(Search *search, Die type, Addr start, UInt depth, Path 
    if (is_container && search->target->address - start < type_size(type))
       return path->is_container = true;
    /* Only these keep their elements in one block. */
-   if (is_container && !VG_(string_match)("vector<*", die_name(type))
-       && !VG_(string_match)("basic_string<*", die_name(type)))
+   if (is_container
+       && !VG_(string_match)("vector<*", die_name(type))
+               && !VG_(string_match)("basic_string<*", die_name(type)))
       return false;
    FOR_CHILDREN(member, type)
    {
       Value offset = die_value(member, AT_MEMBER_LOCATION);
-      if ((member.tag != TAG_MEMBER && member.tag != TAG_INHERITANCE)
-          || offset.kind != VALUE_NUMBER || die_value(member, AT_BIT_SIZE).kind)
+      if ((member.tag != TAG_MEMBER && member.tag != TAG_INHERITANCE) || offset.kind != VALUE_NUMBER
+          || die_value(member, AT_BIT_SIZE).kind)
          continue;
       Path longer = *path;
       const HChar *name = die_name(member);
@@ -175,7 +179,8 @@ static bool through_pointer(Search *search, Die type, Addr start, UInt depth, Pa
    if (!size || offset >= extent)
       return false;
    path->is_indirect = true;
-   bool is_one_record = extent < 2 * size && (pointee.tag == TAG_STRUCTURE || pointee.tag == TAG_CLASS);
+   bool is_one_record =
+      extent < 2 * size && (pointee.tag == TAG_STRUCTURE || pointee.tag == TAG_CLASS);
    if (is_one_record && offset >= size)
       return false;
    path->is_element |= extent >= 2 * size;

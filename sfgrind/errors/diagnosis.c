@@ -66,11 +66,13 @@ static Work work_around(SourceText source, UInt access)
  * short a stack for that, but all of a combined construct's code is in its loop. */
 static Work work_of(const RaceSide *side)
 {
-   static const unsigned marks[CHUNK_KINDS] = {DIRECTIVE_LOOP, DIRECTIVE_SECTIONS, DIRECTIVE_SINGLE};
+   static const unsigned marks[CHUNK_KINDS] = {DIRECTIVE_LOOP, DIRECTIVE_SECTIONS,
+                                               DIRECTIVE_SINGLE};
    SourceText source;
    UInt line = place_line_in_construct(side->stack, &source);
    ExeContext *region = side->strand->task->where;
-   Work work = line ? work_around(source, line) : work_around(place_source(region), place_line(region));
+   Work work =
+      line ? work_around(source, line) : work_around(place_source(region), place_line(region));
    if (!line && !(work.marks & DIRECTIVE_PARALLEL))
       work = (Work){0};
    const Chunk *chunk = side->strand->chunk;
@@ -161,8 +163,11 @@ static bool before_other_code(const Case *seen)
 
 static bool changes_container(const SourceFrame *frame)
 {
-   static const HChar *const functions[] = {"*push_back*", "*emplace_back*", "*_M_realloc_*", "*_Rb_tree*", "*_Hashtable*", "*_List_node_base*", NULL};
-   return (VG_(strstr)(frame->function, "std::") || VG_(strstr)(frame->folder, "include/c++")) && matches_any(functions, frame->function);
+   static const HChar *const functions[] = {"*push_back*", "*emplace_back*", "*_M_realloc_*",
+                                            "*_Rb_tree*",  "*_Hashtable*",   "*_List_node_base*",
+                                            NULL};
+   return (VG_(strstr)(frame->function, "std::") || VG_(strstr)(frame->folder, "include/c++"))
+               && matches_any(functions, frame->function);
 }
 
 /* Without a variable's type, the C++ library's own functions still give a container away. */
@@ -174,13 +179,17 @@ static bool runs_container_code(const RaceSide *side)
 
 static bool shared_container(const Case *seen)
 {
-   bool is_container = seen->memory->shape == SHAPE_CONTAINER || (!seen->memory->shape && (runs_container_code(seen->current) || runs_container_code(seen->earlier)));
+   bool is_container =
+      seen->memory->shape == SHAPE_CONTAINER
+      || (!seen->memory->shape
+          && (runs_container_code(seen->current) || runs_container_code(seen->earlier)));
    if (!is_container || seen->kinship == SIDES_NESTED)
       return false;
    return say(seen, "container",
               "One side changes the container %s while the other uses it: put every use %s, "
               "or fill one for each %s and merge them.",
-              seen->memory->shape ? seen->subject : "here", seen->kinship == SIDES_IN_TEAM ? "in a critical section" : "under one lock",
+              seen->memory->shape ? seen->subject : "here",
+              seen->kinship == SIDES_IN_TEAM ? "in a critical section" : "under one lock",
               seen->kinship == SIDES_IN_TEAM ? "thread" : "task");
 }
 
@@ -204,15 +213,17 @@ static bool update(const Case *seen)
       return false;
    const HChar *reduction = statement_of(writer).reduction;
    if (seen->kinship != SIDES_IN_TEAM)
-      return say(seen, "update",
-                 "Both update %s, so an update can be lost: make it atomic, or hold one lock around "
-                 "it.",
-                 seen->subject);
+      return say(
+         seen, "update",
+         "Both update %s, so an update can be lost: make it atomic, or hold one lock around "
+         "it.",
+         seen->subject);
    if (!is_scalar || !reduction)
-      return say(seen, "update",
-                 "Several threads update %s, so an update can be lost: make it `omp atomic`, or use "
-                 "a reduction.",
-                 seen->subject);
+      return say(
+         seen, "update",
+         "Several threads update %s, so an update can be lost: make it `omp atomic`, or use "
+         "a reduction.",
+         seen->subject);
    return say(seen, "update",
               "Several threads update %s, so an update can be lost: add reduction(%s:%s)%s.",
               seen->subject, reduction, seen->subject,
@@ -235,7 +246,8 @@ static bool same_value(const Case *seen)
 {
    Addr ip = seen->current->site->ip;
    return both_write(seen) && ip == seen->earlier->site->ip
-          && (stores_immediate(ip) || statement_of(seen->current).kind == STATEMENT_ASSIGNS_CONSTANT)
+          && (stores_immediate(ip)
+              || statement_of(seen->current).kind == STATEMENT_ASSIGNS_CONSTANT)
           && say(seen, "same-value",
                  "Several threads store the same value in %s: store it once, outside the region or "
                  "in a single construct, or make it an `omp atomic write`.",
@@ -247,10 +259,12 @@ static bool scratch(const Case *seen)
    if (!both_write(seen))
       return false;
    const MemoryName *memory = seen->memory;
-   bool has_clause = memory->variable.text[0] && !memory->is_on_heap && memory->shape != SHAPE_MEMBER;
+   bool has_clause =
+      memory->variable.text[0] && !memory->is_on_heap && memory->shape != SHAPE_MEMBER;
    Phrase remedy = has_clause ? phrase("add private(%s)", memory->variable.text)
                               : phrase("give each thread a private copy");
-   return say(seen, "scratch", "Each thread writes %s without reading it first. If it is scratch space, %s.",
+   return say(seen, "scratch",
+              "Each thread writes %s without reading it first. If it is scratch space, %s.",
               seen->subject, remedy.text);
 }
 
@@ -277,7 +291,10 @@ static bool unordered_threads(const Case *seen)
 {
    return say(seen, "missing-barrier",
               "One thread reads %s and another writes it, with no barrier between them.%s",
-              seen->subject, place_source(seen->current->strand->task->where).lines ? "" : " If they run one loop, it needs a reduction or cannot be parallel as it is.");
+              seen->subject,
+              place_source(seen->current->strand->task->where).lines
+                 ? ""
+                 : " If they run one loop, it needs a reduction or cannot be parallel as it is.");
 }
 
 Diagnosis diagnose(const Race *race, const MemoryName *memory, Kinship kinship)
@@ -285,20 +302,20 @@ Diagnosis diagnose(const Race *race, const MemoryName *memory, Kinship kinship)
    static const struct {
       bool (*fits)(const Case *seen);
       bool needs_team;
-   } rules[] = {{different_locks, false},  {missing_lock, false},
-                {nowait, true},            {before_other_code, true},
-                {shared_container, false}, {update, false},
-                {same_value, true},        {scratch, true},
-                {carried_dependence, true}, {between_sections, true},
-                {unordered_threads, true}};
+   } rules[] = {{different_locks, false},  {missing_lock, false},     {nowait, true},
+                {before_other_code, true}, {shared_container, false}, {update, false},
+                {same_value, true},        {scratch, true},           {carried_dependence, true},
+                {between_sections, true},  {unordered_threads, true}};
    Diagnosis diagnosis = {0};
-   Case seen = {&race->current,
-                &race->earlier, memory,
-                memory->expression.text[0] ? memory->expression.text : "this memory",
-                kinship, &diagnosis};
-   if (!race->current.site && kinship == SIDES_IN_TEAM)
+   Case seen = {
+      &race->current, &race->earlier,
+      memory,         memory->expression.text[0] ? memory->expression.text : "this memory",
+      kinship,        &diagnosis};
+   /* Neither an operation nor a function's return is a load or a store. */
+   bool is_access = race->current.site && !race->ends_frame;
+   if (!is_access && kinship == SIDES_IN_TEAM)
       say(&seen, "missing-barrier", "No barrier lies between them.");
-   for (size_t i = 0; race->current.site && i < SF_COUNT(rules); i++)
+   for (size_t i = 0; is_access && i < SF_COUNT(rules); i++)
       if ((kinship == SIDES_IN_TEAM || !rules[i].needs_team) && rules[i].fits(&seen))
          break;
    return diagnosis;

@@ -30,7 +30,10 @@ struct Report {
    XArray *xml;
 };
 
-static const HChar *const titles[ERROR_KINDS] = {"Determinacy race", "Annotation error", "Commutativity violation", "Purity violation", "Engine error", "Possible race", "Not checked"};
+static const HChar *const titles[ERROR_KINDS] = {
+   "Determinacy race", "Annotation error", "Commutativity violation",
+   "Purity violation", "Engine error",     "Possible race",
+   "Not checked"};
 
 static bool adding;
 static PortMap shown[ERROR_KINDS];
@@ -62,7 +65,8 @@ void report_remark(Report *report, ExeContext *stack, const HChar *format, ...)
    va_end(arguments);
 }
 
-void report_has_two_accesses(Report *report, ExeContext *shown_stack, ExeContext *earlier, ExeContext *to_suppress)
+void report_has_two_accesses(Report *report, ExeContext *shown_stack, ExeContext *earlier,
+                             ExeContext *to_suppress)
 {
    report->shown_stack = shown_stack;
    report->earlier = earlier;
@@ -115,9 +119,9 @@ static bool suppressed_at(Report *report, ExeContext *stack, bool count)
 {
    return VG_(unique_error)(report->tid, report->kind, report->address, NULL, report, stack, False,
                             False, False)
-          && (!count
-              || VG_(unique_error)(report->tid, report->kind, report->address, NULL, report, stack,
-                                   False, False, True));
+              && (!count
+                  || VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
+                                       stack, False, False, True));
 }
 
 /* What lies above and below an access's own function varies with the thread and the instruction,
@@ -148,9 +152,9 @@ static bool submit_for_suppression(Report *report, bool is_error)
       return false;
    Bool inlining = VG_(clo_read_inline_info);
    report->writes_suppression = true;
-   bool suppressed = VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
-                                       own_function(report->to_suppress), True,
-                                       running_thread != NULL, is_error);
+   bool suppressed =
+      VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
+                        own_function(report->to_suppress), True, running_thread != NULL, is_error);
    VG_(clo_read_inline_info) = inlining;
    return !suppressed;
 }
@@ -244,8 +248,8 @@ static void print_error(const Error *error)
    note_shown(report);
    const HChar *title = titles[report->kind];
    if (VG_(clo_xml))
-      VG_(printf_xml)("  <kind>%s</kind>\n  <what>%s: %pS</what>\n", suppression_kind_name(report->kind),
-                      title, report->headline.text);
+      VG_(printf_xml)("  <kind>%s</kind>\n  <what>%s: %pS</what>\n",
+                      suppression_kind_name(report->kind), title, report->headline.text);
    else
       VG_(umsg)("%s: %s\n", title, report->headline.text);
    stack_print(report->shown_stack ? report->shown_stack : VG_(get_error_where)(error));
@@ -287,7 +291,8 @@ static UInt extra_size(const Error *error)
 static Bool suppression_matches(const Error *error, const Supp *suppression)
 {
    const Report *report = VG_(get_error_extra)(error);
-   return suppression_covers(suppression, VG_(get_error_kind)(error), report ? report->variable : NULL);
+   return suppression_covers(suppression, VG_(get_error_kind)(error),
+                                              report ? report->variable : NULL);
 }
 
 static const HChar *error_name(const Error *error)

@@ -33,7 +33,8 @@ void report_remark(Report *report, ExeContext *stack, const HChar *format, ...) 
 /* The first remark's stack is that of an earlier access. Suppressions also match `earlier`, and the
  * function of either access's place. `shown` is printed in place of the report's own stack, and a
  * generated suppression names the function of `to_suppress`. */
-void report_has_two_accesses(Report *report, ExeContext *shown, ExeContext *earlier, ExeContext *to_suppress);
+void report_has_two_accesses(Report *report, ExeContext *shown, ExeContext *earlier,
+                             ExeContext *to_suppress);
 /* For suppressions by variable. */
 void report_set_variable(Report *report, const HChar *variable);
 /* It adds to one that has been printed: it is held against the suppressions, and is no error. */

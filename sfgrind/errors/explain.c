@@ -36,7 +36,8 @@ static const Task *first_unjoined(const Task *task, const Task *ancestor)
    return task == ancestor ? NULL : task;
 }
 
-#define HINT(explanation, ...) VG_(snprintf)((explanation)->diagnosis.hint, sizeof(explanation)->diagnosis.hint, __VA_ARGS__)
+#define HINT(explanation, ...) \
+   VG_(snprintf)((explanation)->diagnosis.hint, sizeof(explanation)->diagnosis.hint, __VA_ARGS__)
 
 static void hint_for_openmp_task(Explanation *explanation, const HChar *name, const HChar *before)
 {
@@ -122,7 +123,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
    else if (!joins[task->kind])
       hint_without_join(explanation, race);
    else if (other && other->number < explanation->earlier_branch->number)
-      hint_for_later_task(explanation, name.text, joins[other->kind] ? joins[other->kind] : "a join");
+      hint_for_later_task(explanation, name.text,
+                          joins[other->kind] ? joins[other->kind] : "a join");
    else
       HINT(explanation, "%s is not joined yet: %s before %s would order them.", name.text,
            joins[task->kind], before.text);
@@ -132,17 +134,21 @@ static Kinship kinship_of(const Explanation *explanation, const Race *race)
 {
    const Task *earlier = explanation->earlier_branch, *current = explanation->current_branch;
    if (!earlier || !current)
-      return earlier == current && explanation->ancestor->kind == TASK_IMPLICIT ? SIDES_IN_TEAM : SIDES_NESTED;
+      return earlier == current && explanation->ancestor->kind == TASK_IMPLICIT ? SIDES_IN_TEAM
+                                                                                : SIDES_NESTED;
    return earlier == race->earlier.strand->task && current == race->current.strand->task
                 && earlier->kind == TASK_IMPLICIT && current->kind == TASK_IMPLICIT
              ? SIDES_IN_TEAM
              : SIDES_SIBLINGS;
 }
 
-static void find_hint(Explanation *explanation, const Race *race, const MemoryName *memory, Group *group)
+static void find_hint(Explanation *explanation, const Race *race, const MemoryName *memory,
+                      Group *group)
 {
    const Task *current = explanation->current_branch;
-   explanation->diagnosis = group && group->diagnosis.name ? group->diagnosis : diagnose(race, memory, kinship_of(explanation, race));
+   explanation->diagnosis = group && group->diagnosis.name
+                               ? group->diagnosis
+                               : diagnose(race, memory, kinship_of(explanation, race));
    if (group && !group->pairs)
       group->diagnosis = explanation->diagnosis;
    if (explanation->diagnosis.name) {
@@ -205,7 +211,8 @@ static void write_path(XArray *xml, const Explanation *explanation, const Task *
       write_task(xml, kept[count], parent);
 }
 
-static void write_xml(XArray *xml, const Race *race, const Explanation *explanation, const MemoryName *memory, const Group *group)
+static void write_xml(XArray *xml, const Race *race, const Explanation *explanation,
+                      const MemoryName *memory, const Group *group)
 {
    VG_(xaprintf)(xml, "  <race>\n    <format>%d</format>\n    <address>0x%lX</address>\n",
                  XML_FORMAT, race->address);

@@ -53,8 +53,8 @@ Group *group_for(const Race *race, const MemoryName *memory)
    if (!unused || unused->pairs)
       unused = VG_(malloc)("group", sizeof *unused);
    *unused = (Group){.number = by_number.count + 1,
-                     .subject = memory->variable.text[0] ? memory->variable
-                                                         : phrase("0x%lX", race->start)};
+                     .subject =
+                        memory->variable.text[0] ? memory->variable : phrase("0x%lX", race->start)};
    return unused;
 }
 
@@ -75,9 +75,9 @@ void group_list_pair(Group *group, const Race *race)
    if (group->listed >= (has_lines ? MOST_LINE_PAIRS : MOST_ADDRESS_PAIRS))
       return;
    group->listed++;
-   errors_print_addition(" Also in the race on %s: %s in %s, earlier %s in %s\n", group->subject.text,
-                         current->type, place_frame_text(current->stack).text, earlier->type,
-                         place_frame_text(earlier->stack).text);
+   errors_print_addition(" Also in the race on %s: %s in %s, earlier %s in %s\n",
+                         group->subject.text, current->type, place_frame_text(current->stack).text,
+                         earlier->type, place_frame_text(earlier->stack).text);
 }
 
 void groups_summarise(void)

@@ -16,7 +16,7 @@ static Phrase critical_name(Addr key)
    const HChar *symbol;
    PtrdiffT offset;
    if (!VG_(get_datasym_and_offset)(VG_(current_DiEpoch)(), key, &symbol, &offset)
-       || !VG_STREQN(sizeof prefix - 1, symbol, prefix))
+                                    || !VG_STREQN(sizeof prefix - 1, symbol, prefix))
       return (Phrase){{0}};
    Phrase name = phrase("%s", symbol + sizeof prefix - 1);
    name.text[VG_(strcspn)(name.text, ".")] = 0;
@@ -31,16 +31,18 @@ Phrase held_lock_name(const RaceSide *side, uint32_t index)
    if (lock.key == LOCK_KEY_OPERATION)
       return phrase("a declared operation");
    if (!VG_(am_is_valid_for_client)(lock.key, 1, VKI_PROT_READ))
-      return phrase(lock.mode == LOCK_ISOLATING ? "OpenMP's mutual exclusion"
-                    : lock.key == OMP_LOCK_CRITICAL ? "the unnamed critical section" : "a lock");
+      return phrase(lock.mode == LOCK_ISOLATING     ? "OpenMP's mutual exclusion"
+                    : lock.key == OMP_LOCK_CRITICAL ? "the unnamed critical section"
+                                                    : "a lock");
    Phrase name = critical_name(lock.key);
    if (name.text[0])
       return name;
    MemoryName memory = memory_name(lock.key, 0, place_ip(side->stack));
    name = memory.expression;
    /* The lock is the whole of the C library's record, and not its first field. */
-   return name.text[0] && !VG_STREQN(5, memory.text.text, "byte ") ? name
-                                                                  : phrase("the lock at 0x%lX", lock.key);
+   return name.text[0] && !VG_STREQN(5, memory.text.text, "byte ")
+             ? name
+             : phrase("the lock at 0x%lX", lock.key);
 }
 
 static ExeContext *place_taken(HeldLock lock)

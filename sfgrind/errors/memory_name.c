@@ -5,7 +5,7 @@
 #include "client/code.h"
 #include "client/heap.h"
 #include "client/stand_in.h"
-#include "client/variable.h"
+#include "client/source_variable.h"
 #include "errors/place.h"
 #include "errors/symbol.h"
 
@@ -31,16 +31,16 @@ static const HChar *data_symbol(Addr address, PtrdiffT *offset)
                                                                                         : NULL;
 }
 
-static void name_variable(MemoryName *name, const Variable *variable, const Block *block, Addr address)
+static void name_variable(MemoryName *name, const SourceVariable *variable, const Block *block,
+                          Addr address)
 {
    PtrdiffT offset;
    bool is_global = variable->static_address && !*variable->function && !*variable->module;
    const HChar *symbol = is_global ? data_symbol(variable->static_address, &offset) : NULL;
    symbol = symbol && !offset ? symbol : is_global ? variable->symbol : "";
    /* Only the symbol has the namespaces and classes around it. */
-   name->variable = symbol[0] == '_' && (symbol[1] == 'Z' || symbol[1] == 'R') && VG_(clo_demangle)
-                       ? symbol_as_written(symbol)
-                       : phrase("%s", variable->name);
+   name->variable = symbol[0] == '_' && (symbol[1] == 'Z' || symbol[1] == 'R')
+                    && VG_(clo_demangle) ? symbol_as_written(symbol) : phrase("%s", variable->name);
    const Path *path = &variable->path;
    name->expression = phrase("%s%s", name->variable.text, path->text);
    name->shape = path->is_container ? SHAPE_CONTAINER
@@ -48,7 +48,7 @@ static void name_variable(MemoryName *name, const Variable *variable, const Bloc
                  : path->text[0]    ? SHAPE_MEMBER
                                     : SHAPE_SCALAR;
    Phrase function = symbol_as_written(variable->function);
-   Addr owner = function.text[0] || variable->static_address ? 0 : variable_frame_owner(address);
+   Addr owner = function.text[0] || variable->static_address ? 0 : source_frame_owner(address);
    function = owner ? place_outer_function(owner) : function;
    name->identity = hash_text(hash_text(variable->static_address, function.text), variable->name);
    const HChar *expression = name->expression.text;
@@ -60,8 +60,8 @@ static void name_variable(MemoryName *name, const Variable *variable, const Bloc
    else if (is_global || path->is_indirect)
       name->text = name->expression;
    else
-      name->text = phrase("the %s %s%s%s", variable->static_address ? "static" : "local", expression,
-                          function.text[0] ? " of " : "", function.text);
+      name->text = phrase("the %s %s%s%s", variable->static_address ? "static" : "local",
+                          expression, function.text[0] ? " of " : "", function.text);
 }
 
 static void name_block(MemoryName *name, const Block *block, Addr address, SizeT size)
@@ -69,8 +69,8 @@ static void name_block(MemoryName *name, const Block *block, Addr address, SizeT
    SizeT offset = address - block->range.start;
    bool is_element = size > 1 && size <= sizeof(Addr) && size < block_size(block)
                      && offset % size == 0 && block_size(block) % size == 0;
-   Phrase part = is_element ? phrase("%lu-byte element %lu", size, offset / size)
-                            : phrase("byte %lu", offset);
+   Phrase part =
+      is_element ? phrase("%lu-byte element %lu", size, offset / size) : phrase("byte %lu", offset);
    name->text =
       phrase("%s of the block allocated at %s", part.text, place_text(block->allocated_at).text);
 }
@@ -91,7 +91,7 @@ static void name_symbol(MemoryName *name, const HChar *symbol, Addr address, Ptr
 
 static void name_by_region(MemoryName *name, Addr address)
 {
-   Addr owner = variable_frame_owner(address);
+   Addr owner = source_frame_owner(address);
    const HChar *object;
    if (owner) {
       Phrase function = place_outer_function(owner);
@@ -113,10 +113,10 @@ MemoryName memory_name(Addr address, SizeT size, Addr ip)
    const Block *block = heap_block_at(address);
    name.is_on_heap = block != NULL;
    name.allocation = block ? allocation_identity(block->allocated_at) : 0;
-   Variable variable;
+   SourceVariable variable;
    PtrdiffT offset;
    const HChar *symbol;
-   if (variable_find(address, ip, &variable))
+   if (source_variable_find(address, ip, &variable))
       name_variable(&name, &variable, block, address);
    else if (block)
       name_block(&name, block, address, size);
@@ -140,7 +140,7 @@ void memory_describe(Report *report, Addr address, const MemoryName *name)
                     block->freed_at ? "free'd" : "alloc'd");
       if (block->freed_at)
          report_remark(report, block->allocated_at, "Block was alloc'd at");
-   } else if (!name->variable.text[0] && !variable_frame_owner(address)) {
+   } else if (!name->variable.text[0] && !source_frame_owner(address)) {
       report_core_description(report, address);
    }
 }

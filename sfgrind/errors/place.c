@@ -56,8 +56,9 @@ Phrase place_text(ExeContext *stack)
    SourceFrame frame = place_frame(stack);
    if (*frame.file)
       return phrase("%s:%u", frame.file, frame.line);
-   return *frame.function ? phrase("0x%lX in %s", place_ip(stack), symbol_as_written(frame.function).text)
-                          : phrase("0x%lX", place_ip(stack));
+   return *frame.function
+             ? phrase("0x%lX in %s", place_ip(stack), symbol_as_written(frame.function).text)
+             : phrase("0x%lX", place_ip(stack));
 }
 
 Phrase place_function(ExeContext *stack)
@@ -101,7 +102,8 @@ UInt place_line_in_construct(ExeContext *stack, SourceText *source)
 {
    const Addr *ips = VG_(get_ExeContext_StackTrace)(stack);
    for (Int i = 0; i < VG_(get_ExeContext_n_ips)(stack); i++) {
-      SourceFrame frame = source_frame_find(VG_(get_ExeContext_epoch)(stack), ips[i], is_inlined_body);
+      SourceFrame frame =
+         source_frame_find(VG_(get_ExeContext_epoch)(stack), ips[i], is_inlined_body);
       if (is_inlined_body(&frame) || VG_(strstr)(frame.function, "_omp_fn")) {
          *source = source_text(ips[i], frame.folder, frame.file);
          return frame.line <= source->lines ? frame.line : 0;

@@ -36,7 +36,8 @@ static UWord pair_identity(const Race *race)
    /* One line may be compiled into several functions, each of which needs its suppression. */
    const HChar *function;
    if (VG_(clo_gen_suppressions)
-       && VG_(get_fnname_raw)(VG_(current_DiEpoch)(), place_ip(side_to_suppress(race)->stack), &function))
+           && VG_(get_fnname_raw)(VG_(current_DiEpoch)(), place_ip(side_to_suppress(race)->stack),
+                                      &function))
       identity = hash_text(identity, function);
    return identity;
 }
@@ -63,15 +64,20 @@ static Phrase on_memory(const Finding *finding)
    return phrase("%s%s", *name ? ", on " : "", name);
 }
 
-static bool finish_report(Report *report, const Finding *finding, Group *group)
+static void explain(Report *report, const Finding *finding, Group *group)
 {
    const Race *race = &finding->race;
    report_has_two_accesses(report, race->current.stack, race->earlier.unwound,
                            side_to_suppress(race)->stack);
    explain_race(report, race, &finding->memory, group);
+}
+
+static bool finish_report(Report *report, const Finding *finding, Group *group)
+{
+   explain(report, finding, group);
    bool accepted = report_submit(report, finding->identity);
-   if (accepted && !race->doubt.rule)
-      dag_note_race(race);
+   if (accepted)
+      dag_note_race(&finding->race);
    return accepted;
 }
 
@@ -79,14 +85,18 @@ static Report *begin_report(ReportKind kind, const Finding *finding)
 {
    const Race *race = &finding->race;
    const RaceSide *current = &race->current, *earlier = &race->earlier;
-   Report *report =
-      report_begin(kind, "%s of size %lu at 0x%lX by %s%s", current->type, current->size, race->start,
-                   describe_strand(current->strand, false).text, on_memory(finding).text);
+   Report *report = report_begin(
+      kind, "%s of size %lu at 0x%lX by %s%s", current->type, current->size, race->start,
+      describe_strand(current->strand, false).text, on_memory(finding).text);
    if (race->is_past || kind == ERROR_POSSIBLE)
       report_set_stack(report, current->unwound);
    report_remark(report, earlier->stack, "is unordered with an earlier %s of size %lu by %s",
                  earlier->type, earlier->size,
                  describe_strand(earlier->strand, earlier->blurred).text);
+   if (race->ends_frame)
+      report_remark(
+         report, NULL,
+         "The write is a function's return, which ends the frame that the task was handed.");
    report_set_variable(report, finding->memory.variable.text);
    return report;
 }
@@ -111,14 +121,14 @@ bool race_report(const Race *race)
    return true;
 }
 
-bool race_report_possible(const Race *race, bool show)
+Report *race_describe_possible(const Race *race, UWord *identity)
 {
    Finding finding;
    prepare(&finding, ERROR_POSSIBLE, race);
    Report *report = begin_report(ERROR_POSSIBLE, &finding);
-   if (!show)
-      report_hide(report);
-   return finish_report(report, &finding, NULL);
+   explain(report, &finding, NULL);
+   *identity = finding.identity;
+   return report;
 }
 
 void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_operation)
@@ -126,11 +136,22 @@ void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_
    Finding finding;
    if (!prepare(&finding, ERROR_COMMUTATIVITY, race))
       return;
-   Report *report = report_begin(ERROR_COMMUTATIVITY, "operation %lu on 0x%lX by %s%s", operation,
-                                 race->address, describe_strand(race->current.strand, false).text,
-                                 on_memory(&finding).text);
+   Report *report =
+      report_begin(ERROR_COMMUTATIVITY, "operation %lu on 0x%lX by %s%s", operation, race->address,
+                   describe_strand(race->current.strand, false).text, on_memory(&finding).text);
    report_remark(report, race->earlier.stack,
                  "is unordered with, and does not commute with, operation %lu by %s",
                  earlier_operation, describe_strand(race->earlier.strand, false).text);
    finish_report(report, &finding, NULL);
+}
+
+void race_trace(const HChar *outcome, Addr granule, unsigned bytes)
+{
+   for (unsigned at = 0, start = 0; bytes >> start; at++) {
+      if (bytes >> at & 1)
+         continue;
+      if (at > start)
+         VG_(umsg)("sfgrind-%s: 0x%lX %u\n", outcome, granule + start, at - start);
+      start = at + 1;
+   }
 }

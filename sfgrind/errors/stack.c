@@ -35,7 +35,8 @@ static ExeContext *without_thread_start(ExeContext *stack)
    const HChar *name;
    for (Int i = SF_MAX(count - 2, 1); i < count; i++)
       if (code_class(ips[i]) == CODE_SYSTEM
-          && VG_(get_fnname)(VG_(current_DiEpoch)(), ips[i], &name) && VG_STREQ(name, "start_thread"))
+          && VG_(get_fnname)(VG_(current_DiEpoch)(), ips[i], &name)
+                             && VG_STREQ(name, "start_thread"))
          return VG_(make_ExeContext_from_StackTrace)(ips, i);
    return stack;
 }
@@ -77,8 +78,9 @@ void stack_print(ExeContext *stack)
    stack = without_thread_start(without_runtime_frames(stack));
    if (VG_(clo_xml))
       VG_(printf_xml)("  <stack>\n");
-   VG_(apply_StackTrace)(print_frames, NULL, VG_(get_ExeContext_epoch)(stack),
-                         VG_(get_ExeContext_StackTrace)(stack), VG_(get_ExeContext_n_ips)(stack));
+   VG_(apply_StackTrace)(print_frames, NULL,
+                         VG_(get_ExeContext_epoch)(stack), VG_(get_ExeContext_StackTrace)(stack),
+                                                               VG_(get_ExeContext_n_ips)(stack));
    if (VG_(clo_xml))
       VG_(printf_xml)("  </stack>\n");
 }

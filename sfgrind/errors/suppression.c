@@ -7,8 +7,8 @@
 /* A kind of its own: the core cannot tell an optional line from a frame that begins with src:. */
 enum { BY_VARIABLE = ERROR_KINDS };
 
-static const HChar *const names[] = {"Race",   "Annotation", "Commutativity", "Purity",
-                                     "Engine", "Possible",   "",              "Variable"};
+static const HChar *const names[] = {"Race",     "Annotation", "Commutativity", "Purity", "Engine",
+                                     "Possible", "",           "Variable"};
 _Static_assert(SF_COUNT(names) == BY_VARIABLE + 1, "a name for each kind");
 
 static bool any_by_variable;

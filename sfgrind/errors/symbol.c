@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/symbol.h"
-#include "client/variable.h"
+#include "client/source_variable.h"
 
 enum { LONGEST_ARGUMENTS = 16, RUST_HASH_DIGITS = 16 };
 
@@ -47,7 +47,8 @@ static Phrase shortened(const HChar *symbol)
 {
    Phrase name = {{0}};
    UInt open = 0; /* Rust's <Type as Trait>::function */
-   for (const HChar *at = symbol, *next; *at && *at != '.' && *at != '@' && !is_rust_hash(at); at = next) {
+   for (const HChar *at = symbol, *next; *at && *at != '.' && *at != '@' && !is_rust_hash(at);
+        at = next) {
       bool starts_part = at == symbol || at[-1] == ':' || at[-1] == ' ';
       next = VG_(strchr)("<([{", *at) ? past_brackets(at) : at + 1;
       if (starts_part && starts_with(at, "operator")) {
@@ -115,7 +116,7 @@ Phrase function_as_written(const HChar *symbol, Addr ip)
    if (!VG_(clo_demangle) || !length || name.text[length - 1] != '_')
       return name;
    /* Fortran's external names end in an underscore, and its main program is MAIN__. */
-   Die function = variable_function_at(ip);
+   Die function = source_function_at(ip);
    if (!function.tag || !function.unit->is_fortran)
       return name;
    if (VG_STREQ(name.text, "MAIN__"))

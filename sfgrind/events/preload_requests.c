@@ -10,6 +10,7 @@
 #include "events/league.h"
 #include "events/requests.h"
 #include "events/signal.h"
+#include "events/steering.h"
 #include "model/admission.h"
 #include "model/lock.h"
 #include "model/pool.h"
@@ -17,19 +18,7 @@
 #include "model/worksharing.h"
 #include "preload/requests.h"
 #include "tool/options.h"
-
-/* What runtimes and system libraries do to guard their own state orders nothing of the user's. */
-static bool is_users_object(Addr object, Addr caller, bool set_up)
-{
-   CodeClass class = caller ? code_class_of_caller(caller) : CODE_USER;
-   if (!code_is_library(class))
-      return class != CODE_RUNTIME;
-   CodeClass owner = data_class(object);
-   if (class == CODE_LIBRARY)
-      return !set_up || owner == CODE_USER;
-   /* C11's functions are thin layers in libc over the ones that are wrapped. */
-   return owner == CODE_USER && !VG_(string_match)("libg*", code_object(caller));
-}
+#include "verdict/library.h"
 
 static void lock_again(UWord mutex)
 {
@@ -41,6 +30,7 @@ static void unlock(Addr lock)
 {
    if (!lock_release(lock))
       lock_release_for_holder(lock);
+   steering_after_unlock();
 }
 
 static void handle_object_request(UWord request, Addr object, UWord argument, Addr caller)
@@ -88,13 +78,6 @@ static void handle_object_request(UWord request, Addr object, UWord argument, Ad
    default:
       tl_assert(request == REQUEST_USING);
    }
-}
-
-/* GLib's pools order the uses of their own locks partly unseen. */
-static bool is_called_by_glib(Addr caller)
-{
-   return code_class_of_caller(caller) == CODE_LIBRARY
-          && VG_(string_match)("libglib*", code_object(caller));
 }
 
 /* Setting an object up or destroying it writes it, and any other use reads it. A use lies inside
@@ -164,7 +147,7 @@ UWord handle_preload_request(const UWord *args)
    switch (args[0]) {
    case REQUEST_HELLO:
       threads_set_tls_layout(args[1], args[2]);
-      checking_enabled = true;
+      checking_enabled = preload_has_started = true;
       thread_clear_single_threaded_flag(args[3]);
       return 0;
    case REQUEST_TEAM_SIZE:

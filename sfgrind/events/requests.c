@@ -7,6 +7,7 @@
 #include "errors/errors.h"
 #include "events/allocation.h"
 #include "events/frames.h"
+#include "events/inquiry.h"
 #include "events/mappings.h"
 #include "events/monitor.h"
 #include "events/threads.h"
@@ -55,6 +56,7 @@ static Misuse begin_brackets(UWord handle, bool exact)
    TaskRun *run = model.task->run;
    Addr end = exact ? run->stack_top + LARGEST_EXACT_FRAME : stack_frame_end(1);
    run->exact_frame = exact;
+   model.task->had_brackets = !exact;
    if (end > run->stack_top && end <= running_thread->stack.end + LARGEST_EXACT_FRAME)
       run->frame = (Range){run->stack_top - VG_STACK_REDZONE_SZB, end};
    return NULL;
@@ -232,6 +234,7 @@ static Bool handle_request(ThreadId tid, UWord *args, UWord *result)
             || (checking_enabled && (model.task || args[0] == REQUEST(TASK_BEGIN))))
       errors_misuse(names[index], handle_annotation(args, result));
    thread_note_task();
+   inquiry_note_event();
    return True;
 }
 

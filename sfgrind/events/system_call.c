@@ -4,14 +4,18 @@
 #include "events/system_call.h"
 #include "client/memory.h"
 #include "errors/notes.h"
+#include "events/blind_spots.h"
 #include "events/call_access.h"
 #include "events/descriptor_call.h"
+#include "events/inquiry.h"
 #include "events/signal.h"
+#include "events/steering.h"
 #include "events/system_v.h"
 #include "events/thread_limit.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
 #include "verdict/purity.h"
+#include "verdict/slots.h"
 
 enum { FUTEX_COMMAND_MASK = 0x7F, CLONE_TLS_ARGUMENT = 4 };
 
@@ -69,25 +73,25 @@ static bool is_raw_futex(void)
    bool through_libc = depth > 1
                        && VG_(get_fnname)(VG_(current_DiEpoch)(), ips[0], &function)
                                           && VG_STREQ(function, "syscall");
-   return code_class(ips[through_libc]) == CODE_USER;
+   return code_class(ips[through_libc]) <= CODE_TEMPLATE;
 }
 
-/* The word is taken for a flag, which is right for most home-made locks and events. */
+/* A wake precedes the return of a wait. On a lock word, that is as much luck as who comes first. */
 static void on_futex(const UWord *args, bool returned)
 {
    UWord command = args[1] & FUTEX_COMMAND_MASK;
-   bool waits =
-      command == VKI_FUTEX_WAIT || command == VKI_FUTEX_WAIT_BITSET || command == VKI_FUTEX_LOCK_PI;
-   if (!thread_is_checked() || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)})
-       || !is_raw_futex())
+   bool waits = command == VKI_FUTEX_WAIT || command == VKI_FUTEX_WAIT_BITSET
+                || command == VKI_FUTEX_WAIT_REQUEUE_PI;
+   bool locks = command == VKI_FUTEX_LOCK_PI || command == VKI_FUTEX_TRYLOCK_PI;
+   if ((waits || locks) != returned || !thread_is_checked()
+       || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)}) || !is_raw_futex())
       return;
-   if (waits) {
-      model.task->order_unknown = true;
-      not_checked("a thread waits on a raw futex, outside any runtime that sfgrind knows; "
-                  "its races are not reported from here on");
-   }
-   if (waits || !returned)
-      access_flag(args[0], sizeof(Int), waits ? ATOMIC_ACQUIRES : ATOMIC_RELEASES);
+   /* The kernel hands a lock with priority inheritance over without an instruction of the
+    * program's. */
+   bool by_kernel = locks || command == VKI_FUTEX_UNLOCK_PI;
+   access_flag(args[0], sizeof(Int),
+               (returned ? ATOMIC_ACQUIRES : ATOMIC_RELEASES)
+                  | (by_kernel ? 0 : ATOMIC_UNLESS_LOCK));
 }
 
 /* Like a free, this takes the memory away from under any task that still uses it. */
@@ -101,6 +105,7 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
 {
    (void)count;
    thread_switch_to(tid);
+   running_thread->is_in_kernel = true;
    KernelCall *call = call_begin(number, args);
    if (number == __NR_clone)
       thread_limit_check_clone(args[0]);
@@ -114,29 +119,24 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
       running_thread->new_thread_name = args[CLONE_TLS_ARGUMENT];
    else if (number == __NR_futex)
       on_futex(args, false);
+   else if (number == __NR_exit_group || (number == __NR_exit && VG_(count_living_threads)() == 1))
+      blind_spots_note_exit_call();
    else if (number == __NR_munmap)
       on_unmapping((Range){args[0], args[0] + args[1]});
    else if (number == __NR_io_uring_enter && channels_are_watched())
       not_checked("what the kernel does for io_uring: its accesses, and the order that it gives");
    else if (number == __NR_execve || number == __NR_execveat) {
       access_sets_retire_all();
+      slots_report_doubts();
       errors_note_exec(args[number == __NR_execveat]);
    }
-}
-
-/* Valgrind runs a new thread at once, where a real machine lets its creator go on. The creator
- * might then learn, from a lock that it takes next, of all that the thread has done. glibc starts
- * each thread with this call. */
-static void let_creator_go_on(UInt number)
-{
-   if (number == __NR_set_robust_list && model.task && model.task->kind == TASK_THREAD)
-      VG_(vg_yield)();
 }
 
 static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRes result)
 {
    (void)count;
    thread_switch_to(tid);
+   running_thread->is_in_kernel = false;
    if (number == __NR_futex)
       on_futex(args, true);
    KernelCall *call = call_current();
@@ -150,7 +150,10 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    for (Word i = 0; i < VG_(sizeXA)(call->written); i++)
       access_by_call(*(Range *)VG_(indexXA)(call->written, i), true);
    call_end(call);
-   let_creator_go_on(number);
+   inquiry_note_event();
+   /* glibc starts each thread with this call. */
+   if (number == __NR_set_robust_list)
+      steering_at_thread_start();
 }
 
 void system_calls_register(void)

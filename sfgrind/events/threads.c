@@ -78,7 +78,10 @@ static void on_create(ThreadId parent, ThreadId child)
    if (model.task && checking_enabled && !running_thread->creating_for_runtime) {
       stack_note_use();
       thread->own_task = thread_declare(running_thread->new_thread_name, creation_stack(parent));
+      stack_note_handing_over(thread->own_task);
    }
+   thread->creator = parent;
+   running_thread->threads_made++;
    thread->serves_libc = running_thread->creating_for_libc;
    running_thread->creating_for_runtime = running_thread->creating_for_libc = false;
 }

@@ -34,6 +34,8 @@ void history_access(const Access *access);
 void history_access_sparsely(const Access *access);
 /* Drops all that is known of the range, benign marks and atomic variables included. */
 void history_forget(Range range);
+VariableKind history_variable_at(uintptr_t address);
+bool history_is_benign(uintptr_t address);
 void history_mark_benign(Range range);
 /* Whether the range is read-only may have changed. */
 void history_protection_changed(Range range);
@@ -49,13 +51,21 @@ typedef enum {
    ATOMIC_RELEASES = 2,
    ATOMIC_DEDICATES = 4, /* shows the variable to be VARIABLE_DEDICATED */
    ATOMIC_TAKES =
-      8 /* a swap that changed the value, so a plain store of this task's may be the unlock */
+      8, /* a swap that changed the value, so a plain store of this task's may be the unlock */
+   ATOMIC_LOCKS = 16,       /* and it was 0: see model/word_lock.h */
+   ATOMIC_CLEARS = 32,      /* it leaves 0, or is a store */
+   ATOMIC_UNLESS_LOCK = 64, /* nothing is done to a word that has served as a lock */
+   ATOMIC_CHANGES_NOTHING = 128
 } AtomicEffect;
 
 /* With site 0, only the edges are made. */
 void history_atomic(const Access *access, unsigned effects);
 /* Acquires from the atomic variable at the address, if there is one. */
 void history_acquire(uintptr_t address);
+
+/* The first granule of the range that has an access which is unordered with the running strand, and
+ * whose strand `counts`; or an empty range. */
+Range history_find_unordered(Range range, bool (*counts)(const Strand *strand));
 
 /* Calls `visit` for each access that is remembered for the byte. */
 typedef void HistoryVisitor(StrandId strand, SiteId site, bool is_write, void *context);

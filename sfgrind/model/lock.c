@@ -48,7 +48,8 @@ void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
    }
    strand_end();
    section = port_take(&section_pool);
-   *section = (Section){.depth = 1, .lock = lock_for(key), .mode = mode, .taken_at = return_address};
+   *section =
+      (Section){.depth = 1, .lock = lock_for(key), .mode = mode, .taken_at = return_address};
    section->lock->references++;
    if (mode != LOCK_SHARED)
       section->lock->holder = task;
@@ -63,6 +64,7 @@ static void end_section(Task *holder, Section *section, Task *releaser)
    lockset_change(holder, NULL, section);
    if (section->lock->holder == holder)
       section->lock->holder = NULL;
+   section_end_lending(section);
    section_order_release(releaser, section);
    section_release(section);
 }
@@ -80,7 +82,7 @@ void lock_release_for_holder(uintptr_t key)
    const Lock *lock = port_map_find(&locks, key);
    Section *section = lock && lock->holder ? section_of(lock->holder, key) : NULL;
    if (section) {
-      section->forked = true;
+      section->given_back_by_another = true;
       end_section(lock->holder, section, model.task);
    }
 }
@@ -102,6 +104,16 @@ static void drop_lock(void *value)
 void locks_forget(Range keys)
 {
    port_map_remove_range(&locks, keys, drop_lock);
+}
+
+void lock_void(uintptr_t key)
+{
+   const Lock *lock = port_map_find(&locks, key);
+   Task *holder = lock ? lock->holder : NULL;
+   Section *section = holder ? section_of(holder, key) : NULL;
+   if (section)
+      end_section(holder, section, holder);
+   locks_forget((Range){key, key + 1});
 }
 
 Misuse locks_abandon(Task *task)

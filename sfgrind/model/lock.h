@@ -1,5 +1,5 @@
 /* Locks. Accesses under a common lock do not race, but who got the lock first is the luck of the
- * schedule and orders nothing. lock_order.c and takeover.c have the exceptions.
+ * schedule and orders nothing. lock_order.c, lending.c and takeover.c have the exceptions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_MODEL_LOCK_H
@@ -24,13 +24,15 @@ static inline void lock_acquire(uintptr_t key, LockMode mode)
 bool lock_release(uintptr_t key);
 /* Releases a lock on behalf of whichever task holds it. */
 void lock_release_for_holder(uintptr_t key);
+/* Ends the open section, whoever holds it.  The next is of a new lock. */
+void lock_void(uintptr_t key);
 bool lock_is_held(uintptr_t key);
 /* New locks in this range are not the old ones. */
 void locks_forget(Range keys);
 
 /* For task.c, about a task that holds locks. */
 void locks_note_outgoing_edge(Task *task);
-void locks_note_fork(Task *task);
+void locks_lend(Task *parent, Task *child);
 Misuse locks_abandon(Task *task);
 
 typedef struct Section Section;
@@ -93,8 +95,14 @@ static inline bool lockset_excludes_guard(const Lockset *set, Guard guard)
 /* The running task learns a value that was written under `writer`. False if that adds no order. */
 bool lockset_follow_writer(const Lockset *writer);
 /* The running task overwrites a value that was read under `reader`. */
-void lockset_take_over(const Lockset *reader);
-/* Whether the running task follows a takeover, later than the strand, of one of its locks. */
-bool locks_were_taken_over(const Strand *earlier);
+void lockset_take_over(const Lockset *reader, uintptr_t address);
+/* If the running task follows a takeover, later than the strand, of one of the strand's locks: the
+ * first address that was overwritten then. Else 0. */
+uintptr_t locks_were_taken_over(const Strand *earlier);
+
+/* If a lock that is lent to either keeps the strand and the running task apart, orders them. */
+bool locks_order_borrower(Strand *earlier);
+/* Whether that was done for a task which then outlived the section, so that it was only luck. */
+bool locks_were_lent_in_error(void);
 
 #endif

@@ -87,7 +87,8 @@ static void draw_edge(GString *out, Box from, Box to, guint skipped)
 /* Older files name a thread of an OpenMP team, for which no join can be written. */
 static gboolean is_unjoined(const Finding *finding, const Task *task)
 {
-   return g_strcmp0(task->id, finding->unjoined) == 0 && g_strcmp0(task->type, "implicit task") != 0;
+   return g_strcmp0(task->id, finding->unjoined) == 0
+          && g_strcmp0(task->type, "implicit task") != 0;
 }
 
 static void draw_task(GString *out, Box box, const Finding *finding, const Task *task)

@@ -90,7 +90,8 @@ static void write_further_pairs(GString *out, const Finding *finding)
    if (!count)
       return;
    g_string_append(out, count <= MOST_IN_VIEW ? "<details open=\"\">" : "<details>");
-   markup(out, "<summary>%u further pair%s of places</summary><ul>\n", count, count == 1 ? "" : "s");
+   markup(out, "<summary>%u further pair%s of places</summary><ul>\n", count,
+          count == 1 ? "" : "s");
    for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair) {
       g_autofree char *text = pair_describe(pair);
       markup(out, "<li>%s</li>\n", text);
@@ -134,7 +135,8 @@ static void write_index(GString *out, const Report *report)
       g_autofree char *current = place_describe(&finding->accesses[CURRENT].place);
       g_autofree char *earlier =
          finding->access_count ? place_describe(&finding->accesses[EARLIER].place) : NULL;
-      g_autofree char *places = g_strjoin(" and ", current, g_strcmp0(current, earlier) ? earlier : NULL, NULL);
+      g_autofree char *places =
+         g_strjoin(" and ", current, g_strcmp0(current, earlier) ? earlier : NULL, NULL);
       markup(out, "<li><a href=\"#finding-%u\">%s", i + 1, finding->kind->title);
       if (finding->memory)
          markup(out, " on <b>%s</b>", finding->memory);

@@ -67,9 +67,10 @@ static gboolean has_known_format(Loader *loader, const Element *element)
 
 static Place read_place(Loader *loader, const Element *element)
 {
-   return (Place){text_of(loader, element, "ip"),  text_of(loader, element, "fn"),
-                  text_of(loader, element, "dir"), text_of(loader, element, "file"),
-                  text_of(loader, element, "obj"), number_of(loader, element, "line"), text_of(loader, element, "function")};
+   return (Place){text_of(loader, element, "ip"),      text_of(loader, element, "fn"),
+                  text_of(loader, element, "dir"),     text_of(loader, element, "file"),
+                  text_of(loader, element, "obj"),     number_of(loader, element, "line"),
+                  text_of(loader, element, "function")};
 }
 
 static void add_note(Finding *finding, const char *text)
@@ -118,8 +119,10 @@ static void read_access(Loader *loader, const Element *element, Finding *finding
                                  : g_strdup(type);
    Access *access = &finding->accesses[side];
    const Element *unwound = xml_child(element, "unwound");
-   *access = (Access){.summary = report_keep(loader->report, summary), .task = text_of(loader, element, "task"),
-                      .by = text_of(loader, element, "by"), .place = read_place(loader, element),
+   *access = (Access){.summary = report_keep(loader->report, summary),
+                      .task = text_of(loader, element, "task"),
+                      .by = text_of(loader, element, "by"),
+                      .place = read_place(loader, element),
                       .unwound = unwound ? read_place(loader, unwound) : (Place){0},
                       .locks = read_locks(loader, element)};
    finding->access_count++;

@@ -305,7 +305,8 @@ char *pair_describe(const Finding *finding)
    const Access *current = &finding->accesses[CURRENT], *earlier = &finding->accesses[EARLIER];
    g_autofree char *here = place_describe(&current->place);
    g_autofree char *there = place_describe(&earlier->place);
-   return g_strdup_printf("%s in %s, earlier %s in %s", current->summary, here, earlier->summary, there);
+   return g_strdup_printf("%s in %s, earlier %s in %s", current->summary, here, earlier->summary,
+                          there);
 }
 
 char *files_describe(const GPtrArray *files)

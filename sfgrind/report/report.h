@@ -18,7 +18,7 @@ extern const Kind kinds[KIND_COUNT];
 
 typedef struct {
    const char *ip, *function, *folder, *file, *object;
-   guint line; /* 0 if unknown */
+   guint line;          /* 0 if unknown */
    const char *written; /* the function as its source has it, where that differs */
 } Place;
 
@@ -52,11 +52,11 @@ typedef struct Finding {
    GArray *tasks;               /* of Task; the common ancestor first */
    const char *unjoined, *hint; /* the hint of a possible race says why it is in doubt */
    const char *memory, *diagnosis;
-   struct Finding *bug; /* one finding stands for all of its group; maybe this one */
+   struct Finding *bug;       /* one finding stands for all of its group; maybe this one */
    struct Finding *next_pair; /* set by report_sort, as is the next */
-   gboolean is_further; /* it is shown under an earlier finding, as a further pair of lines */
-   GPtrArray *files;            /* the names of the inputs that hold it */
-   gboolean known;              /* the baseline has it */
+   gboolean is_further;       /* it is shown under an earlier finding, as a further pair of lines */
+   GPtrArray *files;          /* the names of the inputs that hold it */
+   gboolean known;            /* the baseline has it */
 } Finding;
 
 /* Something that a run did not check. */
@@ -85,10 +85,12 @@ void report_free(Report *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
 
 const char *report_keep(Report *report, const char *text);
-/* Takes the finding, and returns it or the equal one that was there. `file` is in the string pool. */
+/* Takes the finding, and returns it or the equal one that was there. `file` is in the string pool.
+ */
 Finding *report_add_finding(Report *report, Finding *finding, const char *file);
 void report_add_gap(Report *report, const char *text, const char *file);
-/* New findings come before known ones, and among both, possible races last. Links each bug's pairs. */
+/* New findings come before known ones, and among both, possible races last. Links each bug's pairs.
+ */
 void report_sort(Report *report);
 /* Marks as known one finding for each of the baseline's, and moves the new ones to the front. */
 void report_apply_baseline(Report *report, const Report *baseline);

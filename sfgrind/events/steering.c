@@ -1,0 +1,51 @@
+/* Ending a thread's turn early.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "events/steering.h"
+#include "client/thread.h"
+
+enum {
+   HAND_OVERS_WITH_PAUSE = 3,
+   HAND_OVERS_STEERED = 200,
+   PAUSES_IN_A_RUN = 60,
+   PAUSE_MILLISECONDS = 2
+};
+/* Enough for the unlock itself. */
+enum { BLOCKS_LEFT = 12, FEWEST_THREADS = 3 };
+
+void steering_at_thread_start(void)
+{
+   enum { MOST_TURNS_GIVEN = 16 };
+   if (!model.task || model.task->kind != TASK_THREAD)
+      return;
+   ThreadId creator_id = running_thread->creator;
+   uint32_t made = 0;
+   for (Int turn = 0; turn < MOST_TURNS_GIVEN; turn++) {
+      const ToolThread *creator = thread_at(creator_id);
+      if (!creator || creator->is_in_kernel || creator->threads_made == made)
+         return;
+      made = creator->threads_made;
+      VG_(vg_yield)();
+   }
+}
+
+void steering_after_unlock(void)
+{
+   static UInt pauses;
+   /* Threads that start together register themselves under a lock, and should do so together. */
+   if ((!model.has_learnt && running_thread->hand_overs) || !model.task || model.task->run->locks)
+      return;
+   model.has_learnt = false;
+   if (model.task->kind != TASK_THREAD || running_thread->hand_overs >= HAND_OVERS_STEERED
+       || VG_(count_living_threads)() < FEWEST_THREADS)
+      return;
+   /* No other thread can run meanwhile, but those that were woken can line up. */
+   if (running_thread->hand_overs++ < HAND_OVERS_WITH_PAUSE && pauses++ < PAUSES_IN_A_RUN)
+      VG_(poll)(NULL, 0, PAUSE_MILLISECONDS);
+   /* The core counts a turn's blocks down in the thread's registers. */
+   UInt left;
+   enum { COUNTER = offsetof(VexGuestAMD64State, host_EvC_COUNTER) };
+   VG_(get_shadow_regs_area)(running_thread->tid, (UChar *)&left, 0, COUNTER, sizeof left);
+   left = SF_MIN(left, (UInt)BLOCKS_LEFT);
+   VG_(set_shadow_regs_area)(running_thread->tid, 0, COUNTER, sizeof left, (const UChar *)&left);
+}
