@@ -116,6 +116,11 @@ says( [ "$scratch/apart", 'member' ], 1, @{ $advice{member} } );
 unlink "$scratch/apart.debug";
 says( [ "$scratch/apart", 'member' ], 1, on('byte # of grid') );
 
+# The core does not read where variables lie, so only the tool meets this damage.
+spew( "$scratch/noise", join q{}, map { chr( $_ * $_ % 251 ) } 1 .. 5000 );
+run( [ 'objcopy', "--update-section=.debug_loc=$scratch/noise", $fortran, "$scratch/damaged" ] );
+says( ["$scratch/damaged"], 3, on('work(#) of module grid') );
+
 copy( "$RealBin/advice.c", $scratch );
 compile( "$scratch/advice.c", 'gcc-O0', "$scratch/edited" );
 utime time + 60, time + 60, "$scratch/advice.c";
