@@ -170,10 +170,16 @@ SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write)
    return (*known = intern(site))->id;
 }
 
+SiteId site_for_stack(ExeContext *stack, SizeT size, bool is_write)
+{
+   Addr ip = VG_(get_ExeContext_StackTrace)(stack)[0];
+   return intern((Site){.ip = ip, .stack = stack, .size = size, .is_write = is_write})->id;
+}
+
 ExeContext *site_stack(const Site *site)
 {
    if (site->stack)
       return site->stack;
    return VG_(make_ExeContext_from_StackTrace)((Addr[]){site->ip, site->caller},
-                                               site->caller ? 2 : 1);
+                                               site->caller && VG_(clo_backtrace_size) > 1 ? 2 : 1);
 }

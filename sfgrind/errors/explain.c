@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/explain.h"
 #include "errors/held_locks.h"
+#include "errors/mpi_hint.h"
 #include "model/scope.h"
 #include "tool/options.h"
 
@@ -146,6 +147,8 @@ static void find_hint(Explanation *explanation, const Race *race, const MemoryNa
                       Group *group)
 {
    const Task *current = explanation->current_branch;
+   if (mpi_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, race))
+      return;
    explanation->diagnosis = group && group->diagnosis.name
                                ? group->diagnosis
                                : diagnose(race, memory, kinship_of(explanation, race));

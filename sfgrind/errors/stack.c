@@ -21,10 +21,13 @@ ExeContext *stack_with_caller(ExeContext *stack, Addr caller)
          return stack;
    while (at < count && works_for_caller(ips[at]))
       at++;
-   Addr whole[count + 1];
-   for (Int i = 0; i <= count; i++)
+   /* The core takes no stack longer than --num-callers. */
+   count = SF_MIN(count + 1, VG_(clo_backtrace_size));
+   at = SF_MIN(at, count - 1);
+   Addr whole[count];
+   for (Int i = 0; i < count; i++)
       whole[i] = i == at ? caller : ips[i - (i > at)];
-   return VG_(make_ExeContext_from_StackTrace)(whole, count + 1);
+   return VG_(make_ExeContext_from_StackTrace)(whole, count);
 }
 
 /* Every thread begins in the same two functions of libc. */

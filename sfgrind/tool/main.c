@@ -9,6 +9,7 @@
 #include "events/blind_spots.h"
 #include "events/inquiry.h"
 #include "events/mappings.h"
+#include "events/mpi_requests.h"
 #include "events/requests.h"
 #include "events/system_call.h"
 #include "events/thread_limit.h"
@@ -52,8 +53,10 @@ static void end_run(Int exit_status)
       strand_end();
    threads_report_open_annotations();
    slots_report_doubts();
-   if (!errors_in_forked_child())
+   if (!errors_in_forked_child()) {
       openmp_entries_report_unseen();
+      mpi_report_unseen();
+   }
    inquiry_finish();
    blind_spots_report();
    dag_finish();

@@ -71,6 +71,7 @@ my %mistakes = (
 says( [ $cxx, $_ ], 1, @{ $mistakes{$_} } ) for sort keys %mistakes;
 my $plain_cxx = build( 'mistakes.cpp', 'gcc-O0' );
 says( [ $plain_cxx, $_ ], 1, @{ $mistakes{$_} } ) for qw(h s);
+says( [ "--num-callers=$_", $plain_cxx, 'm' ], 1, qr/race: .*\n(?:.*\n)?.*: main [(]/ ) for 1, 2;
 my $bare = stripped($cxx);
 like races_in( check( $bare, $_ ) ), qr/^[123]$/, "stripped $_: few reports" for sort keys %mistakes;
 
