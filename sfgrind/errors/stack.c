@@ -23,6 +23,7 @@ ExeContext *stack_with_caller(ExeContext *stack, Addr caller)
       at++;
    /* The core takes no stack longer than --num-callers. */
    count = SF_MIN(count + 1, VG_(clo_backtrace_size));
+   tl_assert(count > 0);
    at = SF_MIN(at, count - 1);
    Addr whole[count];
    for (Int i = 0; i < count; i++)

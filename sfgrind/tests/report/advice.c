@@ -176,7 +176,8 @@ APART void kept(void)
 
 APART void block(void)
 {
-   set_twice((int *)calloc(1000, sizeof(int)) + 250); // allocates
+   int *numbers = calloc(1000, sizeof(int)); // allocates
+   set_twice(numbers + 250);
 }
 
 APART void two_bugs(void)

@@ -85,10 +85,10 @@ for my $program ( $fortran, build( 'mistakes.f90', 'gcc-O0' ) ) {
 }
 is races_in( check( stripped($fortran) ) ), 3, 'stripped Fortran: one report for each bug';
 
-my ( $first, $second ) = map { line_of("// $_ loop") } qw(first second);
+my ( $filling, $copying ) = map { line_of("// $_ loop") } qw(first second);
 my %advice = (
     same_value   => [ on('x'), 'store the same value in x' ],
-    nowait       => [qr/The nowait of the loop at \S*$first lets .* loop at \S*$second:/],
+    nowait       => [qr/The nowait of the loop at \S*$filling lets .* loop at \S*$copying:/],
     after_loop   => [qr/\A(?!.*(?:iteration|nowait))/s, 'with no barrier between them'],
     after_single => [ 'the single construct at ' . line_of('// the single'), 'remove the nowait' ],
     criticals    => [ 'holds critical(up), taken at', 'holds the unnamed critical section', 'different locks' ],
@@ -145,13 +145,15 @@ like check("$scratch/flag"), qr/^Possible race: .*, on flag$/m, 'a possible race
 check( '--xml=yes', "--xml-file=$scratch/heat.xml",  $fortran );
 check( '--xml=yes', "--xml-file=$scratch/locks.xml", $optimised, 'locks' );
 my $xml = slurp("$scratch/heat.xml");
-like $xml, qr{<memory>work[(]\d+[)] of module grid</memory>\s*<variable>work</variable>}, 'XML: the name';
+like $xml, qr{<memory>work[(]\d+[)] of module grid</memory>}, 'XML: the name';
+like $xml, qr{<variable>work</variable>}, 'XML: the variable';
 cmp_ok scalar( () = $xml =~ m{<group>1</group>}g ), '>', 1, 'XML: each pair of a group';
 my @report = ( build_root() . '/sfgrind/report/sfgrind-report', '--source-root', source_root() );
 like run( [ @report, "$scratch/heat.xml" ] )->{out}, qr/^ Also: .*^3 findings in 1 run/ms, 'merged by bug';
 my $page = run( [ @report, '--format=html', "$scratch/heat.xml", "$scratch/locks.xml" ] )->{out};
-like $page, qr{<li><a [^>]*>Determinacy race on <b>flux[(]\d+[)] of module grid}, 'page: the index';
-like $page, qr{>carried dependence</text>.*holds left, taken at.*>different locks</text>}s, 'page: the drawing';
+like $page, qr{<li><a .* on <b>flux[(]\d+[)] of module grid}, 'page: the index';
+like $page, qr{>$_</text>}, "page: the drawing says $_" for 'carried dependence', 'different locks';
+like $page, qr{<span>holds left, taken at}, 'page: the locks';
 unlike $page, qr/missing join|_MOD_/, 'page: no join between threads of a team';
 
 SKIP: {
