@@ -43,7 +43,7 @@ sub launch {
         [
             "mpirun.$kind", @{ $launch_options{$kind} },
             '-np', $ranks, build_root() . '/vg-in-place',
-            '-q', '--log-file=log.%p', @words
+            '-q', '--group-races=no', '--log-file=log.%p', @words
         ]
     );
     is $run->{status}, 0, 'it runs' or diag $run->{err};
@@ -94,7 +94,7 @@ sub check_bytes {
           'lines with bytes missed';
         is join( q{ }, uniq sort @raced{ grep { !$expected{$_} } keys %raced } ), q{},
           'lines with bytes in excess';
-        like $log, qr/race: write .* by the root task\n +at \S+ P?MPI_Allreduce /, 'a blocking call';
+        like $log, qr/race: write .* by the root task.*\n +at \S+ P?MPI_Allreduce /, 'a blocking call';
         is_deeply [ $log =~ /^Not checked: (.{33})/gm ], ['the functions that MPI calls back'],
           'not checked';
     }
