@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/describe.h"
 #include "client/mpi_call.h"
+#include "errors/tbb_words.h"
 #include "model/worksharing.h"
 
 static const struct {
@@ -18,6 +19,7 @@ static const struct {
    [TASK_TEAM] = {"team", "OpenMP team", "runs the teams region"},
    [TASK_JOB] = {"job", "task", "is a pool's job, pushed"},
    [TASK_CALL] = {"call", "task", "is a call, made"},
+   [TASK_TBB] = {"TBB task", "task", NULL},
 };
 
 static const HChar *const chunk_constructs[CHUNK_KINDS] = {"loop", "sections construct",
@@ -74,7 +76,9 @@ void describe_origin(Report *report, const Task *task)
 {
    if (task->where)
       report_remark(report, task->where, "%s %s", capitalised(describe_task(task)).text,
-                    task_is_mpi_request(task) ? "was started" : words[task->kind].origin);
+                    task->kind == TASK_TBB      ? tbb_origin(task)
+                    : task_is_mpi_request(task) ? "was started"
+                                                : words[task->kind].origin);
 }
 
 void describe_strand_origin(Report *report, const Strand *strand)

@@ -14,7 +14,7 @@ typedef struct {
 
 /* How the two sides stand to each other. */
 typedef enum {
-   SIDES_NESTED,   /* one side's task leads to the other's */
+   SIDES_NESTED,   /* one side's task leads to the other's, or their construct has its own advice */
    SIDES_SIBLINGS, /* they are in different children of one task */
    SIDES_IN_TEAM   /* they are threads, or chunks, of one OpenMP team */
 } Kinship;

@@ -4,7 +4,9 @@
 #include "errors/explain.h"
 #include "errors/held_locks.h"
 #include "errors/mpi_hint.h"
+#include "errors/tbb_words.h"
 #include "model/scope.h"
+#include "model/tbb_terms.h"
 #include "tool/options.h"
 
 enum { XML_FORMAT = 1, PATH_ENDS_KEPT = 6, LONGEST_QUOTE = 120 };
@@ -25,7 +27,7 @@ static const Task *branch_towards(const Task *ancestor, const Task *task)
 
 static bool ends_before_its_parent(const Task *task)
 {
-   return task->kind == TASK_SPAWN || task->kind == TASK_CALL
+   return task->kind == TASK_SPAWN || task->kind == TASK_CALL || is_piece_of_algorithm(task)
           || (task_is_joined(task) && !task->got);
 }
 
@@ -62,6 +64,24 @@ static void hint_for_openmp_task(Explanation *explanation, const HChar *name, co
    else
       HINT(explanation, "%s is not waited for yet: a taskwait before %s would order them.", name,
            before);
+}
+
+/* `other` is the branch that leads to the later access, if any. */
+static void hint_for_tbb_task(Explanation *explanation, const Task *task, const Task *other,
+                              const HChar *before)
+{
+   bool by_other = other && other->kind == TASK_TBB && !is_piece_of_algorithm(other)
+                   && explanation->earlier_branch->where
+                   && other->number < explanation->earlier_branch->number;
+   if (task->tbb_construct == TBB_GRAPH && other && other->child_scope == task->child_scope)
+      HINT(explanation,
+           "Nodes of a flow graph run alongside each other, and one that is not serial "
+           "alongside itself: pass the data in messages, along edges.");
+   else if (by_other)
+      tbb_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, other,
+               place_text(explanation->earlier_branch->where).text);
+   else
+      tbb_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, task, before);
 }
 
 /* A sync inside a finish does not reach a spawn from before it. */
@@ -121,6 +141,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
       in_declaring_function(task, other && other->where ? other->where : race->current.stack)));
    if (task->kind == TASK_EXPLICIT)
       hint_for_openmp_task(explanation, name.text, before.text);
+   else if (task->kind == TASK_TBB)
+      hint_for_tbb_task(explanation, task, other, before.text);
    else if (!joins[task->kind])
       hint_without_join(explanation, race);
    else if (other && other->number < explanation->earlier_branch->number)
@@ -134,6 +156,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
 static Kinship kinship_of(const Explanation *explanation, const Race *race)
 {
    const Task *earlier = explanation->earlier_branch, *current = explanation->current_branch;
+   if (earlier && is_piece_of_algorithm(earlier))
+      return SIDES_NESTED;
    if (!earlier || !current)
       return earlier == current && explanation->ancestor->kind == TASK_IMPLICIT ? SIDES_IN_TEAM
                                                                                 : SIDES_NESTED;
@@ -160,6 +184,10 @@ static void find_hint(Explanation *explanation, const Race *race, const MemoryNa
       hint_for_unjoined(explanation, race);
    } else if (!current) {
       hint_without_join(explanation, race);
+   } else if (current->kind == TASK_TBB) {
+      explanation->unjoined = current;
+      tbb_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, current,
+               place_text(race->earlier.stack).text);
    } else {
       explanation->unjoined = current;
       HINT(explanation,
@@ -267,6 +295,9 @@ void explain_race(Report *report, const Race *race, const MemoryName *memory, Gr
    explanation.current_branch = branch_towards(explanation.ancestor, current->task);
    explanation.unjoined = first_unjoined(earlier->task, explanation.ancestor);
    find_hint(&explanation, race, memory, group);
+   /* No join can be written between an algorithm's pieces. */
+   if (explanation.unjoined && is_piece_of_algorithm(explanation.unjoined))
+      explanation.unjoined = NULL;
 
    quote_source(report, race->current.stack);
    if (place_identity(race->current.stack) != place_identity(race->earlier.stack))

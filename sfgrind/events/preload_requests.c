@@ -1,6 +1,7 @@
 /* The preload's requests about threads, their locks, and pools.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "client/heap.h"
 #include "client/site.h"
 #include "client/stack.h"
 #include "client/stand_in.h"
@@ -156,6 +157,10 @@ UWord handle_preload_request(const UWord *args)
       return engine_runs_teams_of_one() ? 1 : options.omp_threads;
    case REQUEST_RUNS_SERIALLY:
       return engine_runs_teams_of_one();
+   case REQUEST_BLOCK_START:
+      return heap_block_at(args[1]) ? heap_block_at(args[1])->range.start : args[1];
+   case REQUEST_TBB_THREADS:
+      return VG_(string_match)("libtbb*.so.12*", code_object(args[1])) ? options.tbb_threads : 0;
    case REQUEST_IS_LIBGOMP:
       return VG_(string_match)("libgomp*", code_object(args[1]));
    case REQUEST_RUNTIME_BASE:
@@ -190,6 +195,8 @@ UWord handle_preload_request(const UWord *args)
       return args[0] == REQUEST_LOCKED ? thread_kernel_id() : 0;
    if (args[0] == REQUEST_MPI)
       return handle_mpi_message(args + 1);
+   if (args[0] >= REQUEST_TBB_SPAWN)
+      return handle_tbb_request(args);
    if (args[0] >= REQUEST_OMP_TEAM_BEGIN)
       return handle_openmp_request(args);
    if (args[0] >= REQUEST_POOL_PUSH)

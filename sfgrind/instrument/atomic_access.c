@@ -8,6 +8,7 @@
 #include "events/steering.h"
 #include "instrument/access.h"
 #include "model/lock.h"
+#include "model/wait_group.h"
 #include "model/worksharing.h"
 #include "verdict/library.h"
 
@@ -49,6 +50,9 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    /* Only the lower half of a double word is told. */
    if (site->size > sizeof(UWord))
       effects &= ~(unsigned)(ATOMIC_LOCKS | ATOMIC_CLEARS | ATOMIC_CHANGES_NOTHING);
+   /* Only a wait acquires from the counter of a group. */
+   if (site->size == sizeof(uint64_t) && wait_group_find(address))
+      effects &= ~ATOMIC_ACQUIRES;
    if (site->nature.object == OBJECT_ATOMIC)
       effects |= ATOMIC_DEDICATES;
    Access access = {.address = address, .size = site->size};

@@ -16,7 +16,7 @@ typedef struct {
    const Engine *engine;
    bool full_history;
    Bool show_possible, group_races, strict, trace_races, rewrite_vectors;
-   Int omp_threads, progress_seconds;
+   Int omp_threads, tbb_threads, progress_seconds;
    Long max_memory_mb; /* 0: as much as the machine has */
    const HChar *dag_file, *explain;
    Addr explain_address; /* 0 if `explain` is a name */

@@ -21,7 +21,8 @@ static inline bool is_host(const Task *task)
 /* Annotated tasks are left out: their runtime's own use of TLS would hide every race. */
 static inline bool may_pick_by_thread(const Task *task)
 {
-   return is_host(task) || task->kind == TASK_EXPLICIT || task->kind == TASK_JOB;
+   return is_host(task) || task->kind == TASK_EXPLICIT || task->kind == TASK_JOB
+          || task->kind == TASK_TBB;
 }
 
 static inline bool may_know_thread(const Task *task)

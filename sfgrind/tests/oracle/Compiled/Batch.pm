@@ -15,8 +15,34 @@ my $PROLOGUE = <<'END';
 #include <pthread.h>
 #include <sched.h>
 #include <semaphore.h>
-#include <stdatomic.h>
 #include <stdio.h>
+#ifdef __cplusplus
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/parallel_reduce.h>
+#include <tbb/queuing_rw_mutex.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+/* With one type for all bodies, each of TBB's templates is compiled once. std::function would take
+ * most of the compiler's time. */
+template <typename... Arguments> struct Function {
+   void *captured[8];
+   void (*call)(const void *, Arguments...);
+   template <typename Lambda> static void run(const void *lambda, Arguments... arguments) {
+      (*(const Lambda *)lambda)(arguments...);
+   }
+   template <typename Lambda> Function(Lambda lambda) : captured{}, call(run<Lambda>) {
+      static_assert(sizeof lambda <= sizeof captured, "too much is captured");
+      __builtin_memcpy(captured, &lambda, sizeof lambda);
+   }
+   void operator()(Arguments... arguments) const { call(captured, arguments...); }
+};
+using Job = Function<>;
+using Body = Function<int>;
+#else
+#include <stdatomic.h>
+#endif
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -118,7 +144,8 @@ sub run_batch {
     open my $source, '>', "$folder/programs.c";
     print {$source} batch_source( $settings->{only}, @programs );
     close $source;
-    system( @{ $settings->{compile} }, "$folder/programs.c", '-o', "$folder/programs" ) == 0
+    my @files = ( "$folder/programs.c", '-o', "$folder/programs" );
+    system( @{ $settings->{compile} }, @files, @{ $settings->{link} } ) == 0
       or die "the programs from seed $programs[0]{seed} on do not compile\n";
 
     delete local @ENV{ grep { /^(?:G?OMP|KMP)_/ } keys %ENV };
