@@ -32,7 +32,7 @@ subtest 'suppressions' => sub {
         my $result = checked('-q --strict=yes --suppressions=made.supp ./bare');
         is findings($result) . " $result->{status}", '0 0 0 0', "$kind covers it";
     }
-    spew( 'all.supp', "{\nall\nsfgrind:Possible\n...\n}\n" );
+    spew( 'all.supp', "{\nall\nsfgrind:Possible\nobj:*\n}\n" );
     must("gcc -g -O1 -pthread $RealBin/flags.c -o known");
     is findings( checked('-q --suppressions=all.supp ./known') ), '1 0 0', 'Possible covers no race';
 };
