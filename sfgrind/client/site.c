@@ -122,12 +122,14 @@ static SiteId site_of_stack(SizeT size, bool is_write, bool destroys)
       class = CODE_USER;
    if (class == CODE_RUNTIME || (code_is_library(class) && works_for_runtime(caller_of_library())))
       return 0;
-   const Site *site = intern((Site){.ip = ips[0],
-                                    .stack = stack,
-                                    .size = size,
-                                    .is_write = is_write,
-                                    .destroys = destroys,
-                                    .class = class});
+   const Site *site =
+      intern((Site){.ip = ips[0],
+                    .caller = caller_made_tail_call() ? last_call.tail_caller - 1 : 0,
+                    .stack = stack,
+                    .size = size,
+                    .is_write = is_write,
+                    .destroys = destroys,
+                    .class = class});
    *known = caller_made_tail_call() ? NULL : site;
    return site->id;
 }
@@ -179,5 +181,5 @@ ExeContext *site_stack(const Site *site)
    if (site->stack)
       return site->stack;
    return VG_(make_ExeContext_from_StackTrace)((Addr[]){site->ip, site->caller},
-                                               site->caller ? 2 : 1);
+                                               site->caller && VG_(clo_backtrace_size) > 1 ? 2 : 1);
 }

@@ -4,6 +4,7 @@
 #ifndef SFGRIND_ERRORS_RACE_H
 #define SFGRIND_ERRORS_RACE_H
 
+#include "client/site.h"
 #include "errors/errors.h"
 #include "errors/text.h"
 #include "model/strand.h"
@@ -14,6 +15,8 @@ typedef struct {
    const HChar *type; /* "read", "write" or "operation" */
    SizeT size;
    bool blurred;
+   const Site *site;    /* NULL for an operation */
+   ExeContext *unwound; /* set by race.c: the stack before the site's caller was put in */
 } RaceSide;
 
 /* Why a race is only a possible one. A race that is definite may still have a remedy for the one
@@ -32,7 +35,8 @@ typedef struct {
    Doubt doubt;
 } Race;
 
-/* Each pair of source lines is reported once. False if a suppression covers it. */
+/* Each pair of source lines is reported once, in full if it is the first of its group. False if a
+ * suppression covers it. */
 bool race_report(const Race *race);
 /* To be submitted later, with `*identity`, or never. */
 Report *race_describe_possible(const Race *race, UWord *identity);

@@ -22,6 +22,7 @@ struct Section {
    bool outlived; /* by a task that was forked inside it */
    bool was_lent; /* it has excused an access of such a task */
    Borrower *borrowers;
+   uintptr_t taken_at; /* a return address, for reports */
    OrderStep *acquired;
    Edge released;
 };

@@ -23,7 +23,8 @@ typedef enum {
    REQUEST_TBB_THREADS, /* caller -> how many processors it is to see, or 0 for the truth */
 
    /* object, caller, more as noted, and the function if it touches the object's memory, or
-    * else WITHIN_TEAM if it is a lock that holds within one team of a league only */
+    * else WITHIN_TEAM if it is a lock that holds within one team of a league only; last, the
+    * caller of a lock whose second argument is 0 */
    REQUEST_USING,
    REQUEST_LOCKED, /* LockMode -> the thread's id in the kernel */
    REQUEST_UNLOCKING,

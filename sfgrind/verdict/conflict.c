@@ -10,6 +10,7 @@
 #include "errors/notes.h"
 #include "errors/possible.h"
 #include "errors/summary.h"
+#include "errors/suppression.h"
 #include "model/admission.h"
 #include "model/lock.h"
 #include "model/named_job.h"
@@ -91,10 +92,10 @@ static Race race_of(const Conflict *conflict, ExeContext *stack)
                  .ends_frame = site->ends_frame || earlier->ends_frame,
                  .current = {later_strand(conflict), stack, site->is_write ? "write" : "read",
                              is_past ? site->size : conflict->access.end - conflict->access.start,
-                             false},
+                             false, site, NULL},
                  .earlier = {strand_at(conflict->earlier), site_stack(earlier),
                              earlier->is_write ? "write" : "read", earlier->size,
-                             conflict->earlier_is_blurred}};
+                             conflict->earlier_is_blurred, earlier, NULL}};
 }
 
 /* Returns whether the two sites are settled, whichever way leads to them. */
@@ -116,6 +117,7 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
    ExeContext *stack = current_stack(conflict);
    UWord stack_key =
       1UL << 63 | (UWord)VG_(get_ECU_from_ExeContext)(stack) << SITE_BITS | conflict->earlier_site;
+   stack_key ^= suppression_scope(first_address(conflict));
    if (port_map_find(settled, stack_key))
       return false;
    Race race = race_of(conflict, stack);
