@@ -15,7 +15,8 @@ static bool begins_after_asking_number(const IRSB *block)
    if (!VG_(am_is_valid_for_client)((Addr)call, CALL_BYTES, VKI_PROT_READ) || *call != CALL_OPCODE)
       return false;
    static const HChar *const names[] = {"omp_get_thread_num", "omp_get_thread_num_",
-                                        "omp_get_thread_num@*", NULL};
+                                        "omp_get_thread_num@*",
+                                        "__kmpc_task_reduction_get_th_data*", NULL};
    return matches_any(names, callee_name(start + *(const Int *)(call + 1)));
 }
 

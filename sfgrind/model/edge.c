@@ -50,7 +50,9 @@ bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
    model_observe(GRAPH_WAIT, task, (uintptr_t)edge->order);
    model.engine->wait(task->order, edge->order);
    task->span = SF_MAX(task->span, (uint64_t)edge->span);
-   run->ordered_up_to = SF_MAX(run->ordered_up_to, run->signalled_up_to);
+   run->ordered_up_to = task->kind == TASK_EXPLICIT
+                           ? strands_begun() + 1
+                           : SF_MAX(run->ordered_up_to, run->signalled_up_to);
    return true;
 }
 

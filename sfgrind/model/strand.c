@@ -118,6 +118,20 @@ static bool in_other_chunk(const Strand *earlier)
    return earlier->chunk != run->chunk && earlier->number >= run->ordered_up_to;
 }
 
+bool strand_is_of_other_work(const Strand *earlier)
+{
+   const Task *its = earlier->task, *mine = model.task, *host = mine->thread_task;
+   if (its->thread_task != host || host->kind != TASK_IMPLICIT || its == mine
+       || (its != host && its->kind != TASK_EXPLICIT)
+       || (mine != host && mine->kind != TASK_EXPLICIT))
+      return false;
+   uint32_t its_chunk = its == host ? chunk_number(earlier->chunk) : its->host_chunk;
+   uint32_t my_chunk = mine == host ? chunk_number(mine->run->chunk) : mine->host_chunk;
+   return its_chunk != my_chunk
+          && (its == host ? earlier->number >= mine->run->ordered_up_to
+                          : its->host_phase == (uint32_t)mine->run->ordered_up_to);
+}
+
 Relation strand_relate(Strand *earlier)
 {
    SF_ASSERT(earlier->references && earlier->number <= strands.era);
@@ -126,7 +140,7 @@ Relation strand_relate(Strand *earlier)
           ? !in_other_chunk(earlier)
           : model.engine->precedes(earlier->step, model.task->order)
                && !(model.task->named_job && named_jobs_are_apart(earlier)))
-      earlier->relation = RELATION_BEFORE;
+      earlier->relation = strand_is_of_other_work(earlier) ? RELATION_SAME_THREAD : RELATION_BEFORE;
    else if (earlier->thread == model.thread->id)
       earlier->relation = RELATION_SAME_THREAD;
    else

@@ -82,6 +82,9 @@ static inline void strand_release(StrandId id)
       strand_destroy(id);
 }
 
+/* Whether it and the running strand stem from two chunks of one thread, or from a chunk and that
+ * thread's own code, at least one of them through a task. Then their order may be mere luck. */
+bool strand_is_of_other_work(const Strand *earlier);
 Relation strand_relate(Strand *earlier);
 static inline Relation strand_relation(Strand *earlier)
 {

@@ -8,6 +8,7 @@
 #include "model/purity.h"
 #include "model/scope.h"
 #include "model/strand.h"
+#include "model/worksharing.h"
 #include "port/id_pool.h"
 
 Model model;
@@ -140,6 +141,12 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group
    task->group_scope = scope_hold(group_scope);
    if (kind != TASK_THREAD && kind != TASK_IMPLICIT)
       task->thread_task = parent->thread_task;
+   if (kind == TASK_EXPLICIT) {
+      bool by_host = parent->kind == TASK_IMPLICIT;
+      task->host_chunk = by_host ? chunk_number(parent->run->chunk) : parent->host_chunk;
+      task->host_phase = by_host ? (uint32_t)parent->run->ordered_up_to : parent->host_phase;
+      task->run->ordered_up_to = parent->run->ordered_up_to;
+   }
    if (kind != TASK_THREAD)
       task->run->finish = scope_hold(parent->run->finish);
    task->run->purity = purity_hold(parent->run->purity);

@@ -61,6 +61,9 @@ struct Task {
       uint32_t thread_number;
       uint32_t tbb_construct;
    };
+   /* For an OpenMP task: its host's chunk or 0, and its host's `ordered_up_to`, when its line
+    * began. */
+   uint32_t host_chunk, host_phase;
    uint32_t named_job; /* the number of the one that it is, or lies in; or 0 */
    uint8_t kind, state;
    bool got;

@@ -31,7 +31,10 @@ void chunk_begin(ChunkKind kind, int64_t first, Where *construct)
    strand_end();
    sharing_team()->singles_taken += kind == CHUNK_SINGLE;
    Chunk *chunk = port_take(&chunks);
-   *chunk = (Chunk){.references = 1, .kind = kind, .first = first, .construct = construct};
+   static uint32_t begun;
+   begun = begun % UINT32_MAX + 1;
+   *chunk = (Chunk){
+      .references = 1, .number = begun, .kind = kind, .first = first, .construct = construct};
    model.task->run->chunk = chunk;
 }
 

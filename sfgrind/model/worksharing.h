@@ -9,11 +9,16 @@
 #include "model/task.h"
 
 struct Chunk {
-   uint32_t references;
+   uint32_t references, number;
    ChunkKind kind;
    int64_t first; /* iteration or section */
    Where *construct;
 };
+
+static inline uint32_t chunk_number(const Chunk *chunk)
+{
+   return chunk ? chunk->number : 0;
+}
 
 /* Ends the running task's last chunk, if any. */
 void chunk_begin(ChunkKind kind, int64_t first, Where *construct);

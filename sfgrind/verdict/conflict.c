@@ -185,8 +185,9 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
       return RULE_OUTSIDE_ENGINE;
    /* A named job is only assumed to know its thread, and a constant picks no slot. */
    bool is_fixed = site->nature.is_fixed || earlier_site->nature.is_fixed;
-   if (slots_may_explain(earlier, later_strand(conflict))
-       && !(is_fixed && earlier->task->named_job))
+   if (follows_by_luck(conflict)
+       || (slots_may_explain(earlier, later_strand(conflict))
+           && !(is_fixed && earlier->task->named_job)))
       return RULE_THREAD_SLOT;
    if (!takeover && !conflict->later && named_job_is_guessed()
        && model.engine->precedes(earlier->step, model.task->order))

@@ -49,7 +49,8 @@ const RuleText rule_texts[RULES] = {
       {"thread-slot-seen", RULE_IS_CERTAIN,
        "one thread ran both, and other threads took the same instructions to slots of their own"},
    [RULE_THREAD_SLOT] = {"thread-slot", RULE_IS_A_GUESS,
-                         "one thread ran both, and they may have picked the address by its number"},
+                         "one thread ran both or made their tasks, and they may have picked the "
+                         "address by its number"},
    [RULE_UNLINKED_OBJECT] = {"unlinked-object", RULE_IS_CERTAIN,
                              "a later section of the lock overwrote what led to the object, before "
                              "it was used or destroyed"},

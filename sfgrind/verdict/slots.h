@@ -31,6 +31,14 @@ static inline bool may_know_thread(const Task *task)
           && may_pick_by_thread(task);
 }
 
+/* The two are ordered only as long as one thread takes the work that both stem from. */
+static inline bool follows_by_luck(const Conflict *conflict)
+{
+   const Strand *earlier = strand_at(conflict->earlier);
+   return !conflict->later && strand_is_of_other_work(earlier)
+          && model.engine->precedes(earlier->step, model.task->order);
+}
+
 /* For a task that may know its thread. It is enough to tell of a site's first access in a strand.
  */
 void slots_note_access(SiteId site, Addr address);

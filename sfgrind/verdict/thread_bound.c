@@ -88,6 +88,17 @@ static Rule rule_at(const Task *earlier, const Task *later, uintptr_t address, R
    }
 }
 
+/* Work that stems from one host may use whatever is that host's, wherever it runs. */
+static bool is_hosts_own(uintptr_t address, Range *extent)
+{
+   Storage storage = memory_storage_at(address);
+   *extent = storage.extent;
+   if (storage.kind == STORAGE_BLOCK)
+      return storage.allocator && storage.allocator->thread_task == model.task->thread_task;
+   *extent = (Range){0};
+   return !memory_is_static(address);
+}
+
 Rule verdict_thread_bound_excuse(const Conflict *conflict)
 {
    const Task *earlier = strand_at(conflict->earlier)->task;
@@ -111,8 +122,17 @@ unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
    }
    if (slots_are_seen(conflict, earlier, later))
       return 0;
-   unsigned unbound = 0;
    Range extent = {0};
+   if (follows_by_luck(conflict)) {
+      bool is_own = is_hosts_own(conflict->granule + __builtin_ctz(conflict->bytes), &extent);
+      *holds_within = range_common(*holds_within, extent);
+      if (is_own)
+         return 0;
+      if (strand_at(conflict->earlier)->thread != model.thread->id)
+         return conflict->bytes;
+      extent = (Range){0};
+   }
+   unsigned unbound = 0;
    Rule rule = RULE_NONE;
    for (unsigned rest = conflict->bytes; rest; rest &= rest - 1) {
       uintptr_t address = conflict->granule + __builtin_ctz(rest);

@@ -89,6 +89,7 @@ void after_another_clean(void)
    printf("%d\n", x);
 }
 
+// races-in: add_to_all
 void task_without_dependences_race(void)
 {
 #pragma omp parallel num_threads(TEAM)

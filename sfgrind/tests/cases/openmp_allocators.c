@@ -13,16 +13,19 @@ static void write_in_two_threads(volatile int *cell)
    *cell = 1;
 }
 
+// races-in: write_in_two_threads
 void aligned_calloc_race(void)
 {
    write_in_two_threads((int *)omp_aligned_calloc(64, 4, sizeof(int), POOL) + 3);
 }
 
+// races-in: write_in_two_threads
 void grown_block_race(void)
 {
    write_in_two_threads((int *)omp_realloc(omp_alloc(1, POOL), 4 * sizeof(int), POOL, POOL) + 3);
 }
 
+// races-in: write_in_two_threads
 void allocate_directive_race(void)
 {
    int cell;

@@ -24,12 +24,14 @@ void set_to_static_clean(void)
    add_by_parity();
 }
 
+// races-in: add_by_parity
 void set_to_dynamic_race(void)
 {
    omp_set_schedule(omp_sched_dynamic, 1);
    add_by_parity();
 }
 
+// races-in: add_by_parity
 void set_to_static_with_another_chunk_race(void)
 {
    omp_set_schedule(omp_sched_static, 2);
