@@ -66,15 +66,24 @@ void instrument_other_access(Pass *pass, IRExpr *address, Int size, bool is_writ
                guard);
 }
 
+static Nature with_address(const Pass *pass, const IRExpr *address, Nature nature)
+{
+   nature.indexed_by_thread = is_indexed_by_thread(&pass->flow, address);
+   nature.is_fixed = dataflow_pointer(&pass->flow, address).base == IRTemp_INVALID;
+   return nature;
+}
+
 static Site *site_of_load(const Pass *pass, Int statement, const Instruction *instruction)
 {
-   IRType type = pass->flow.block->stmts[statement]->Ist.WrTmp.data->Iex.Load.ty;
-   return site_for_instruction(instruction->address,
-                               pass->class <= CODE_TEMPLATE
-                                     && shape_is_widened_load(&pass->flow, statement)
-                                  ? sizeof(UShort)
-                                  : (SizeT)sizeofIRType(type), /* RULE_UNUSED_LOAD */
-                               false, evidence_for_load(&pass->flow, statement, instruction));
+   const IRExpr *load = pass->flow.block->stmts[statement]->Ist.WrTmp.data;
+   return site_for_instruction(
+      instruction->address,
+      pass->class <= CODE_TEMPLATE && shape_is_widened_load(&pass->flow, statement)
+         ? sizeof(UShort)
+         : (SizeT)sizeofIRType(load->Iex.Load.ty), /* RULE_UNUSED_LOAD */
+      false,
+      with_address(pass, load->Iex.Load.addr,
+                   evidence_for_load(&pass->flow, statement, instruction)));
 }
 
 void instrument_load(Pass *pass)
@@ -149,9 +158,9 @@ void instrument_store(Pass *pass)
    if (!is_checked(pass, address, true))
       return;
    pass->uncounted++;
-   Nature nature = evidence_for_store(&pass->flow, pass->statement, &pass->instruction);
-   nature.indexed_by_thread = is_indexed_by_thread(&pass->flow, address);
-   nature.is_fixed = dataflow_pointer(&pass->flow, address).base == IRTemp_INVALID;
+   Nature nature = with_address(
+      pass, address, evidence_for_store(&pass->flow, pass->statement, &pass->instruction));
+
    const Site *site = site_for_instruction(
       pass->instruction.address, sizeofIRType(typeOfIRExpr(out->tyenv, value)), true, nature);
    /* Most stores to a local variable are not the atomic one of their line; a conflict finds out. */

@@ -122,9 +122,13 @@ static bool only_adds(const IRExpr *value)
    }
 }
 
-/* A bit for each vector register. VEX passes values through these where the types differ. */
-static UInt vector_bit(Int offset)
+/* A bit for each vector or general register. VEX passes values through these where the types
+ * differ. */
+static UInt register_bit(Int offset)
 {
+   enum { VECTOR_REGISTERS = 16 };
+   if (guest_is_general_register(offset))
+      return 1U << (VECTOR_REGISTERS + (offset - GUEST_OFFSET(RAX)) / sizeof(UWord));
    return guest_is_vector_register(offset) ? 1U << (offset - GUEST_OFFSET(YMM0)) / sizeof(U256) : 0;
 }
 
@@ -149,14 +153,14 @@ Update shape_of_update(const Dataflow *flow, Int load)
    VG_(memset)(flow->derived, 0, block->tyenv->types_used);
    flow->derived[block->stmts[load]->Ist.WrTmp.tmp] = true;
    bool computes = false, escapes = false;
-   UInt vectors = 0;
+   UInt registers = 0;
    for (Int i = load + 1; i < block->stmts_used; i++) {
       const IRStmt *next = block->stmts[i];
       if (next->tag == Ist_WrTmp) {
          const IRExpr *value = next->Ist.WrTmp.data;
          bool is_load = value->tag == Iex_Load;
          if (!(value->tag == Iex_Get
-                  ? vectors & vector_bit(value->Iex.Get.offset)
+                  ? registers & register_bit(value->Iex.Get.offset)
                   : dataflow_is_derived(flow, is_load ? value->Iex.Load.addr : value)))
             continue;
          flow->derived[next->Ist.WrTmp.tmp] = !is_load;
@@ -165,8 +169,9 @@ Update shape_of_update(const Dataflow *flow, Int load)
       } else if (next->tag == Ist_Put) {
          Int offset = next->Ist.Put.offset;
          bool derived = dataflow_is_derived(flow, next->Ist.Put.data);
-         if (derived || typeOfIRExpr(block->tyenv, next->Ist.Put.data) == Ity_V128)
-            vectors = (vectors & ~vector_bit(offset)) | (derived ? vector_bit(offset) : 0);
+         if (derived || guest_is_general_register(offset)
+             || typeOfIRExpr(block->tyenv, next->Ist.Put.data) == Ity_V128)
+            registers = (registers & ~register_bit(offset)) | (derived ? register_bit(offset) : 0);
          escapes |= derived && !dataflow_register_dies(flow, i, offset);
       } else if (next->tag == Ist_Store) {
          escapes |= dataflow_is_derived(flow, next->Ist.Store.addr)

@@ -4,9 +4,15 @@
 #include "verdict/slots.h"
 #include "errors/possible.h"
 #include "model/openmp.h"
+#include "model/worksharing.h"
 #include "tool/options.h"
 
-enum { THREADS_WATCHED = 8, STEERINGS_PER_DOUBT = 64, BITS_AGAINST_LUCK = 12 };
+enum {
+   THREADS_WATCHED = 8,
+   STEERINGS_PER_DOUBT = 64,
+   BITS_AGAINST_LUCK = 12,
+   HOST_ACCESSES_WATCHED = 64
+};
 
 /* Where threads have taken one instruction. */
 typedef struct {
@@ -55,14 +61,25 @@ static bool is_movable(const Task *task, const Chunk *chunk)
    return chunk || !is_host(task);
 }
 
+/* A host's own code is most of a run, so only some of it is watched. */
+static bool is_early_in_turn(void)
+{
+   static uint64_t turn, accesses;
+   accesses = turn == strands.turn_start ? accesses + 1 : 0;
+   turn = strands.turn_start;
+   return accesses < HOST_ACCESSES_WATCHED;
+}
+
 void slots_note_access(SiteId site, Addr address)
 {
    static uint32_t last_thread;
    uint32_t thread = model.thread->id, i = 0;
-   if (!is_movable(model.task, model.task->run->chunk))
+   if (is_movable(model.task, model.task->run->chunk)) {
+      changes_of_thread += thread != last_thread;
+      last_thread = thread;
+   } else if (!is_early_in_turn()) {
       return;
-   changes_of_thread += thread != last_thread;
-   last_thread = thread;
+   }
    Usage *usage = usage_of(site);
    if (usage->varies || usage->strand == strands.turn_start)
       return;
@@ -91,6 +108,10 @@ static bool is_explained(const Pair *pair)
    for (int i = 0; i < 2; i++) {
       if (usage_of(pair->site[i])->is_reused_by_each
           || site_at(pair->site[i])->nature.indexed_by_thread)
+         return true;
+      /* Each host has a slot here, and the other side computed its way to its own host's. */
+      if (!pair->is_movable[i] && has_one_address_for_each_thread(pair->site[i])
+          && !site_at(pair->site[!i])->nature.is_fixed)
          return true;
       each_has_a_slot &= !pair->is_movable[i] || has_one_address_for_each_thread(pair->site[i]);
    }
@@ -146,6 +167,26 @@ static void note_reuse(Usage *usage, Addr address)
    usage->reused = address;
 }
 
+/* Scratch is used over and over, where two tasks that race on an element meet there once. */
+static bool comes_again(const Conflict *conflict, const Strand *later)
+{
+   enum { REMEMBERED = 1021 };
+   static struct {
+      Addr address;
+      uint64_t task;
+      uint32_t chunk;
+   } met[REMEMBERED];
+   Addr address = conflict->granule + __builtin_ctz(conflict->bytes);
+   size_t index = address % REMEMBERED;
+   bool again =
+      met[index].address == address
+      && (met[index].task != later->task->number || met[index].chunk != chunk_number(later->chunk));
+   met[index].address = address;
+   met[index].task = later->task->number;
+   met[index].chunk = chunk_number(later->chunk);
+   return again || conflict->site == conflict->earlier_site;
+}
+
 /* What a task shares with its own descendant, it may have handed down. */
 static bool are_of_one_line(const Task *a, const Task *b)
 {
@@ -173,8 +214,9 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
    Pair *pair = pair_of(conflict);
    const Strand *side[] = {strand_at(conflict->earlier), later};
    SiteId site[] = {conflict->earlier_site, conflict->site};
+   bool is_reuse = !are_of_one_line(side[0]->task, side[1]->task) && comes_again(conflict, later);
    for (int i = 0; i < 2; i++) {
-      if (!are_of_one_line(side[0]->task, side[1]->task))
+      if (is_reuse)
          note_reuse(usage_of(site[i]), conflict->granule + __builtin_ctz(conflict->bytes));
       pair->is_movable[site[i] != pair->site[0]] |= is_movable(side[i]->task, side[i]->chunk);
    }
