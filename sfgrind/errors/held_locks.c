@@ -5,7 +5,7 @@
 #include "errors/memory_name.h"
 #include "errors/place.h"
 #include "model/lock.h"
-#include "preload/requests.h"
+#include "model/omp_terms.h"
 
 enum { MOST_NAMED = 4 };
 

@@ -70,6 +70,8 @@ void summary_print(void)
    if (summary_counts.suppressed || summary_counts.ignored)
       VG_(umsg)("Races left out: %'u by suppressions, %'u by --ignore-fn and --ignore-obj\n",
                 summary_counts.suppressed, summary_counts.ignored);
+   if (summary_counts.in_handlers)
+      VG_(umsg)("Stores left out: %'u by signal handlers\n", summary_counts.in_handlers);
    ULong hundredths =
       model.span ? (ULong)(100.0 * (double)model.work / (double)model.span + 0.5) : 100;
    VG_(umsg)("Tasks: %'lu, engine: %s\n", model.tasks_declared, model.engine->name);

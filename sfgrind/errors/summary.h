@@ -8,7 +8,7 @@
 
 /* Pairs of places whose report was dropped. */
 typedef struct {
-   UInt suppressed, ignored;
+   UInt suppressed, ignored, in_handlers;
 } SummaryCounts;
 
 extern SummaryCounts summary_counts;

@@ -8,6 +8,7 @@
 #include "instrument/access.h"
 #include "client/stack.h"
 #include "client/thread.h"
+#include "errors/summary.h"
 #include "events/signal.h"
 #include "history/fast_path.h"
 #include "verdict/purity.h"
@@ -81,8 +82,11 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
    if (strands.ticket == TICKET_IDLE)
       return;
    Site *site = site_at(site_id);
-   if (running_thread->in_handlers && site->is_write && site->class <= CODE_TEMPLATE)
+   if (running_thread->in_handlers && site->is_write && site->class <= CODE_TEMPLATE) {
+      summary_counts.in_handlers +=
+         !range_holds(running_thread->stack, address); /* RULE_SIGNAL_HANDLER */
       signal_handler_stores(address, site->size);
+   }
    if (running_thread->in_handlers || thread_ignores(site->is_write))
       return;
    if (site->nature.evidence != EVIDENCE_PLAIN_SHAPE && address & (site->size - 1))

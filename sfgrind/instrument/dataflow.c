@@ -193,15 +193,22 @@ static bool is_flags_thunk(Int guest_offset)
 }
 
 /* They take one argument at most, but for libomp's, whose further ones are set up anew. */
-static const HChar *const unlocks[] = {"*_unlock",
-                                       "*_unlock@*",
-                                       "*6unlockEv",
-                                       "GOMP_*_end",
-                                       "__kmpc_end_*",
-                                       "omp_unset_*lock*",
-                                       "_ZNSt*_lock*D?Ev",
-                                       "_ZNSt10lock_guard*D?Ev",
-                                       NULL};
+static const HChar *const lock_calls[] = {"*_unlock",
+                                          "*_unlock@*",
+                                          "*6unlockEv",
+                                          "pthread_*lock",
+                                          "pthread_*lock@*",
+                                          "pthread_cond_signal*",
+                                          "pthread_cond_broadcast*",
+                                          "sem_post*",
+                                          "omp_set_*lock*",
+                                          "GOMP_critical_*start*",
+                                          "GOMP_*_end",
+                                          "__kmpc_end_*",
+                                          "omp_unset_*lock*",
+                                          "_ZNSt*_lock*D?Ev",
+                                          "_ZNSt10lock_guard*D?Ev",
+                                          NULL};
 
 /* These go by the calling convention. */
 static bool dies_at_return(Int offset)
@@ -219,7 +226,7 @@ static bool dies_at_call(const Instruction *call, Int offset)
       return true;
    bool is_argument = guest_is_vector_register(offset) || offset == GUEST_OFFSET(RDX)
                       || (dies_at_return(offset) && offset != GUEST_OFFSET(RDI));
-   return is_argument && call->target && matches_any(unlocks, callee_name(call->target));
+   return is_argument && call->target && matches_any(lock_calls, callee_name(call->target));
 }
 
 bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offset)
@@ -237,7 +244,7 @@ bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offse
       Instruction transfer = dataflow_instruction_of(flow, i);
       if ((transfer.kind == INSTRUCTION_CALL && dies_at_call(&transfer, guest_offset))
           || (transfer.kind == INSTRUCTION_FAR_JUMP
-              && matches_any(unlocks, callee_name(transfer.target))
+              && matches_any(lock_calls, callee_name(transfer.target))
               && dies_at_call(&transfer, guest_offset)))
          return true;
    }

@@ -176,7 +176,12 @@ Update shape_of_update(const Dataflow *flow, Int load)
       } else if (next->tag == Ist_Store) {
          escapes |= dataflow_is_derived(flow, next->Ist.Store.addr)
                     || (i != store && dataflow_is_derived(flow, next->Ist.Store.data));
-      } else if (next->tag == Ist_Dirty || next->tag == Ist_CAS || next->tag == Ist_StoreG) {
+      } else if (next->tag == Ist_CAS) {
+         const IRCAS *swap = next->Ist.CAS.details;
+         escapes |= swap->dataHi || dataflow_is_derived(flow, swap->addr)
+                    || dataflow_is_derived(flow, swap->expdLo)
+                    || dataflow_is_derived(flow, swap->dataLo);
+      } else if (next->tag == Ist_Dirty || next->tag == Ist_StoreG) {
          escapes = true;
       }
    }

@@ -21,4 +21,7 @@ typedef enum {
    OMP_TASK_TARGET = 4 /* may be deferred even outside a parallel region */
 } OmpTaskFlag;
 
+/* The keys of locks that have no address. */
+enum { OMP_LOCK_CRITICAL = 1, OMP_LOCK_ATOMIC = 2 };
+
 #endif

@@ -98,9 +98,6 @@ typedef enum {
 
 enum { WITHIN_TEAM = 1 };
 
-/* The keys of locks that have no address. */
-enum { OMP_LOCK_CRITICAL = 1, OMP_LOCK_ATOMIC = 2 };
-
 /* How to let other threads take some of the work: one that is asleep needs a moment to wake. */
 typedef enum {
    SPREAD_NOT,
