@@ -19,7 +19,7 @@ sfgrind_sfgrind_amd64_linux_LDADD = $(VALGRIND_TOOL_LIBS)
 sfgrind_sfgrind_amd64_linux_LINK = $(CCLD) $(AM_CFLAGS) -O2 -g $(CFLAGS) $(tool_cflags) \
    -static -no-pie -nodefaultlibs -nostartfiles -u _start -Wl,--build-id=none \
    -Wl,--wrap=vgPlain_string_match,--wrap=vgPlain_di_notify_mmap \
-   -Wl,--wrap=vgModuleLocal_read_debuginfo_dwarf3 \
+   -Wl,--wrap=vgModuleLocal_read_debuginfo_dwarf3,--wrap=vgPlain_DebugInfo_syms_getidx \
    -Wl,-Ttext-segment=$(VALGRIND_LOAD_ADDRESS) -o $@
 $(sfgrind_sfgrind_amd64_linux_OBJECTS): override CFLAGS += $(tool_cflags)
 

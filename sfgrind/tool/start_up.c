@@ -60,4 +60,57 @@ LINKER_WRAPPER ULong __wrap_vgPlain_di_notify_mmap(Addr address, Bool allow_own_
    skips_lines = False;
    return handle;
 }
+
+/* A filter of the wrappers' names, each up to its first wildcard. */
+enum { PREFIX_BITS = 1 << 18, HASH_FACTOR = 31 };
+static UChar prefixes[PREFIX_BITS / 8];
+
+static void note_if_wrapper(const HChar *symbol)
+{
+   const HChar *pattern;
+   if (!VG_STREQN(3, symbol, "_vg")
+       || !VG_(maybe_Z_demangle)(symbol, NULL, &pattern, NULL, NULL, NULL))
+      return;
+   UInt hash = 0;
+   for (; *pattern && *pattern != '*' && *pattern != '?'; pattern++)
+      hash = hash * HASH_FACTOR + *pattern;
+   prefixes[hash % PREFIX_BITS / 8] |= 1 << hash % 8;
+}
+
+static bool may_have_wrapper(const HChar *name)
+{
+   for (UInt hash = 0;; hash = hash * HASH_FACTOR + *name++) {
+      if (prefixes[hash % PREFIX_BITS / 8] & 1 << hash % 8)
+         return true;
+      if (!*name)
+         return false;
+   }
+}
+
+extern __typeof__(VG_(DebugInfo_syms_getidx)) __real_vgPlain_DebugInfo_syms_getidx
+   __attribute__((weak));
+__typeof__(VG_(DebugInfo_syms_getidx)) __wrap_vgPlain_DebugInfo_syms_getidx;
+
+/* The core first reads an object's symbols for wrappers. Then it walks the list of all wrappers for
+ * each function, and only then asks for `is_ifunc`. It is spared the functions that can have none.
+ * The dynamic linker's have wrappers that are built in. */
+LINKER_WRAPPER void __wrap_vgPlain_DebugInfo_syms_getidx(const DebugInfo *object, Int index,
+                                                         void *addresses, UInt *size,
+                                                         const HChar **name, const HChar ***aliases,
+                                                         Bool *is_text, Bool *is_ifunc,
+                                                         Bool *is_global)
+{
+   __real_vgPlain_DebugInfo_syms_getidx(object, index, addresses, size, name, aliases, is_text,
+                                        is_ifunc, is_global);
+   if (!name || !aliases || !is_text)
+      return;
+   bool is_wanted = !is_ifunc || VG_STREQN(3, VG_(DebugInfo_get_soname)(object), "ld-");
+   const HChar **more = *aliases;
+   for (const HChar *one = *name; one; one = more ? *more++ : NULL) {
+      if (!is_ifunc)
+         note_if_wrapper(one);
+      is_wanted = is_wanted || may_have_wrapper(one);
+   }
+   *is_text &= is_wanted;
+}
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)

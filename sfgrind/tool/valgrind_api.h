@@ -50,6 +50,8 @@ extern SysRes VG_(am_mmap_file_float_valgrind)(SizeT size, UInt protection, Int 
                                                Off64T offset);
 extern SizeT tinfl_decompress_mem_to_mem(void *out, SizeT out_size, const void *in, SizeT in_size,
                                          int flags);
+extern Bool VG_(maybe_Z_demangle)(const HChar *symbol, const HChar **object, const HChar **function,
+                                  Bool *is_wrapper, Int *tag, Int *priority);
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);
