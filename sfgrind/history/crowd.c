@@ -42,7 +42,7 @@ static void enter_part(CrowdWalk *walk, Entry part)
    if (entered && walk->skips_ordered && entered->follower
        && strand_relation(strand_at(entered->follower)) == RELATION_BEFORE)
       walk->rest.bytes = 0;
-   walk->left = walk->rest.bytes ? entered->count : 0;
+   walk->left = entered && walk->rest.bytes ? entered->count : 0;
 }
 
 static CrowdWalk begin_walk(Entry crowd, bool skips_ordered)

@@ -255,7 +255,7 @@ static Word run_target(Call *call, Word addresses, bool nowait, Word dependences
 {
    Header header = {.function = (void (*)(void *))call->arg[1],
                     .size = addresses * sizeof(Word),
-.task = declare(nowait ? OMP_TASK_TARGET : OMP_TASK_UNDEFERRED,
+                    .task = declare(nowait ? OMP_TASK_TARGET : OMP_TASK_UNDEFERRED,
                                     (const Word *)dependences, call->arg[1])};
    call->arg[1] = (Word)run_target_region;
    target_region = &header;

@@ -42,8 +42,9 @@ struct Derived : Base {
    }
 };
 
-template <class Object> void drive(Object *volatile object)
+template <class Object> void drive(Object *given)
 {
+   Object *volatile object = given;
    object->step();
 }
 
