@@ -52,9 +52,10 @@ void misaligned_race(void)
    on_threads(store_misaligned, store_misaligned);
 }
 
+static volatile long double extended;
+
 static void store_extended(void)
 {
-   static volatile long double extended;
    extended = (long double)level; // RACE
 }
 
@@ -64,10 +65,11 @@ void x87_race(void)
    on_threads(store_extended, store_extended);
 }
 
+typedef int Four __attribute__((vector_size(16)));
+static volatile Four four;
+
 static void store_vector(void)
 {
-   typedef int Four __attribute__((vector_size(16)));
-   static volatile Four four;
    four = (Four){1, 2, 3, 4}; // RACE
 }
 

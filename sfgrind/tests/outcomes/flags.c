@@ -6,7 +6,7 @@
 static int wanted;
 
 #define STORE(n) \
-   static volatile long flag_##n; \
+   static volatile long flag_##n __attribute__((used)); \
    if (wanted > __COUNTER__) \
       flag_##n = 1;
 #define STORE_5(n) STORE(n##0) STORE(n##1) STORE(n##2) STORE(n##3) STORE(n##4)

@@ -7,7 +7,7 @@
 
 static long total;
 
-int main(int argc, char ** /* argv */)
+int main(int argc, char ** /* argv */) // NOLINT(bugprone-exception-escape)
 {
    asio::thread_pool pool(3);
    auto strand = asio::make_strand(pool);
