@@ -97,7 +97,9 @@ core_sources = \
    sfgrind/history/state.c \
    sfgrind/history/state.h \
    sfgrind/history/step.c \
-   sfgrind/history/step.h
+   sfgrind/history/step.h \
+   sfgrind/history/tally.c \
+   sfgrind/history/tally.h
 
 # All that calls Valgrind.
 tool_sources = \

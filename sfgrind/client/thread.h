@@ -30,7 +30,7 @@ typedef struct {
    bool serves_libc; /* libc made it for work of its own */
    Addr new_thread_name;
    Task *joining;
-   Addr unacquired;       /* the counter of its last atomic operation, if that did not acquire */
+   Range unacquired;      /* the counter of its last atomic operation, if that did not acquire */
    Int kernel_id;         /* 0 until it is needed */
    ExeContext *workshare; /* the construct that it met last */
    uint32_t chunks_taken;

@@ -6,6 +6,7 @@
 #include "errors/errors.h"
 #include "errors/notes.h"
 #include "errors/place.h"
+#include "history/history.h"
 #include "model/lock.h"
 #include "tool/options.h"
 
@@ -70,6 +71,9 @@ void blind_spots_report(void)
    if (locks_were_lent_in_error())
       not_checked("whether a task that was started under a lock, and outlived the section, races "
                   "with that lock's earlier sections");
+   if (history_tally_was_read_late()) /* RULE_UNREAD_COUNT */
+      not_checked("what tasks did between adding to an atomic counter and another task's read of "
+                  "it, since 250,000 such additions had gone unread before");
    if (errors_in_forked_child())
       return;
    report_unmatched("--spawn-fn", options.spawn_functions, function);

@@ -6,6 +6,7 @@
 #include "history/collect.h"
 #include "history/crowd.h"
 #include "history/shadow.h"
+#include "history/tally.h"
 #include "model/admission.h"
 #include "model/edge.h"
 #include "model/word_lock.h"
@@ -72,8 +73,10 @@ static Variable *make_variable(Step *step, VariableKind kind)
 static void acquire(const Step *step)
 {
    unsigned rest = step->bytes;
-   for (const Variable *variable; (variable = next_variable(step->state, &rest));)
+   for (Variable *variable; (variable = next_variable(step->state, &rest));) {
+      tally_note_acquire(step, &variable->edge);
       edge_wait(model.task, &variable->edge);
+   }
 }
 
 static uintptr_t word_of(const Step *step)

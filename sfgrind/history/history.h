@@ -62,6 +62,9 @@ typedef enum {
 void history_atomic(const Access *access, unsigned effects);
 /* Acquires from the atomic variable at the address, if there is one. */
 void history_acquire(uintptr_t address);
+/* For an addition that does not acquire: see tally.h. False if history_atomic must be called. */
+bool history_tally(const Access *access);
+bool history_tally_was_read_late(void);
 
 /* The first granule of the range that has an access which is unordered with the running strand, and
  * whose strand `counts`; or an empty range. */

@@ -137,7 +137,7 @@ bool step_if_renewal(StateId *cell, Entry repeated)
 }
 
 /* For a step that is neither known nor a renewal. */
-static void work_out(Step *step, StateId *cell)
+static void work_out(Step *step, StateId *cell, unsigned atomic_kind)
 {
    StateId from = *cell;
    uint64_t key = step_key(from, step->access->site, step->bytes);
@@ -146,7 +146,7 @@ static void work_out(Step *step, StateId *cell)
    history_stats.steps++;
    bool was_private = state_at(from)->is_private;
    step->repeats_within = RANGE_ALL;
-   step->kind = step->access->is_write ? KIND_WRITES : 0;
+   step->kind = atomic_kind | (step->access->is_write ? KIND_WRITES : 0);
    step_begin(step, from);
    if (step->state->variables & step->bytes) {
       atomic_plain_step(step);
@@ -191,7 +191,7 @@ void step_through(const Access *access, Range range, StateId *cell)
       step.granule = granule;
       step.bytes = bytes;
       if (!step_if_plain_renewal(cell, access->site, bytes, access->is_write, access->traits))
-         work_out(&step, cell);
+         work_out(&step, cell, 0);
       ticket = running_ticket();
    }
 }
@@ -212,5 +212,23 @@ void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_wr
    step.access = &(Access){address, size, site, is_write, traits, {0}};
    step.granule = address - offset;
    step.bytes = bytes;
-   work_out(&step, cell);
+   work_out(&step, cell, 0);
+}
+
+bool step_without_edges(const Access *access)
+{
+   unsigned offset = access->address % GRANULE, bytes = ((1U << access->size) - 1) << offset;
+   StateId *cell = shadow_cell(access->address);
+   if (step_if_known(cell, access->site, bytes, running_ticket()))
+      return true;
+   collect_if_due();
+   Step step;
+   step_begin(&step, *cell);
+   if (step.state->variables & bytes)
+      return false;
+   step.access = access;
+   step.granule = access->address - offset;
+   step.bytes = bytes;
+   work_out(&step, cell, KIND_ATOMIC);
+   return true;
 }

@@ -60,4 +60,8 @@ void step_check(Step *step);
 /* record.c. Adds the access, and drops what that makes redundant. */
 void step_record(Step *step);
 
+/* An atomic access within one granule, taken like a plain one. False, with nothing done, if the
+ * bytes are a variable's. */
+bool step_without_edges(const Access *access);
+
 #endif

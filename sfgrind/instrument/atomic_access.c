@@ -14,11 +14,16 @@
 
 /* OpenMP's atomics are relaxed unless the program says otherwise, and a binary does not show that.
  * So there, only the shapes of locks, flags, reference counts and barriers acquire. */
-static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord stored)
+static bool is_relaxed(UWord form)
 {
    TaskKind kind = model.task->kind;
-   bool relaxed = !(form & ATOMIC_FROM_LIBRARY)
-                  && (kind == TASK_IMPLICIT || kind == TASK_EXPLICIT || kind == TASK_TEAM);
+   return !(form & ATOMIC_FROM_LIBRARY)
+          && (kind == TASK_IMPLICIT || kind == TASK_EXPLICIT || kind == TASK_TEAM);
+}
+
+static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord stored)
+{
+   bool relaxed = is_relaxed(form);
    unsigned swap = ATOMIC_ACQUIRES | ATOMIC_RELEASES | ATOMIC_DEDICATES
                    | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
                    | (!found && stored ? ATOMIC_LOCKS : 0) | (found && !stored ? ATOMIC_CLEARS : 0);
@@ -69,19 +74,24 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    }
    if (range_holds(running_thread->stack, address))
       stack_note_use();
+   bool only_counts =
+      (form & ATOMIC_OPERATION_MASK) == ATOMIC_ARITHMETIC && !(effects & ATOMIC_ACQUIRES);
+   running_thread->unacquired = only_counts ? (Range){address, address + site->size} : (Range){0};
+   if (only_counts && effects == ATOMIC_RELEASES && is_relaxed(form) && history_tally(&access))
+      return;
    uint32_t held = lockset_count(model.task->run->locks);
    history_atomic(&access, effects);
    /* Other sections may be open for good, on words that are only flags. */
    if (lockset_count(model.task->run->locks) < held
        || (model.has_learnt && !model.task->run->locks))
       steering_after_unlock();
-   bool counts = (form & ATOMIC_OPERATION_MASK) == ATOMIC_ARITHMETIC;
-   running_thread->unacquired = counts && !(effects & ATOMIC_ACQUIRES) ? address : 0;
 }
 
 void access_fence(void)
 {
-   if (running_thread->unacquired && thread_is_checked())
-      history_acquire(running_thread->unacquired);
-   running_thread->unacquired = 0;
+   Range counter = running_thread->unacquired;
+   if (counter.end && thread_is_checked())
+      history_atomic(&(Access){.address = counter.start, .size = counter.end - counter.start},
+                     ATOMIC_ACQUIRES);
+   running_thread->unacquired = (Range){0};
 }

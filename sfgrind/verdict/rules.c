@@ -71,6 +71,9 @@ const RuleText rule_texts[RULES] = {
        "the variable has an atomic type or is a lock word, so a load of it is atomic"},
    [RULE_UNLOCKING_STORE] = {"unlocking-store", RULE_IS_CERTAIN,
                              "the task that took a word by a swap gives it back by a store"},
+   [RULE_UNREAD_COUNT] = {"unread-count", RULE_IS_A_GUESS,
+                          "a task read a counter after many had gone unread, and is taken to "
+                          "follow all that the counting tasks had done"},
    [RULE_UNKNOWN_MOVE] = {"unknown-move", RULE_IS_A_GUESS,
                           "an atomic load or store would compile to the same plain move"},
    [RULE_OUTSIDE_ENGINE] = {"outside-engine", RULE_IS_A_GUESS,
