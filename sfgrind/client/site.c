@@ -25,7 +25,6 @@ static unsigned traits_of(Nature nature)
           | (nature.follows_variable || nature.evidence == EVIDENCE_ATOMIC
                 ? ACCESS_ATOMIC_IF_VARIABLE_IS
                 : 0)
-          | (nature.precedes_swap ? ACCESS_PRECEDES_SWAP : 0)
           | (nature.only_adds ? ACCESS_ONLY_ADDS : 0);
 }
 

@@ -26,14 +26,14 @@ typedef enum {
 
 typedef struct {
    uint16_t evidence : 2, object : 2;
-   bool precedes_swap : 1;
+
    bool follows_variable : 1;  /* whatever the evidence, it is atomic if its variable is */
    bool waits : 1;             /* the load of a loop that awaits a value */
    bool updates : 1;           /* half of a load, compute and store back */
    bool only_adds : 1;         /* and that is an addition whose result is not used */
    bool is_fixed : 1;          /* its address is a constant */
    bool indexed_by_thread : 1; /* its address grows with the thread's number */
-   uint16_t unused : 5;
+   uint16_t unused : 6;
 } Nature;
 
 _Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");

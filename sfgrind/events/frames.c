@@ -6,6 +6,7 @@
 #include "client/stack.h"
 #include "client/thread.h"
 #include "events/inquiry.h"
+#include "events/steering.h"
 #include "history/history.h"
 #include "model/sync_object.h"
 
@@ -178,6 +179,8 @@ static void end_own_frame(Range frame, Addr ip)
                    SF_MAX(kept->end, frame.end)};
    running_thread->handed_sp = frame.end;
    running_thread->handed_by = model.task->number;
+   if (child->kind == TASK_EXPLICIT)
+      steering_after_frame_died();
 }
 
 void stack_frames_died(Addr sp, Addr ip)

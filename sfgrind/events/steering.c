@@ -22,6 +22,26 @@ static void let_others_line_up(void)
       VG_(poll)(NULL, 0, PAUSE_MILLISECONDS);
 }
 
+static void end_turn_soon(void)
+{
+   /* The core counts a turn's blocks down in the thread's registers. */
+   UInt left;
+   enum { COUNTER = offsetof(VexGuestAMD64State, host_EvC_COUNTER) };
+   VG_(get_shadow_regs_area)(running_thread->tid, (UChar *)&left, 0, COUNTER, sizeof left);
+   left = SF_MIN(left, (UInt)BLOCKS_LEFT);
+   VG_(set_shadow_regs_area)(running_thread->tid, 0, COUNTER, sizeof left, (const UChar *)&left);
+}
+
+void steering_after_frame_died(void)
+{
+   enum { FRAMES_STEERED = 16 };
+   static UInt frames;
+   if (frames++ >= FRAMES_STEERED)
+      return;
+   let_others_line_up();
+   end_turn_soon();
+}
+
 void steering_at_thread_start(void)
 {
    enum { MOST_TURNS_GIVEN = 16 };
@@ -60,10 +80,5 @@ void steering_after_unlock(void)
       return;
    if (running_thread->hand_overs++ < HAND_OVERS_WITH_PAUSE)
       let_others_line_up();
-   /* The core counts a turn's blocks down in the thread's registers. */
-   UInt left;
-   enum { COUNTER = offsetof(VexGuestAMD64State, host_EvC_COUNTER) };
-   VG_(get_shadow_regs_area)(running_thread->tid, (UChar *)&left, 0, COUNTER, sizeof left);
-   left = SF_MIN(left, (UInt)BLOCKS_LEFT);
-   VG_(set_shadow_regs_area)(running_thread->tid, 0, COUNTER, sizeof left, (const UChar *)&left);
+   end_turn_soon();
 }

@@ -169,12 +169,12 @@ void atomic_guess(Step *step)
 void atomic_take_part(Step *step)
 {
    const Variable *variable = find_variable(step->state, step->bytes);
-   /* A look at a lock ahead of the swap that takes it is part of the taking. */
-   bool only_tests =
-      variable->has_been_lock && step->access->traits & ACCESS_PRECEDES_SWAP && !variable->is_held;
+   bool may_only_test = variable->has_been_lock && !variable->is_held;
    if (step->kind & KIND_WRITES)
       release(step, ATOMIC_CLEARS);
-   else if (!only_tests)
+   else if (may_only_test)
+      word_lock_owe(word_of(step), &variable->edge);
+   else
       acquire(step);
 }
 

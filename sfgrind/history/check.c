@@ -6,6 +6,7 @@
 #include "history/crowd.h"
 #include "history/step.h"
 #include "model/lock.h"
+#include "model/word_lock.h"
 
 unsigned step_unordered_bytes(Step *step, Entry entry)
 {
@@ -75,6 +76,10 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
    if (mine && locksets_exclude(earlier->locks, mine)) /* RULE_COMMON_LOCK */
       return 0;
    unsigned bytes = step_unordered_bytes(step, entry);
+   if (bytes && !(step->state->variables & bytes) && word_lock_settle(model.task)) {
+      step_happens_once(step);
+      bytes = step_unordered_bytes(step, entry);
+   }
    if (!bytes)
       return 0;
    Conflict conflict = {

@@ -66,13 +66,30 @@ static IRExpr *new_stack_pointer(const IRStmt *statement)
              : NULL;
 }
 
+/* Valgrind may have dropped an update of the stack pointer that a call's own overwrites. */
+static bool only_pushes_return_address(const Pass *pass, const IRExpr *value)
+{
+   Pointer sp = dataflow_pointer(&pass->flow, value);
+   for (Int i = pass->statement; i-- > 0;) {
+      const IRExpr *earlier = new_stack_pointer(pass->flow.block->stmts[i]);
+      if (earlier) {
+         Pointer before = dataflow_pointer(&pass->flow, earlier);
+         return before.base == sp.base && sp.offset >= before.offset - (Long)sizeof(Addr);
+      }
+   }
+   return sp.offset >= -(Long)sizeof(Addr)
+          && dataflow_is_relative_to(&pass->flow, value, GUEST_OFFSET(RSP));
+}
+
 /* Of a run of pushes, only the last is noted. */
 static bool reaches_new_low(const Pass *pass)
 {
    const IRSB *block = pass->flow.block;
    const IRExpr *value = new_stack_pointer(block->stmts[pass->statement]);
    Pointer sp = dataflow_pointer(&pass->flow, value);
-   if (pass->instruction.kind == INSTRUCTION_CALL || pass->instruction.kind == INSTRUCTION_POP
+   if (pass->instruction.kind == INSTRUCTION_CALL)
+      return !only_pushes_return_address(pass, value);
+   if (pass->instruction.kind == INSTRUCTION_POP
        || (sp.offset >= 0 && dataflow_is_relative_to(&pass->flow, value, GUEST_OFFSET(RSP))))
       return false;
    bool in_call = false;

@@ -75,7 +75,7 @@ Nature evidence_for_load(const Dataflow *flow, Int statement, const Instruction 
    if (code_class(instruction->address) > CODE_TEMPLATE)
       return nature;
    if (nature.evidence != EVIDENCE_PLAIN_SHAPE)
-      nature.follows_variable = nature.precedes_swap = instruction_precedes_swap(instruction);
+      nature.follows_variable = instruction_precedes_swap(instruction);
    nature.waits = nature.evidence == EVIDENCE_NONE && shape_is_waiting_loop(flow, statement);
    Update update = shape_of_update(flow, statement);
    nature.updates = update.store != 0;

@@ -59,6 +59,16 @@ static bool steps_a_register(const Dataflow *flow, const IRStmt *statement)
           && !dataflow_is_spill(flow, statement->Ist.Put.data);
 }
 
+/* A loop may be entered just after its first instruction, which loads the variable's address. */
+static bool is_one_load_before(Addr target, Addr instruction)
+{
+   enum { LONGEST_LOAD = 8, REX_WIDE = 0x48, REX_MASK = 0xF8, MOVE_TO_REGISTER = 0x8B };
+   const UChar *code = (const UChar *)target;
+   return target < instruction && instruction - target <= LONGEST_LOAD
+          && VG_(am_is_valid_for_client)(target, 2, VKI_PROT_READ)
+                 && (code[0] & REX_MASK) == REX_WIDE && code[1] == MOVE_TO_REGISTER;
+}
+
 /* Whether the branch goes back to the load or before it, with nothing else done on the way. */
 static bool only_spins(const Dataflow *flow, Int load, Int branch)
 {
@@ -70,7 +80,9 @@ static bool only_spins(const Dataflow *flow, Int load, Int branch)
       if ((makes_progress(flow, earlier) && !is_test) || steps_a_register(flow, earlier))
          return false;
       if (earlier->tag == Ist_IMark && i < load
-          && (earlier->Ist.IMark.addr == targets[0] || earlier->Ist.IMark.addr == targets[1]))
+          && (earlier->Ist.IMark.addr == targets[0] || earlier->Ist.IMark.addr == targets[1]
+              || is_one_load_before(targets[0], earlier->Ist.IMark.addr)
+              || is_one_load_before(targets[1], earlier->Ist.IMark.addr)))
          return true;
    }
    return false;

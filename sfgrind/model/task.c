@@ -8,6 +8,7 @@
 #include "model/purity.h"
 #include "model/scope.h"
 #include "model/strand.h"
+#include "model/word_lock.h"
 #include "model/worksharing.h"
 #include "port/id_pool.h"
 
@@ -95,6 +96,7 @@ Task *task_find(uintptr_t handle)
 
 void task_note_outgoing_edge(Task *task)
 {
+   word_lock_settle(task);
    strand_end();
    if (task->run && task->run->locks)
       locks_note_outgoing_edge(task);

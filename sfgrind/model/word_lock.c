@@ -22,6 +22,41 @@ typedef struct {
 static Record records[WATCHED_CODE];
 static Trials trials[WATCHED_TASKS];
 
+/* Few tasks are between a look and a swap at once. */
+static struct {
+   uintptr_t word;
+   Task *task; /* held */
+   Edge edge;
+} debt;
+
+static void cancel_debt(void)
+{
+   edge_clear(&debt.edge);
+   task_release(debt.task);
+   debt.task = NULL;
+}
+
+bool word_lock_settle(Task *task)
+{
+   if (SF_LIKELY(debt.task != task))
+      return false;
+   if (task->run && task->order)
+      edge_wait(task, &debt.edge);
+   cancel_debt();
+   return true;
+}
+
+void word_lock_owe(uintptr_t word, const Edge *edge)
+{
+   if (debt.task == model.task && debt.word == word)
+      cancel_debt();
+   else if (debt.task)
+      word_lock_settle(debt.task);
+   debt.word = word;
+   debt.task = task_hold(model.task);
+   edge_copy(&debt.edge, edge);
+}
+
 static Record *record_of(uintptr_t code)
 {
    Record *record = &records[code % WATCHED_CODE];
@@ -51,6 +86,8 @@ bool word_lock_take(uintptr_t word, uintptr_t code)
 {
    if (record_of(code)->failures >= FAILURES_ALLOWED || lock_is_held(word))
       return false;
+   if (debt.task == model.task && debt.word == word)
+      cancel_debt();
    Trials *own = trials_of_running_task();
    /* Code that is known to take locks may hold any number. */
    if (own->trial[MOST_ON_TRIAL - 1].word) {

@@ -10,12 +10,17 @@
 #ifndef SFGRIND_MODEL_WORD_LOCK_H
 #define SFGRIND_MODEL_WORD_LOCK_H
 
-#include "model/task.h"
+#include "model/edge.h"
 
 /* `code` names the instruction. False if that has proved not to take locks. */
 bool word_lock_take(uintptr_t word, uintptr_t code);
 /* False if the running task holds no such section. */
 bool word_lock_give_back(uintptr_t word);
+/* A look at a free lock may be the start of taking it, which learns nothing. So the edge that a
+ * load would follow is only owed: until the take, which cancels it, or until it could matter. */
+void word_lock_owe(uintptr_t word, const Edge *edge);
+/* Returns whether the task owed one. */
+bool word_lock_settle(Task *task);
 /* The word is changed in a way that no lock's is. */
 void word_lock_disprove(uintptr_t word);
 

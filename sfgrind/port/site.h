@@ -15,7 +15,6 @@ typedef enum {
    ACCESS_FITS_ATOMIC = 1, /* an atomic load or store could compile to it */
    ACCESS_DOUBTFUL = 2,    /* and nothing shows that it is none */
    ACCESS_ATOMIC_IF_VARIABLE_IS = 4,
-   ACCESS_PRECEDES_SWAP = 16,
    ACCESS_ONLY_ADDS = 8 /* half of an addition to memory, whose result is not used */
 } AccessTrait;
 

@@ -7,6 +7,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/atomics.h"
 #include "client/bump.h"
+#include "client/source.h"
 
 static bool is_atomic(const Site *site, VariableKind variable)
 {
@@ -53,6 +54,15 @@ static bool updates(const Site *site)
    return site->nature.updates || move_is_half_of_bump(site->ip);
 }
 
+/* LLVM gives line 0 to a store that it has merged from two. */
+static bool is_merged_store_to_atomic(const Site *store, const Site *load)
+{
+   UInt line;
+   return store->is_write && store->nature.evidence == EVIDENCE_NONE
+          && VG_(get_linenum)(VG_(current_DiEpoch)(), store->ip, &line) && !line
+                              && source_line_at(load->ip).marks & LINE_IN_LIBRARY;
+}
+
 Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *earlier,
                     bool *assumes_plain)
 {
@@ -61,7 +71,8 @@ Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *ear
    const Task *task[] = {conflict->later ? strand_at(conflict->later)->task : model.task,
                          strand_at(conflict->earlier)->task};
    bool atomic[] = {is_atomic(later, variable), is_atomic(earlier, variable)};
-   if (atomic[0] && atomic[1])
+   if ((atomic[0] && (atomic[1] || is_merged_store_to_atomic(earlier, later)))
+       || (atomic[1] && is_merged_store_to_atomic(later, earlier)))
       return RULE_BOTH_ATOMIC;
    if (later->nature.evidence == EVIDENCE_PLAIN_SHAPE
        || earlier->nature.evidence == EVIDENCE_PLAIN_SHAPE)

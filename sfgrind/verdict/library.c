@@ -85,21 +85,35 @@ static bool is_in_qt_core(Addr address)
    return VG_(string_match)("libQt?Core.so*", code_object(address));
 }
 
-/* Most of what Qt's core library touches is its caller's, but not its locks and its static flags.
- */
+static bool is_in_qt_class(Addr ip, const HChar *const *classes)
+{
+   const HChar *name;
+   return VG_(get_fnname)(VG_(current_DiEpoch)(), ip, &name) && matches_any(classes, name);
+}
+
+/* Most of what Qt's core library touches is its caller's, but not its static data and the private
+ * parts of the classes that are made to be used by several threads. */
 bool is_library_flag(Addr address, const Site *a, const Site *b)
 {
-   static const HChar *const lock_functions[] = {"Q*Mutex::*", "QReadWriteLock::*", NULL};
+   static const HChar *const locks[] = {"Q*Mutex::*", "QReadWriteLock::*", "QSemaphore::*", NULL};
+   static const HChar *const others[] = {"QThread*::*",           "QEventLoop::*",
+                                         "Q*EventDispatcher*::*", "QCoreApplication*::*",
+                                         "QFuture*::*",           NULL};
    if (!is_in_qt_core(a->ip) || !is_in_qt_core(b->ip))
       return false;
+   const HChar *object;
+   if (is_in_qt_class(a->ip, locks) || is_in_qt_class(b->ip, locks))
+      return true;
    const Block *block = heap_block_at(address);
-   const HChar *name;
-   if (block)
-      return VG_(get_fnname)(VG_(current_DiEpoch)(), code_outside_preload(block->allocated_at),
-                                 &name)
-                             && matches_any(lock_functions, name);
-   return VG_(DebugInfo_sect_kind)(&name, address) != Vg_SectUnknown
-              && VG_(string_match)("*/libQt?Core.so*", name);
+   if (!block)
+      return VG_(DebugInfo_sect_kind)(&object, address) != Vg_SectUnknown
+                 && VG_(string_match)("*/libQt?Core.so*", object);
+   const Addr *ips = VG_(get_ExeContext_StackTrace)(block->allocated_at);
+   for (Int i = 0; i < VG_(get_ExeContext_n_ips)(block->allocated_at); i++)
+      if (code_class(ips[i]) == CODE_USER)
+         return is_in_qt_core(ips[i])
+                && (is_in_qt_class(ips[i], locks) || is_in_qt_class(ips[i], others));
+   return false;
 }
 
 /* The C++ library's own reference counts would order every task that uses a stream. */

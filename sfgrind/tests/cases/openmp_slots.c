@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include <omp.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum { MOST_THREADS = 256, MANY = 3000 };
 
@@ -105,7 +106,11 @@ void frame_dies_before_its_task_race(void)
 {
 #pragma omp parallel num_threads(2)
 #pragma omp single
-   lend_frame(0);
+   {
+      lend_frame(0);
+      /* On this thread, the task's own frames would cover the dead one. */
+      usleep(200000);
+   }
 }
 
 void frame_outlives_its_task_clean(void)

@@ -172,3 +172,41 @@ void checked_after_a_futex_wait_race(void)
 {
    on_threads(sleep_then_increment, wake_then_increment);
 }
+
+static void use_while_announced(void)
+{
+   atomic_exchange(&spin_word, 1);
+   printf("%ld\n", shared);
+   spin_unlock();
+}
+
+/* Its load stands just before a swap, as a lock's first look does, but the swap is of another word.
+ */
+static void reclaim_when_unannounced(void)
+{
+   linger();
+   while (spin_word)
+      sched_yield();
+   shared = 1;
+   int expected = 0;
+   atomic_compare_exchange_strong(&flag, &expected, 1);
+}
+
+void hazard_slot_is_no_lock_clean(void)
+{
+   on_threads(use_while_announced, reclaim_when_unannounced);
+}
+
+static void look_then_lock_then_write(void)
+{
+   while (spin_word || atomic_exchange(&spin_word, 1))
+      sched_yield();
+   spin_unlock();
+   shared = 2; // RACE
+}
+
+// races-in: write_then_spin
+void luck_of_a_look_before_the_swap_race(void)
+{
+   on_threads(write_then_spin, look_then_lock_then_write);
+}

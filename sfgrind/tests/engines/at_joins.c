@@ -19,12 +19,14 @@ static void share_a_local(void)
    local = 2; // RACE
 }
 
+// races-in: set
 void frame_dies_before_the_sync_race(void)
 {
    share_a_local();
    SFGRIND_SYNC();
 }
 
+// races-in: set
 void range_is_forgotten_before_the_sync_race(void)
 {
    SFGRIND_SPAWN_CALL(set, &shared);
@@ -41,6 +43,7 @@ void range_is_reused_after_it_is_forgotten_clean(void)
    SFGRIND_SYNC();
 }
 
+// races-in: set
 void end_of_a_large_block_is_freed_race(void)
 {
    enum { COUNT = 1 << 21 };
@@ -66,6 +69,7 @@ void blocks_frames_and_tls_are_reused_clean(void)
    SFGRIND_SYNC();
 }
 
+// races-in: set
 void async_is_never_joined_race(void)
 {
    SFGRIND_ASYNC_CALL(set, &shared);
@@ -102,6 +106,7 @@ static void write_then_get(void *unused)
    SFGRIND_SPAWN_CALL(get_then_write, &other);
 }
 
+// races-in: set
 void grandchild_gets_a_pure_future_too_late_race(void)
 {
    start_pure_future();

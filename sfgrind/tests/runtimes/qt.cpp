@@ -1,5 +1,6 @@
-// Jobs of a QThreadPool count under a QMutex, or with an argument beside it.
-// SPDX-License-Identifier: GPL-2.0-or-later
+// Jobs of a QThreadPool count under a QMutex, or with an argument beside it. Then an event loop is
+// stopped from another thread. SPDX-License-Identifier: GPL-2.0-or-later
+#include <QCoreApplication>
 #include <QMutex>
 #include <QThread>
 #include <QThreadPool>
@@ -8,8 +9,9 @@
 
 static long total, ended;
 
-int main(int argc, char ** /* argv */)
+int main(int argc, char **argv)
 {
+   const QCoreApplication application(argc, argv);
    constexpr int JOBS = 12;
    const bool racy = argc > 1;
    QMutex mutex;
@@ -32,4 +34,10 @@ int main(int argc, char ** /* argv */)
    mutex.unlock();
    printf("%ld\n", total);
    pool.waitForDone();
+
+   QThread loop;
+   loop.start();
+   QThread::msleep(50);
+   loop.quit();
+   loop.wait();
 }
