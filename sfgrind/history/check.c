@@ -76,7 +76,8 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
    if (mine && locksets_exclude(earlier->locks, mine)) /* RULE_COMMON_LOCK */
       return 0;
    unsigned bytes = step_unordered_bytes(step, entry);
-   if (bytes && !(step->state->variables & bytes) && word_lock_settle(model.task)) {
+   if (bytes && word_lock_owed() != step->granule + __builtin_ctz(bytes)
+       && word_lock_settle(model.task)) {
       step_happens_once(step);
       bytes = step_unordered_bytes(step, entry);
    }

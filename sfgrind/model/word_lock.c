@@ -36,6 +36,11 @@ static void cancel_debt(void)
    debt.task = NULL;
 }
 
+uintptr_t word_lock_owed(void)
+{
+   return debt.word;
+}
+
 bool word_lock_settle(Task *task)
 {
    if (SF_LIKELY(debt.task != task))

@@ -19,6 +19,8 @@ bool word_lock_give_back(uintptr_t word);
 /* A look at a free lock may be the start of taking it, which learns nothing. So the edge that a
  * load would follow is only owed: until the take, which cancels it, or until it could matter. */
 void word_lock_owe(uintptr_t word, const Edge *edge);
+/* The word that was last owed for. */
+uintptr_t word_lock_owed(void);
 /* Returns whether the task owed one. */
 bool word_lock_settle(Task *task);
 /* The word is changed in a way that no lock's is. */
