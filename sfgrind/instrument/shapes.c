@@ -64,7 +64,7 @@ static bool is_one_load_before(Addr target, Addr instruction)
 {
    enum { LONGEST_LOAD = 8, REX_WIDE = 0x48, REX_MASK = 0xF8, MOVE_TO_REGISTER = 0x8B };
    const UChar *code = (const UChar *)target;
-   return target < instruction && instruction - target <= LONGEST_LOAD
+   return code && target < instruction && instruction - target <= LONGEST_LOAD
           && VG_(am_is_valid_for_client)(target, 2, VKI_PROT_READ)
                  && (code[0] & REX_MASK) == REX_WIDE && code[1] == MOVE_TO_REGISTER;
 }
