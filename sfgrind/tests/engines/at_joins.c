@@ -19,7 +19,7 @@ static void share_a_local(void)
    local = 2; // RACE
 }
 
-// races-in: set
+// races-in: set share_a_local
 void frame_dies_before_the_sync_race(void)
 {
    share_a_local();
