@@ -8,14 +8,14 @@ use FindBin qw($RealBin);
 use lib "$RealBin/../lib";
 use File::Temp qw(tempdir);
 use Test::More;
-use Sfgrind::Compile qw(compile);
+use Sfgrind::Compile qw(compile program_path);
 use Sfgrind::Run     qw(build_root spew run);
 
 my $scratch = tempdir( CLEANUP => 1 );
 
 sub build {
     my ( $source, @extra ) = @_;
-    my $program = join q{}, build_root(), "/sfgrind/tests/programs/$source.gcc-O2", @extra;
+    my $program = program_path( "$RealBin/$source", join q{}, 'gcc-O2', @extra );
     compile( "$RealBin/$source", 'gcc-O2', $program, @extra );
     return $program;
 }

@@ -8,14 +8,14 @@ use lib "$RealBin/../lib";
 use File::Copy qw(copy);
 use File::Temp qw(tempdir);
 use Test::More;
-use Sfgrind::Compile qw(compile);
+use Sfgrind::Compile qw(compile program_path);
 use Sfgrind::Run     qw(source_root build_root slurp spew run);
 
 my $scratch = tempdir( CLEANUP => 1 );
 
 sub build {
     my ( $source, $variant, @extra ) = @_;
-    my $program = join q{}, build_root(), "/sfgrind/tests/programs/$source.$variant", @extra;
+    my $program = program_path( "$RealBin/$source", join q{}, $variant, @extra );
     compile( "$RealBin/$source", $variant, $program, @extra );
     return $program;
 }

@@ -4,6 +4,7 @@ package Sfgrind::Compile;
 use v5.28;
 use warnings;
 use Exporter 'import';
+use Cwd              qw(abs_path);
 use File::Basename   qw(dirname);
 use File::Path       qw(make_path);
 use File::Temp;
@@ -12,7 +13,7 @@ use Text::ParseWords qw(shellwords);
 use Time::HiRes      qw(stat);
 use Sfgrind::Run     qw(source_root build_root slurp spew run);
 
-our @EXPORT_OK = qw(compile directive source_suffixes);
+our @EXPORT_OK = qw(compile directive program_path source_suffixes);
 
 my %COMPILERS = (
     c   => { gcc => 'gcc', clang => 'clang' },
@@ -29,6 +30,14 @@ sub source_suffixes {
 sub directive {
     my ( $name, $text ) = @_;
     return map { shellwords($_) } $text =~ m{^(?://|!) $name: (.*)$}mg;
+}
+
+# Tests run side by side, so two sources of one name must not share a program.
+sub program_path {
+    my ( $source, $variant ) = @_;
+    my $tests = abs_path( source_root() ) . '/sfgrind/tests';
+    my $place = abs_path($source) =~ s{^\Q$tests\E/}{/}r;
+    return build_root() . "/sfgrind/tests/programs$place.$variant";
 }
 
 sub package_flags {
