@@ -105,6 +105,8 @@ core_sources = \
 tool_sources = \
    sfgrind/client/bump.c \
    sfgrind/client/bump.h \
+   sfgrind/client/callee.c \
+   sfgrind/client/callee.h \
    sfgrind/client/caller.c \
    sfgrind/client/caller.h \
    sfgrind/client/code.c \
@@ -117,6 +119,8 @@ tool_sources = \
    sfgrind/client/dwarf_expression.h \
    sfgrind/client/heap.c \
    sfgrind/client/heap.h \
+   sfgrind/client/lift.c \
+   sfgrind/client/lift.h \
    sfgrind/client/memory.c \
    sfgrind/client/memory.h \
    sfgrind/client/mpi_call.c \
@@ -124,6 +128,16 @@ tool_sources = \
    sfgrind/client/mpi_terms.h \
    sfgrind/client/objects.c \
    sfgrind/client/objects.h \
+   sfgrind/client/origin_calls.c \
+   sfgrind/client/origin_calls.h \
+   sfgrind/client/origin_machine.c \
+   sfgrind/client/origin_machine.h \
+   sfgrind/client/origins.c \
+   sfgrind/client/origins.h \
+   sfgrind/client/registers.c \
+   sfgrind/client/registers.h \
+   sfgrind/client/single_end.c \
+   sfgrind/client/single_end.h \
    sfgrind/client/site.c \
    sfgrind/client/site.h \
    sfgrind/client/source.c \
@@ -144,6 +158,8 @@ tool_sources = \
    sfgrind/client/stack.h \
    sfgrind/client/stand_in.c \
    sfgrind/client/stand_in.h \
+   sfgrind/client/sums.c \
+   sfgrind/client/sums.h \
    sfgrind/client/tbb_objects.c \
    sfgrind/client/tbb_objects.h \
    sfgrind/client/thread.c \
@@ -204,6 +220,8 @@ tool_sources = \
    sfgrind/verdict/ignored.h \
    sfgrind/verdict/library.c \
    sfgrind/verdict/library.h \
+   sfgrind/verdict/loans.c \
+   sfgrind/verdict/loans.h \
    sfgrind/verdict/purity.c \
    sfgrind/verdict/purity.h \
    sfgrind/verdict/rules.c \
@@ -270,8 +288,6 @@ tool_sources = \
    sfgrind/instrument/access.h \
    sfgrind/instrument/atomic_access.c \
    sfgrind/instrument/atomic_access.h \
-   sfgrind/instrument/callee.c \
-   sfgrind/instrument/callee.h \
    sfgrind/instrument/calls.c \
    sfgrind/instrument/dataflow.c \
    sfgrind/instrument/dataflow.h \

@@ -39,6 +39,7 @@ static Site *intern(Site wanted)
       site = site_at(wanted.id);
       *site = wanted;
       site->traits = traits_of(wanted.nature);
+      site->has_open_sum = wanted.nature.may_only_add;
       VG_(HT_add_node)(table, site);
    }
    return site;

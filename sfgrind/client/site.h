@@ -31,9 +31,10 @@ typedef struct {
    bool waits : 1;             /* the load of a loop that awaits a value */
    bool updates : 1;           /* half of a load, compute and store back */
    bool only_adds : 1;         /* and that is an addition whose result is not used */
+   bool may_only_add : 1;      /* or may not be: see sums.h */
    bool is_fixed : 1;          /* its address is a constant */
    bool indexed_by_thread : 1; /* its address grows with the thread's number */
-   uint16_t unused : 6;
+   uint16_t unused : 5;
 } Nature;
 
 _Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");
@@ -51,6 +52,7 @@ typedef struct Site {
    bool is_write;
    bool destroys; /* a free, a return, or a call that destroys a lock or the like */
    bool ends_frame;
+   bool has_open_sum; /* it may only add, and that has not been looked into */
    uint8_t class;
    Nature nature;
    uint8_t traits; /* AccessTraits, from its nature */

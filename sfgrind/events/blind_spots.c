@@ -7,8 +7,8 @@
 #include "errors/notes.h"
 #include "errors/place.h"
 #include "history/history.h"
-#include "model/lock.h"
 #include "tool/options.h"
+#include "verdict/loans.h"
 
 static bool has_called_exit, met_unknown_instruction;
 
@@ -68,9 +68,10 @@ void blind_spots_report(void)
                  >= MOST_ERROR_CONTEXTS)
       not_checked(
          "what came after the first 1,000 reports, where Valgrind stops; use --error-limit=no");
-   if (locks_were_lent_in_error())
-      not_checked("whether a task that was started under a lock, and outlived the section, races "
-                  "with that lock's earlier sections");
+   if (loans_gave_wrong_order())
+      not_checked(
+         "further races of a task that was started under a lock, and then raced with an earlier "
+         "section of it: from there on it was taken to follow that section");
    if (history_tally_was_read_late()) /* RULE_UNREAD_COUNT */
       not_checked("what tasks did between adding to an atomic counter and another task's read of "
                   "it, since 250,000 such additions had gone unread before");

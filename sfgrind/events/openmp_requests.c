@@ -2,22 +2,23 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/openmp_requests.h"
+#include "client/code.h"
+#include "client/memory.h"
+#include "client/origins.h"
+#include "client/single_end.h"
+#include "client/stack.h"
+#include "client/thread.h"
 #include "errors/notes.h"
 #include "events/frames.h"
 #include "events/league.h"
 #include "events/mappings.h"
+#include "events/requests.h"
 #include "model/admission.h"
 #include "model/dependence.h"
 #include "model/omp_task.h"
 #include "model/worksharing.h"
 #include "preload/requests.h"
 #include "verdict/slots.h"
-
-#include "client/code.h"
-#include "client/memory.h"
-#include "events/requests.h"
-#include "client/stack.h"
-#include "client/thread.h"
 
 /* Work that knows its thread is only in doubt if it meets other work on that thread, so it is worth
  * handing round for longer. */
@@ -76,6 +77,24 @@ static UWord begin_chunk(UWord kind, Word first)
       engine_note_shared_work();
    chunk_begin(kind < CHUNK_KINDS ? kind : CHUNK_ITERATIONS, first, running_thread->workshare);
    return model.task->run->chunk && kind != CHUNK_SINGLE ? spread_after(model.task) : SPREAD_NOT;
+}
+
+static Addr watch_for_end_of_single(Addr code, Addr stack)
+{
+   Chunk *chunk = model.task->run->chunk;
+   if (!chunk)
+      return 0;
+   chunk->start_code = code;
+   chunk->start_stack = stack;
+   return single_next_new_end(code);
+}
+
+void openmp_single_may_end(Addr instruction, Addr stack)
+{
+   const Chunk *chunk = model.task ? model.task->run->chunk : NULL;
+   if (chunk && chunk->start_code && stack >= chunk->start_stack
+       && single_ends_at(chunk->start_code, instruction))
+      chunk_end();
 }
 
 /* Tasks are too many, and lie under too many of the runtime's frames, to unwind for each. */
@@ -216,6 +235,8 @@ static UWord handle_for_running_task(const UWord *args)
       EVENT(FORGET_CALLER_FRAME) = forget_caller_frame};
    switch (args[0]) {
    case REQUEST_OMP_TEAM_BEGIN:
+      if (args[1])
+         origins_note_region(args[1]);
       return (UWord)team_begin(region_stack(args[1]));
    case REQUEST_OMP_WORKSHARE:
       chunk_end();
@@ -226,6 +247,8 @@ static UWord handle_for_running_task(const UWord *args)
       return single_is_for_another(args[1]);
    case REQUEST_OMP_CHUNK:
       return begin_chunk(args[1], (Word)args[2]);
+   case REQUEST_OMP_SINGLE_END:
+      return watch_for_end_of_single(args[1], args[2]);
    case REQUEST_OMP_DOACROSS_POST:
       doacross_post(args[1]);
       return 0;

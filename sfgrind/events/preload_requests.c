@@ -21,6 +21,7 @@
 #include "preload/requests.h"
 #include "tool/options.h"
 #include "verdict/library.h"
+#include "verdict/loans.h"
 
 static void lock_again(UWord mutex)
 {
@@ -32,6 +33,7 @@ static void unlock(Addr lock)
 {
    if (!lock_release(lock))
       lock_release_for_holder(lock);
+   loans_settle();
    if (!model.task->run->locks)
       steering_after_unlock();
 }

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/steering.h"
 #include "client/thread.h"
+#include "model/lock.h"
 
 enum {
    STARTS_WITH_PAUSE = 2,
@@ -47,7 +48,14 @@ void steering_at_thread_start(void)
    enum { MOST_TURNS_GIVEN = 16 };
    if (!model.task || model.task->kind != TASK_THREAD)
       return;
+   /* A yield leaves the model with whichever thread ran last. */
+   const Task *task = model.task;
    ThreadId creator_id = running_thread->creator;
+   /* Until its creator leaves the section, or waits in it, its verdicts are on loan. */
+   for (Int turn = 0; turn < STARTS_WITH_PAUSE && locks_are_lent_to(task); turn++) {
+      let_others_line_up();
+      VG_(vg_yield)();
+   }
    uint32_t made = 0;
    for (Int turn = 0; turn < MOST_TURNS_GIVEN; turn++) {
       const ToolThread *creator = thread_at(creator_id);

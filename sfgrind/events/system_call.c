@@ -14,8 +14,8 @@
 #include "events/thread_limit.h"
 #include "events/threads.h"
 #include "history/access_sets.h"
+#include "verdict/excuse.h"
 #include "verdict/purity.h"
-#include "verdict/slots.h"
 
 enum { FUTEX_COMMAND_MASK = 0x7F, CLONE_TLS_ARGUMENT = 4 };
 
@@ -127,7 +127,7 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
       not_checked("what the kernel does for io_uring: its accesses, and the order that it gives");
    else if (number == __NR_execve || number == __NR_execveat) {
       access_sets_retire_all();
-      slots_report_doubts();
+      verdict_finish();
       errors_note_exec(args[number == __NR_execveat]);
    }
 }

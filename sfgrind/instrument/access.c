@@ -7,6 +7,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/access.h"
 #include "client/stack.h"
+#include "client/sums.h"
 #include "client/thread.h"
 #include "errors/summary.h"
 #include "events/signal.h"
@@ -91,6 +92,8 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
       return;
    if (site->nature.evidence != EVIDENCE_PLAIN_SHAPE && address & (site->size - 1))
       site = site_when_misaligned(site);
+   if (site->has_open_sum && model.task->run->locks)
+      sum_settle(site);
    uint64_t key = site->key ? *site->key : 0;
    Access access;
    if (access_describe(&access, address, site)) {
@@ -123,7 +126,8 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
    if (is_misaligned && site->nature.evidence != EVIDENCE_PLAIN_SHAPE)
       site = site->misaligned ? site_at(site->misaligned) : NULL;
    const KeyedSite *known = site && site->key ? known_caller(site->id, site->key) : NULL;
-   if (site && strands.ticket && (known || !site->key)) {
+   if (site && strands.ticket && (known || !site->key)
+       && !(site->has_open_sum && model.task->run->locks)) {
       SiteId id = known ? known->derived : site->id;
       note_for_slots(id, address);
       if (id

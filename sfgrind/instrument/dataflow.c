@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/dataflow.h"
-#include "instrument/callee.h"
+#include "client/callee.h"
 
 Dataflow dataflow_analyse(const IRSB *block)
 {
@@ -187,48 +187,6 @@ Instruction dataflow_instruction_of(const Dataflow *flow, Int statement)
    return instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len);
 }
 
-static bool is_flags_thunk(Int guest_offset)
-{
-   return guest_offset >= GUEST_OFFSET(CC_OP) && guest_offset <= GUEST_OFFSET(CC_NDEP);
-}
-
-/* They take one argument at most, but for libomp's, whose further ones are set up anew. */
-static const HChar *const lock_calls[] = {"*_unlock",
-                                          "*_unlock@*",
-                                          "*6unlockEv",
-                                          "pthread_*lock",
-                                          "pthread_*lock@*",
-                                          "pthread_cond_signal*",
-                                          "pthread_cond_broadcast*",
-                                          "sem_post*",
-                                          "omp_set_*lock*",
-                                          "GOMP_critical_*start*",
-                                          "GOMP_*_end",
-                                          "__kmpc_end_*",
-                                          "omp_unset_*lock*",
-                                          "_ZNSt*_lock*D?Ev",
-                                          "_ZNSt10lock_guard*D?Ev",
-                                          NULL};
-
-/* These go by the calling convention. */
-static bool dies_at_return(Int offset)
-{
-   return is_flags_thunk(offset)
-          || (guest_is_vector_register(offset) && offset >= GUEST_OFFSET(YMM2))
-          || offset == GUEST_OFFSET(RCX)
-          || (offset >= GUEST_OFFSET(RSI) && offset <= GUEST_OFFSET(R11));
-}
-
-static bool dies_at_call(const Instruction *call, Int offset)
-{
-   if (is_flags_thunk(offset) || offset == GUEST_OFFSET(RAX) || offset == GUEST_OFFSET(R10)
-       || offset == GUEST_OFFSET(R11))
-      return true;
-   bool is_argument = guest_is_vector_register(offset) || offset == GUEST_OFFSET(RDX)
-                      || (dies_at_return(offset) && offset != GUEST_OFFSET(RDI));
-   return is_argument && call->target && matches_any(lock_calls, callee_name(call->target));
-}
-
 bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offset)
 {
    const IRSB *block = flow->block;
@@ -242,13 +200,13 @@ bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offse
       if (next->tag != Ist_IMark)
          continue;
       Instruction transfer = dataflow_instruction_of(flow, i);
-      if ((transfer.kind == INSTRUCTION_CALL && dies_at_call(&transfer, guest_offset))
-          || (transfer.kind == INSTRUCTION_FAR_JUMP
-              && matches_any(lock_calls, callee_name(transfer.target))
-              && dies_at_call(&transfer, guest_offset)))
+      const HChar *callee = transfer.target ? callee_name(transfer.target) : "";
+      if ((transfer.kind == INSTRUCTION_CALL || callee_takes_one_argument(callee))
+          && registers_dead_at_call(callee) & register_at_offset(guest_offset))
          return true;
    }
-   return block->jumpkind == Ijk_Ret && dies_at_return(guest_offset);
+   return block->jumpkind == Ijk_Ret
+          && registers_dead_at_return() & register_at_offset(guest_offset);
 }
 
 /* Marks the temporaries that hold the loaded value as it is, and returns the one statement that
@@ -266,8 +224,7 @@ static Int sole_use(const Dataflow *flow, Int load)
          if (!dataflow_is_derived(flow, value->tag == Iex_Load ? value->Iex.Load.addr : value))
             continue;
          if (value->tag == Iex_RdTmp
-             || (value->tag == Iex_Unop && value->Iex.Unop.op >= Iop_8Uto16
-                 && value->Iex.Unop.op <= Iop_64to16))
+             || (value->tag == Iex_Unop && ir_only_resizes(value->Iex.Unop.op)))
             flow->derived[next->Ist.WrTmp.tmp] = true;
          else if (use || value->tag != Iex_ITE)
             return 0;

@@ -4,6 +4,7 @@
 #ifndef SFGRIND_INSTRUMENT_DATAFLOW_H
 #define SFGRIND_INSTRUMENT_DATAFLOW_H
 
+#include "client/registers.h"
 #include "instrument/instruction.h"
 
 typedef struct {
@@ -55,19 +56,9 @@ bool dataflow_handles_reals(const Dataflow *flow, Int statement);
 /* Whether nothing will read the register after the statement, as far as the block shows. */
 bool dataflow_register_dies(const Dataflow *flow, Int statement, Int guest_offset);
 
-static inline bool guest_is_general_register(Int guest_offset)
-{
-   return guest_offset >= GUEST_OFFSET(RAX) && guest_offset <= GUEST_OFFSET(R15);
-}
-
 static inline bool same_pointer(Pointer a, Pointer b)
 {
    return a.base == b.base && a.offset == b.offset;
-}
-
-static inline bool guest_is_vector_register(Int offset)
-{
-   return offset >= GUEST_OFFSET(YMM0) && offset < GUEST_OFFSET(YMM16);
 }
 
 #endif

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/evidence.h"
 #include "client/source.h"
+#include "client/sums.h"
 #include "instrument/shapes.h"
 
 enum { WIDEST_MOVE = 8, WIDEST_ATOMIC = 16 };
@@ -68,6 +69,18 @@ static Nature nature_of_move(const Instruction *instruction, Int size, bool is_w
    return (Nature){.evidence = line.state == SOURCE_KNOWN ? EVIDENCE_PLAIN_SOURCE : EVIDENCE_NONE};
 }
 
+static Nature with_update(Nature nature, const Dataflow *flow, Update update, Addr instruction)
+{
+   nature.updates = update.store != 0;
+   nature.only_adds = update.only_adds && !update.kept;
+   nature.may_only_add = update.only_adds && update.kept;
+   if (nature.may_only_add) {
+      Instruction store = dataflow_instruction_of(flow, update.store);
+      sum_is_left_in(instruction, update.kept, store.address + store.length);
+   }
+   return nature;
+}
+
 Nature evidence_for_load(const Dataflow *flow, Int statement, const Instruction *instruction)
 {
    Nature nature = nature_of_move(
@@ -77,10 +90,7 @@ Nature evidence_for_load(const Dataflow *flow, Int statement, const Instruction 
    if (nature.evidence != EVIDENCE_PLAIN_SHAPE)
       nature.follows_variable = instruction_precedes_swap(instruction);
    nature.waits = nature.evidence == EVIDENCE_NONE && shape_is_waiting_loop(flow, statement);
-   Update update = shape_of_update(flow, statement);
-   nature.updates = update.store != 0;
-   nature.only_adds = update.only_adds;
-   return nature;
+   return with_update(nature, flow, shape_of_update(flow, statement), instruction->address);
 }
 
 Nature evidence_for_store(const Dataflow *flow, Int statement, const Instruction *instruction)
@@ -90,10 +100,7 @@ Nature evidence_for_store(const Dataflow *flow, Int statement, const Instruction
       instruction, sizeofIRType(typeOfIRExpr(flow->block->tyenv, store->Ist.Store.data)), true);
    if (code_class(instruction->address) > CODE_TEMPLATE)
       return nature;
-   Update update = shape_of_update_by(flow, statement);
-   nature.updates = update.store != 0;
-   nature.only_adds = update.only_adds;
-   return nature;
+   return with_update(nature, flow, shape_of_update_by(flow, statement), instruction->address);
 }
 
 static bool read_word(Addr address, Addr *word)

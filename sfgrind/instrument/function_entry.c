@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/function_entry.h"
+#include "client/callee.h"
 #include "client/thread.h"
 #include "events/job_call.h"
 #include "events/mpi_requests.h"
@@ -12,12 +13,6 @@
 #include "instrument/openmp_entry.h"
 #include "tool/options.h"
 
-static const HChar *const thread_numbers[] = {"omp_get_thread_num",
-                                              "omp_get_thread_num_",
-                                              "omp_get_thread_num@*",
-                                              "omp_get_ancestor_thread_num*",
-                                              "__kmpc_task_reduction_get_th_data",
-                                              NULL};
 static const HChar *const thread_storage[] = {"__tls_get_addr",
                                               "*pthread_getspecific*",
                                               "pthread_self",
@@ -35,7 +30,8 @@ void instrument_function_entry(IRSB *out, Addr ip)
    if (!VG_(get_fnname_if_entry)(VG_(current_DiEpoch)(), ip, &found))
       return;
    HChar *name = VG_(strdup)("function", found);
-   bool gives_number = matches_any(thread_numbers, name);
+   bool gives_number =
+      callee_gives_thread_number(name) || VG_(string_match)("omp_get_ancestor_thread_num*", name);
    if (gives_number || matches_any(thread_storage, name)) {
       IRExpr *return_address = emit_load(out, emit_register(out, GUEST_OFFSET(RSP)));
       EMIT_CALL(out, access_thread_identity, mkIRExprVec_2(return_address, emit_word(gives_number)),

@@ -2,9 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/instrument.h"
+#include "client/single_end.h"
 #include "client/thread.h"
 #include "events/allocation.h"
 #include "events/blind_spots.h"
+#include "events/openmp_requests.h"
 #include "events/requests.h"
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
@@ -37,6 +39,11 @@ static void begin_instruction(Pass *pass, const IRStmt *mark)
    ignored_note_code(mark->Ist.IMark.addr);
    pass->in_task_runner = code_is_task_runner(mark->Ist.IMark.addr);
    instrument_function_entry(pass->out, mark->Ist.IMark.addr);
+   if (single_may_end_at(mark->Ist.IMark.addr))
+      EMIT_CALL(pass->out, openmp_single_may_end,
+                mkIRExprVec_2(emit_word(mark->Ist.IMark.addr),
+                              emit_register(pass->out, GUEST_OFFSET(RSP))),
+                NULL);
    if (pass->instruction.kind == INSTRUCTION_FAR_JUMP && pass->class == CODE_USER)
       instrument_tail_call(pass);
    if (pass->instruction.kind == INSTRUCTION_FENCE && pass->class <= CODE_TEMPLATE)

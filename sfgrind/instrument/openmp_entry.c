@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/openmp_entry.h"
+#include "client/origins.h"
 #include "client/thread.h"
 #include "errors/notes.h"
 #include "events/openmp_requests.h"
@@ -47,6 +48,10 @@ void instrument_openmp_entry(IRSB *out, Addr ip, const HChar *name)
       return;
    if (matches_any(forks, name))
       note_fork(ip, name);
+   /* OMPT does not tell a region's function. */
+   if (!VG_(strcmp)(name, "__kmpc_fork_call"))
+      EMIT_CALL(out, origins_note_region, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),
+                NULL);
    if (checking_enabled && !openmp_name_is_modelled(name))
       not_checked("the program calls %s, for which sfgrind has no model", name);
 }

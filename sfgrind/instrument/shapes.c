@@ -106,7 +106,7 @@ static bool only_adds(const IRExpr *value)
                                               : Iop_INVALID;
    switch (operation) {
    case Iop_Add8 ... Iop_Sub64:
-   case Iop_8Uto16 ... Iop_64to16:
+
    case Iop_Add64F0x2:
    case Iop_Sub64F0x2:
    case Iop_Add32F0x4:
@@ -130,18 +130,16 @@ static bool only_adds(const IRExpr *value)
    case Iop_SetV128lo32:
       return true;
    default:
-      return value->tag == Iex_RdTmp || value->tag == Iex_Get;
+      return value->tag == Iex_RdTmp || value->tag == Iex_Get || ir_only_resizes(operation);
    }
 }
 
-/* A bit for each vector or general register. VEX passes values through these where the types
- * differ. */
-static UInt register_bit(Int offset)
+/* VEX passes values through these where the types differ. */
+static Registers value_register(Int offset)
 {
-   enum { VECTOR_REGISTERS = 16 };
-   if (guest_is_general_register(offset))
-      return 1U << (VECTOR_REGISTERS + (offset - GUEST_OFFSET(RAX)) / sizeof(UWord));
-   return guest_is_vector_register(offset) ? 1U << (offset - GUEST_OFFSET(YMM0)) / sizeof(U256) : 0;
+   return guest_is_general_register(offset) || guest_is_vector_register(offset)
+             ? register_at_offset(offset)
+             : 0;
 }
 
 static bool is_computation(const IRExpr *value)
@@ -165,14 +163,14 @@ Update shape_of_update(const Dataflow *flow, Int load)
    VG_(memset)(flow->derived, 0, block->tyenv->types_used);
    flow->derived[block->stmts[load]->Ist.WrTmp.tmp] = true;
    bool computes = false, escapes = false;
-   UInt registers = 0;
+   Registers registers = 0, kept = 0;
    for (Int i = load + 1; i < block->stmts_used; i++) {
       const IRStmt *next = block->stmts[i];
       if (next->tag == Ist_WrTmp) {
          const IRExpr *value = next->Ist.WrTmp.data;
          bool is_load = value->tag == Iex_Load;
          if (!(value->tag == Iex_Get
-                  ? registers & register_bit(value->Iex.Get.offset)
+                  ? registers & value_register(value->Iex.Get.offset)
                   : dataflow_is_derived(flow, is_load ? value->Iex.Load.addr : value)))
             continue;
          flow->derived[next->Ist.WrTmp.tmp] = !is_load;
@@ -183,8 +181,14 @@ Update shape_of_update(const Dataflow *flow, Int load)
          bool derived = dataflow_is_derived(flow, next->Ist.Put.data);
          if (derived || guest_is_general_register(offset)
              || typeOfIRExpr(block->tyenv, next->Ist.Put.data) == Ity_V128)
-            registers = (registers & ~register_bit(offset)) | (derived ? register_bit(offset) : 0);
-         escapes |= derived && !dataflow_register_dies(flow, i, offset);
+            registers =
+               (registers & ~value_register(offset)) | (derived ? value_register(offset) : 0);
+         if (derived && !dataflow_register_dies(flow, i, offset)) {
+            kept |= register_at_offset(offset);
+            escapes |= !register_at_offset(offset)
+                       || dataflow_instruction_of(flow, i).address
+                             > dataflow_instruction_of(flow, store).address;
+         }
       } else if (next->tag == Ist_Store) {
          escapes |= dataflow_is_derived(flow, next->Ist.Store.addr)
                     || (i != store && dataflow_is_derived(flow, next->Ist.Store.data));
@@ -199,7 +203,7 @@ Update shape_of_update(const Dataflow *flow, Int load)
    }
    if (!computes || !dataflow_is_derived(flow, block->stmts[store]->Ist.Store.data))
       return (Update){0};
-   return (Update){store, !escapes};
+   return (Update){store, !escapes, kept};
 }
 
 Update shape_of_update_by(const Dataflow *flow, Int store)

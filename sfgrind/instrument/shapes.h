@@ -13,6 +13,7 @@ bool shape_is_waiting_loop(const Dataflow *flow, Int statement);
 typedef struct {
    Int store;      /* its statement; 0 if there is none */
    bool only_adds; /* the value is added to or subtracted from, and goes nowhere else */
+   Registers kept; /* unless it is read from these after the store, beyond what the block shows */
 } Update;
 
 Update shape_of_update(const Dataflow *flow, Int load);

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/thread_index.h"
-#include "instrument/callee.h"
+#include "client/callee.h"
 
 static bool begins_after_asking_number(const IRSB *block)
 {
@@ -14,10 +14,7 @@ static bool begins_after_asking_number(const IRSB *block)
    const UChar *call = (const UChar *)start - CALL_BYTES;
    if (!VG_(am_is_valid_for_client)((Addr)call, CALL_BYTES, VKI_PROT_READ) || *call != CALL_OPCODE)
       return false;
-   static const HChar *const names[] = {"omp_get_thread_num", "omp_get_thread_num_",
-                                        "omp_get_thread_num@*",
-                                        "__kmpc_task_reduction_get_th_data*", NULL};
-   return matches_any(names, callee_name(start + *(const Int *)(call + 1)));
+   return callee_gives_thread_number(callee_name(start + *(const Int *)(call + 1)));
 }
 
 /* Through sums, widenings and multiples, which keep different numbers apart. */

@@ -1,10 +1,11 @@
 /* Tasks that are forked inside a section.
  *
- * One that is also joined there works under the lock without holding it: as the threads of a
- * parallel region in a critical section do, it excludes other sections, but not its siblings. The
- * simple model would put the lock in its lockset and undo that if it outlives the section. Here
- * nothing is done until an access of its own conflicts with one under the same lock. The later of
- * the two then follows the earlier one's section.
+ * What such a task does before the section ends, as a join or a wait inside it shows, it does under
+ * the lock without holding it: as the threads of a parallel region in a critical section do, it
+ * excludes other sections, but not its siblings. The simple model would put the lock in its lockset
+ * and undo that for what outlives the section. Here nothing is done until an access of its own
+ * conflicts with one under the same lock. If its lender is still in the section, that is a loan,
+ * which the verdict keeps until the section's end shows whether it was good.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/lock_parts.h"
@@ -17,12 +18,6 @@ struct Borrower {
 };
 
 static PortPool borrowers = PORT_POOL(MEMORY_MODEL, sizeof(Borrower));
-static bool lent_in_error;
-
-static bool is_open(const Section *section)
-{
-   return section->depth != 0;
-}
 
 /* Returns whether the first of the list was joined. */
 static bool drop_borrower(Section *section)
@@ -54,12 +49,6 @@ void section_end_lending(Section *section)
    section->depth = 0;
    while (section->borrowers)
       section->outlived |= !drop_borrower(section);
-   lent_in_error |= section->outlived && section->was_lent;
-}
-
-bool locks_were_lent_in_error(void)
-{
-   return lent_in_error;
 }
 
 /* The borrowed sets around a task, the innermost first. `*task` moves outwards. */
@@ -84,42 +73,59 @@ void section_follow_lenders(Task *task, const Section *section)
             edge_wait(task, &set->section[i]->released);
 }
 
-static bool order_after(const Lockset *theirs, bool theirs_is_borrowed, const Lockset *mine,
-                        bool mine_is_borrowed)
+Coverage section_coverage(const Section *section, const Strand *borrower)
+{
+   if (section->depth)
+      return COVERAGE_OPEN;
+   bool is_inside = model.engine->edge_has && section->released.order
+                       ? model.engine->edge_has(section->released.order, borrower->step)
+                       : !section->outlived;
+   return is_inside ? COVERAGE_INSIDE : COVERAGE_OUTSIDE;
+}
+
+bool locks_are_lent_to(const Task *task)
+{
+   for (uint32_t i = 0; i < lockset_count(task->borrowed); i++)
+      if (task->borrowed->section[i]->depth)
+         return true;
+   return false;
+}
+
+/* `borrower` is NULL if the earlier strand held the set itself. */
+static Loan loan_between(const Lockset *theirs, const Strand *borrower, const Lockset *mine)
 {
    for (uint32_t i = 0; i < lockset_count(theirs); i++)
       for (uint32_t j = 0; j < lockset_count(mine); j++) {
          Section *earlier = theirs->section[i], *later = mine->section[j];
-         if (earlier == later || !sections_exclude(earlier, later)
-             || (theirs_is_borrowed && earlier->outlived) || !is_open(later))
-            continue;
-         later->was_lent |= mine_is_borrowed;
-         edge_wait(model.task, &earlier->released);
-         return true;
+         if (earlier != later && sections_exclude(earlier, later) && later->depth
+             && !(borrower && section_coverage(earlier, borrower) == COVERAGE_OUTSIDE))
+            return (Loan){earlier, mine == model.task->run->locks ? NULL : later};
       }
-   return false;
+   return (Loan){0};
 }
 
-static bool order_after_set(const Lockset *theirs, bool is_borrowed)
+static Loan loan_against(const Lockset *theirs, const Strand *their_borrower)
 {
-   if (is_borrowed && order_after(theirs, true, model.task->run->locks, false))
-      return true;
+   Loan loan =
+      their_borrower ? loan_between(theirs, their_borrower, model.task->run->locks) : (Loan){0};
    const Task *borrower = model.task;
    int steps = 0;
-   for (const Lockset *mine; (mine = next_borrowed(&borrower, &steps));)
-      if (order_after(theirs, is_borrowed, mine, true))
-         return true;
-   return false;
+   for (const Lockset *mine; !loan.earlier && (mine = next_borrowed(&borrower, &steps));)
+      loan = loan_between(theirs, their_borrower, mine);
+   return loan;
 }
 
-bool locks_order_borrower(Strand *earlier)
+Loan locks_find_loan(const Strand *earlier)
 {
-   if (order_after_set(earlier->locks, false))
-      return true;
+   Loan loan = loan_against(earlier->locks, NULL);
    const Task *borrower = earlier->task;
    int steps = 0;
-   for (const Lockset *theirs; (theirs = next_borrowed(&borrower, &steps));)
-      if (order_after_set(theirs, true))
-         return true;
-   return false;
+   for (const Lockset *theirs; !loan.earlier && (theirs = next_borrowed(&borrower, &steps));)
+      loan = loan_against(theirs, earlier);
+   return loan;
+}
+
+void loan_follow(Loan loan)
+{
+   edge_wait(model.task, &loan.earlier->released);
 }

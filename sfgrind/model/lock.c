@@ -15,6 +15,12 @@ static void release_lock(Lock *lock)
       port_give(&lock_pool, lock);
 }
 
+Section *section_hold(Section *section)
+{
+   section->references++;
+   return section;
+}
+
 void section_release(Section *section)
 {
    SF_ASSERT(!section || section->references);

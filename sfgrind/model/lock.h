@@ -100,9 +100,24 @@ void lockset_take_over(const Lockset *reader, uintptr_t address);
  * first address that was overwritten then. Else 0. */
 uintptr_t locks_were_taken_over(const Strand *earlier);
 
-/* If a lock that is lent to either keeps the strand and the running task apart, orders them. */
-bool locks_order_borrower(Strand *earlier);
-/* Whether that was done for a task which then outlived the section, so that it was only luck. */
-bool locks_were_lent_in_error(void);
+/* Two sections of one lock that keep a strand and the running task apart, where at least one of the
+ * two was forked inside its section and does not hold it. */
+typedef struct {
+   Section *earlier; /* NULL if there are none */
+   Section *lender;  /* the running task's, if it does not hold that itself */
+} Loan;
+
+Loan locks_find_loan(const Strand *earlier);
+/* The running task follows the earlier section. */
+void loan_follow(Loan loan);
+/* Whether a section that the task was forked in is still open. */
+bool locks_are_lent_to(const Task *task);
+
+/* Whether a strand of a task that was forked in a section came before the section's end. */
+typedef enum { COVERAGE_OPEN, COVERAGE_INSIDE, COVERAGE_OUTSIDE } Coverage;
+Coverage section_coverage(const Section *section, const Strand *borrower);
+
+Section *section_hold(Section *section);
+void section_release(Section *section);
 
 #endif

@@ -20,7 +20,7 @@ struct Section {
    bool exposed; /* an edge left the holder meanwhile, so others may know of the acquire */
    bool given_back_by_another, took_over;
    bool outlived; /* by a task that was forked inside it */
-   bool was_lent; /* it has excused an access of such a task */
+
    Borrower *borrowers;
    uintptr_t taken_at; /* a return address, for reports */
    OrderStep *acquired;
@@ -39,7 +39,6 @@ struct Lock {
    Takeover *takeovers;
 };
 
-void section_release(Section *section);
 /* The task's open section of the lock with that key, or NULL. */
 Section *section_of(const Task *task, uintptr_t key);
 /* Replaces the task's lockset by one with a section more, or less. */

@@ -13,6 +13,7 @@ struct Chunk {
    ChunkKind kind;
    int64_t first; /* iteration or section */
    Where *construct;
+   uintptr_t start_code, start_stack; /* of a single whose end no call marks */
 };
 
 static inline uint32_t chunk_number(const Chunk *chunk)

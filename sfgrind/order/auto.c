@@ -272,6 +272,11 @@ static OrderEdge *copy_edge(const OrderEdge *edge)
    return copy;
 }
 
+static bool edge_has(const OrderEdge *edge, const OrderStep *step)
+{
+   return step->tick && past_has(&edge->past, step->chain, step->tick);
+}
+
 static void drop_edge(OrderEdge *edge)
 {
    clock_drop(edge->past.clock);
@@ -308,6 +313,7 @@ const Engine auto_engine = {
    .wait = wait_on_edge,
    .signal_step = signal_step,
    .copy_edge = copy_edge,
+   .edge_has = edge_has,
    .drop_edge = drop_edge,
    .step = present_step,
    .drop_step = drop_step,

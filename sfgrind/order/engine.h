@@ -76,6 +76,8 @@ typedef struct {
    void (*signal_step)(OrderStep *step, OrderEdge **edge);
    /* Optional. Without it, a word that serves as a lock orders like a flag. */
    OrderEdge *(*copy_edge)(const OrderEdge *edge);
+   /* Optional: whether the step precedes a signal on the edge. */
+   bool (*edge_has)(const OrderEdge *edge, const OrderStep *step);
    void (*drop_edge)(OrderEdge *edge);
 
    /* A counted reference to the task's present position. */

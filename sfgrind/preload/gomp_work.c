@@ -106,6 +106,15 @@ static Word start_copying_single(const Call *call)
    return data;
 }
 
-/* No call marks the block's end, so it lasts until the thread's next construct. */
-WRAP_BOTH(GOMP_single_start, start_single(call))
+/* No call marks the block's end, so the tool watches for it in the code. */
+static Word start_unmarked_single(const Call *call, Word stack)
+{
+   if (!start_single(call))
+      return false;
+   for (Word end; (end = request3(REQUEST_OMP_SINGLE_END, call->caller, stack, 0));)
+      VALGRIND_DISCARD_TRANSLATIONS(end, 1);
+   return true;
+}
+
+WRAP_BOTH(GOMP_single_start, start_unmarked_single(call, (Word)__builtin_dwarf_cfa()))
 WRAP_GOMP(GOMP_single_copy_start, start_copying_single(call))

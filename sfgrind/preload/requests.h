@@ -58,6 +58,8 @@ typedef enum {
    REQUEST_OMP_LEAVE_SINGLE, /* first time of asking -> whether to leave it to another thread */
    REQUEST_OMP_CHUNK,        /* ChunkKind, first -> Spread */
    REQUEST_OMP_CHUNK_END,
+   REQUEST_OMP_SINGLE_END, /* where its block starts, in code and on the stack -> code to translate
+                              anew */
    REQUEST_OMP_ORDERED_BEGIN,
    REQUEST_OMP_ORDERED_END,
    REQUEST_OMP_DOACROSS_BEGIN,

@@ -21,7 +21,7 @@
 #include "tool/options.h"
 #include "tool/port.h"
 #include "tool/statistics.h"
-#include "verdict/slots.h"
+#include "verdict/excuse.h"
 
 /* Stopping short of the machine's limit keeps the reports, where the kernel would just kill. */
 static SizeT machine_memory_share(void)
@@ -52,7 +52,7 @@ static void end_run(Int exit_status)
    if (running_thread)
       strand_end();
    threads_report_open_annotations();
-   slots_report_doubts();
+   verdict_finish();
    if (!errors_in_forked_child()) {
       openmp_entries_report_unseen();
       mpi_report_unseen();

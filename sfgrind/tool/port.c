@@ -7,7 +7,7 @@
 #include "errors/notes.h"
 #include "port/host.h"
 #include "tool/valgrind_api.h"
-#include "verdict/slots.h"
+#include "verdict/excuse.h"
 
 enum { POOL_CHUNK_BYTES = 64 * 1024 };
 
@@ -63,7 +63,7 @@ void *port_resize(MemoryUse use, void *block, size_t old_size, size_t new_size)
 
 void port_exhausted(const char *what)
 {
-   slots_report_doubts();
+   verdict_finish();
    errors_stop_run(what);
 }
 

@@ -77,4 +77,11 @@ static inline bool matches_any(const HChar *const *patterns, const HChar *text)
    return *patterns != NULL;
 }
 
+/* Whether it widens an integer, or keeps its low part. */
+static inline bool ir_only_resizes(IROp operation)
+{
+   return (operation >= Iop_8Uto16 && operation <= Iop_16to8) || operation == Iop_32to16
+          || operation == Iop_64to32;
+}
+
 #endif

@@ -19,6 +19,7 @@
 #include "verdict/excuse.h"
 #include "verdict/ignored.h"
 #include "verdict/library.h"
+#include "verdict/loans.h"
 #include "verdict/slots.h"
 
 /* Pairs of sites, or of a stack and a site, that need no more thought. */
@@ -174,7 +175,7 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
       return moves;
    if (moves && is_library_flag(first_address(conflict), site, earlier_site))
       return RULE_LIBRARY_SYNC;
-   if (!conflict->later && locks_order_borrower(earlier))
+   if (!conflict->later && locks_find_loan(earlier).earlier)
       return RULE_LENT_LOCK;
    Rule takeover = rule_for_takeover(conflict);
    if (is_certain(takeover))
@@ -207,6 +208,8 @@ Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
    case RULE_LIBRARY_STATE:
       return RULING_BENIGN;
    case RULE_LENT_LOCK:
+      loans_take(conflict, locks_find_loan(strand_at(conflict->earlier)));
+      return RULING_DONE;
    case RULE_UNLINKED_OBJECT:
    case RULE_OUTSIDE_ENGINE:
       return RULING_DONE;
@@ -218,4 +221,10 @@ Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
    if (!(rule == RULE_THREAD_SLOT ? doubt_slot(conflict) : say(conflict, rule, assumes_plain)))
       *holds_within = (Range){0};
    return rule == RULE_UNKNOWN_MOVE ? RULING_ATOMIC : RULING_DONE;
+}
+
+void verdict_finish(void)
+{
+   loans_settle();
+   slots_report_doubts();
 }

@@ -13,4 +13,7 @@ Rule verdict_thread_bound_excuse(const Conflict *conflict);
  * moves for plain ones. */
 Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain);
 
+/* Says what has been held back for more evidence, as the run ends. */
+void verdict_finish(void);
+
 #endif

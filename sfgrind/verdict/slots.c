@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/slots.h"
+#include "client/origins.h"
 #include "errors/possible.h"
 #include "model/openmp.h"
 #include "model/worksharing.h"
@@ -11,7 +12,8 @@ enum {
    THREADS_WATCHED = 8,
    STEERINGS_PER_DOUBT = 64,
    BITS_AGAINST_LUCK = 12,
-   HOST_ACCESSES_WATCHED = 64
+   HOST_ACCESSES_WATCHED = 64,
+   REUSES_AGAINST_CODE = 16
 };
 
 /* Where threads have taken one instruction. */
@@ -23,11 +25,11 @@ typedef struct {
    } by[THREADS_WATCHED];
    uint32_t threads;
    bool varies; /* one thread has begun at two addresses, or two threads at one */
-   /* The latest conflict on one thread, and whether another thread has had one elsewhere. */
+   /* The latest conflict on one thread, and how often another thread has had one elsewhere. */
    uint32_t reusing_thread;
    uint64_t reused_since;
    Addr reused;
-   bool is_reused_by_each;
+   uint32_t reuses_elsewhere;
 } Usage;
 
 typedef struct Pair {
@@ -35,6 +37,8 @@ typedef struct Pair {
    SiteId site[2];
    bool is_movable[2]; /* any thread might have run that side */
    bool is_seen, has_raced;
+   /* What the code shows of the address, on a movable side. */
+   bool is_picked_by_thread, is_alike_for_all;
    uint64_t others_work; /* as of its last conflict */
    unsigned bits_against_luck;
    PendingDoubt *doubt;
@@ -100,23 +104,50 @@ static bool has_one_address_for_each_thread(SiteId site)
    return usage->threads > 1 && !usage->varies;
 }
 
+static Origin origin_of_site(SiteId id)
+{
+   const Site *site = site_at(id);
+   return site->nature.is_fixed            ? ORIGIN_SHARED
+          : site->nature.indexed_by_thread ? ORIGIN_THREAD
+                                           : origin_of_address(site->ip);
+}
+
+/* A few tasks that each meet at an element of their own look like slots, so it takes many to
+ * outweigh code that shows no dependence on the thread. */
+static bool is_reused_by_each(const Pair *pair, SiteId site)
+{
+   const Usage *usage = usage_of(site);
+   return pair->is_alike_for_all ? usage->reuses_elsewhere >= REUSES_AGAINST_CODE && !usage->varies
+                                 : usage->reuses_elsewhere > 0;
+}
+
+/* Unlike the other signs, these cannot be contradicted later. */
+static bool is_seen(const Pair *pair)
+{
+   return (pair->is_picked_by_thread && !pair->is_alike_for_all)
+          || is_reused_by_each(pair, pair->site[0]) || is_reused_by_each(pair, pair->site[1]);
+}
+
+static bool each_has_a_slot(const Pair *pair)
+{
+   bool on_both_sides = true;
+   for (int i = 0; i < 2; i++) {
+      bool has_one = has_one_address_for_each_thread(pair->site[i]);
+      /* Each host has a slot here, and the other side computed its way to its own host's. */
+      if (!pair->is_movable[i] && (has_one || origin_of_site(pair->site[i]) == ORIGIN_THREAD))
+         return true;
+      on_both_sides &= !pair->is_movable[i] || has_one;
+   }
+   return on_both_sides;
+}
+
 static bool is_explained(const Pair *pair)
 {
-   if (pair->has_raced)
-      return false;
-   bool each_has_a_slot = true;
-   for (int i = 0; i < 2; i++) {
-      if (usage_of(pair->site[i])->is_reused_by_each
-          || site_at(pair->site[i])->nature.indexed_by_thread)
-         return true;
-      /* Each host has a slot here, and the other side computed its way to its own host's. */
-      if (!pair->is_movable[i] && has_one_address_for_each_thread(pair->site[i])
-          && !site_at(pair->site[!i])->nature.is_fixed)
-         return true;
-      each_has_a_slot &= !pair->is_movable[i] || has_one_address_for_each_thread(pair->site[i]);
-   }
-   /* Or the work tests its thread's number, as in `if (omp_get_thread_num() == 0)`. */
-   return each_has_a_slot || pair->bits_against_luck >= BITS_AGAINST_LUCK;
+   /* Luck is ruled out where work tests its thread's number, as in `if (omp_get_thread_num() ==
+    * 0)`. */
+   return !pair->has_raced
+          && (is_seen(pair) || (!pair->is_alike_for_all && each_has_a_slot(pair))
+              || pair->bits_against_luck >= BITS_AGAINST_LUCK);
 }
 
 static UWord key_of(const Conflict *conflict)
@@ -159,9 +190,9 @@ static Pair *pair_of(const Conflict *conflict)
 /* Another phase may just have moved the work, and the address with it. */
 static void note_reuse(Usage *usage, Addr address)
 {
-   usage->is_reused_by_each |= usage->reused && usage->reused_since == model.all_joined_at
-                               && usage->reusing_thread != model.thread->id
-                               && usage->reused != address;
+   usage->reuses_elsewhere += usage->reused && usage->reused_since == model.all_joined_at
+                              && usage->reusing_thread != model.thread->id
+                              && usage->reused != address;
    usage->reusing_thread = model.thread->id;
    usage->reused_since = model.all_joined_at;
    usage->reused = address;
@@ -209,6 +240,17 @@ static void note_luck(Pair *pair, const Conflict *conflict)
    pair->others_work = changes_of_thread;
 }
 
+static void note_movable_side(Pair *pair, const Conflict *conflict, SiteId site)
+{
+   Origin origin = origin_of_site(site);
+   /* Its creator's number is a constant to a task, but would be another had another made it. */
+   if (origin == ORIGIN_CREATOR)
+      origin = follows_by_luck(conflict) ? ORIGIN_THREAD : ORIGIN_SHARED;
+   pair->is_movable[site != pair->site[0]] = true;
+   pair->is_picked_by_thread |= origin == ORIGIN_THREAD;
+   pair->is_alike_for_all |= origin == ORIGIN_SHARED;
+}
+
 bool slots_note_conflict(const Conflict *conflict, const Strand *later)
 {
    Pair *pair = pair_of(conflict);
@@ -218,12 +260,12 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
    for (int i = 0; i < 2; i++) {
       if (is_reuse)
          note_reuse(usage_of(site[i]), conflict->granule + __builtin_ctz(conflict->bytes));
-      pair->is_movable[site[i] != pair->site[0]] |= is_movable(side[i]->task, side[i]->chunk);
+      if (is_movable(side[i]->task, side[i]->chunk))
+         note_movable_side(pair, conflict, site[i]);
    }
    if (!conflict->later)
       note_luck(pair, conflict);
-   /* The other signs may yet be contradicted. */
-   pair->is_seen = usage_of(site[0])->is_reused_by_each || usage_of(site[1])->is_reused_by_each;
+   pair->is_seen = is_seen(pair);
    if (options.trace_races) {
       pair->is_seen = false;
       pair->traced = pair->traced ? pair->traced

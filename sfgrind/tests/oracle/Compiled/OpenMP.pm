@@ -200,6 +200,7 @@ sub taskwait {
 
 sub taskgroup {
     my ( $self, %scope ) = @_;
+    $scope{may_post} = 0 if $scope{may_await} && !$scope{runs_once};
     my $body = sequence( $self->task(%scope), $self->block( %scope, depth => $scope{depth} + 1 ) );
     my $play = sub {
         my ($strand) = @_;
@@ -244,10 +245,14 @@ sub barrier {
     return piece( $play, '#pragma omp barrier' );
 }
 
+# Statement by statement, so that a wait is played after every member's post.
 sub every_member {
     my ( $self, %scope ) = @_;
-    my $body = $self->block(%scope);
-    return piece( sub { $body->{play}->($_) for @_ }, @{ $body->{text} } );
+    my $by_each = sub {
+        my ($statement) = @_;
+        return piece( sub { $statement->{play}->($_) for @_ }, @{ $statement->{text} } );
+    };
+    return sequence( map { $by_each->( $self->statement(%scope) ) } 1 .. between( 1, 3 ) );
 }
 
 sub one_member {

@@ -1,7 +1,7 @@
 /* Reading a PLT entry and the object's relocations, as the x86-64 ABI lays them out.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "instrument/callee.h"
+#include "client/callee.h"
 #include <elf.h>
 
 static const void *readable(Addr address, SizeT size)
@@ -57,4 +57,12 @@ const HChar *callee_name(Addr target)
           - VG_(DebugInfo_get_gotplt_avma)(object) < VG_(DebugInfo_get_gotplt_size)(object))
          return name_for_unbound_slot((Addr)slot, object);
    return "";
+}
+
+bool callee_gives_thread_number(const HChar *name)
+{
+   static const HChar *const names[] = {"omp_get_thread_num", "omp_get_thread_num_",
+                                        "omp_get_thread_num@*",
+                                        "__kmpc_task_reduction_get_th_data*", NULL};
+   return matches_any(names, name);
 }

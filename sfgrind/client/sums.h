@@ -1,0 +1,17 @@
+/* Additions to memory that leave their sum in a register. Whether anything reads it there, so that
+ * a section learns from it, takes a search of the code. That is put off until one is made under a
+ * lock.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_CLIENT_SUMS_H
+#define SFGRIND_CLIENT_SUMS_H
+
+#include "client/registers.h"
+#include "client/site.h"
+
+/* `instruction` is the addition's load or its store, and `next` follows the store. */
+void sum_is_left_in(Addr instruction, Registers registers, Addr next);
+/* For a site with an open sum. */
+void sum_settle(Site *site);
+
+#endif
