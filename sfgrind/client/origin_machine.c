@@ -134,11 +134,14 @@ static Value binary(IROp operation, Value a, Value b)
    }
 }
 
+/* A thread's number is taken to fit in 16 bits. */
 static Value unary(IROp operation, Value value)
 {
-   bool only_resizes =
-      operation == Iop_64to32 || operation == Iop_32Sto64 || operation == Iop_32Uto64;
-   return only_resizes && tells_threads_apart(value) ? value : mixed(value, value);
+   bool is_small = tells_threads_apart(value)
+                   || (value.origin == ORIGIN_CONSTANT && (ULong)value.offset <= INT16_MAX);
+   bool keeps_it = ir_only_resizes(operation) && operation != Iop_64to8 && operation != Iop_32to8
+                   && operation != Iop_16to8;
+   return is_small && keeps_it ? value : mixed(value, value);
 }
 
 static Value *register_at(Machine *machine, Int offset)
@@ -155,9 +158,10 @@ Value machine_operand(const IRExpr *operand, const Value *temporaries)
    if (operand->tag == Iex_RdTmp)
       return temporaries[operand->Iex.RdTmp.tmp];
    const IRConst *constant = operand->Iex.Const.con;
-   return constant->tag == Ico_U64  ? value_of(ORIGIN_CONSTANT, (Long)constant->Ico.U64)
-          : constant->tag == Ico_U8 ? value_of(ORIGIN_CONSTANT, constant->Ico.U8)
-                                    : shared;
+   return constant->tag == Ico_U64   ? value_of(ORIGIN_CONSTANT, (Long)constant->Ico.U64)
+          : constant->tag == Ico_U32 ? value_of(ORIGIN_CONSTANT, (Int)constant->Ico.U32)
+          : constant->tag == Ico_U8  ? value_of(ORIGIN_CONSTANT, constant->Ico.U8)
+                                     : shared;
 }
 
 static Value loaded_from(const Machine *machine, Value address, Int size)
@@ -219,17 +223,15 @@ static Value evaluate(Machine *machine, const IRExpr *value, const Value *tempor
    }
 }
 
-static void note_bound(Machine *machine, const IRExpr *value)
+static void note_bound(Machine *machine, const IRExpr *value, const Value *temporaries)
 {
    IROp operation = value->tag == Iex_Binop ? value->Iex.Binop.op : Iop_INVALID;
    const IRExpr *bound =
       operation == Iop_CmpLE32U || operation == Iop_CmpLE64U   ? value->Iex.Binop.arg2
       : operation == Iop_CmpLT32U || operation == Iop_CmpLT64U ? value->Iex.Binop.arg1
                                                                : NULL;
-   if (bound && bound->tag == Iex_Const) {
-      const IRConst *last = bound->Iex.Const.con;
-      machine->cases = (Long)(last->tag == Ico_U32 ? last->Ico.U32 : last->Ico.U64) + 1;
-   }
+   if (bound && machine_operand(bound, temporaries).origin == ORIGIN_CONSTANT)
+      machine->cases = (Long)machine_operand(bound, temporaries).offset + 1;
 }
 
 static void put(Machine *machine, Int offset, IRType type, Value value)
@@ -251,7 +253,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
    case Ist_WrTmp: {
       const IRExpr *value = statement->Ist.WrTmp.data;
       temporaries[statement->Ist.WrTmp.tmp] = evaluate(machine, value, temporaries);
-      note_bound(machine, value);
+      note_bound(machine, value, temporaries);
       if (value->tag == Iex_Load)
          *address = machine_operand(value->Iex.Load.addr, temporaries);
       return value->tag == Iex_Load;

@@ -146,7 +146,7 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group
    if (kind == TASK_EXPLICIT) {
       bool by_host = parent->kind == TASK_IMPLICIT;
       task->host_chunk = by_host ? chunk_number(parent->run->chunk) : parent->host_chunk;
-      task->host_phase = by_host ? (uint32_t)parent->run->ordered_up_to : parent->host_phase;
+
       task->run->ordered_up_to = parent->run->ordered_up_to;
    }
    if (kind != TASK_THREAD)

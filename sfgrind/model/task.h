@@ -61,10 +61,8 @@ struct Task {
       uint32_t thread_number;
       uint32_t tbb_construct;
    };
-   /* For an OpenMP task: its host's chunk or 0, and its host's `ordered_up_to`, when its line
-    * began. */
-   uint32_t host_chunk, host_phase;
-   uint32_t named_job; /* the number of the one that it is, or lies in; or 0 */
+   uint32_t host_chunk; /* for an OpenMP task: its host's when its line began, or 0 */
+   uint32_t named_job;  /* the number of the one that it is, or lies in; or 0 */
    uint8_t kind, state;
    bool got;
    bool had_brackets;  /* it ran in a frame of the program's, between two requests */
