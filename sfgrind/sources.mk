@@ -237,6 +237,8 @@ tool_sources = \
    sfgrind/events/call_access.h \
    sfgrind/events/channel.c \
    sfgrind/events/channel.h \
+   sfgrind/events/dangling.c \
+   sfgrind/events/dangling.h \
    sfgrind/events/descriptor.c \
    sfgrind/events/descriptor.h \
    sfgrind/events/descriptor_call.c \

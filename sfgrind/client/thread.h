@@ -8,6 +8,8 @@
 #include "client/code.h"
 #include "model/task.h"
 
+typedef struct Children Children;
+
 typedef struct {
    Thread model;
    ThreadId tid;
@@ -21,6 +23,7 @@ typedef struct {
    uint64_t handed_by;
    Addr handed_sp;
    Range dead_but_handed;
+   Children *children; /* see dangling.c */
    uint32_t in_handlers, in_ordered_jobs;
    Addr interrupted_sp;         /* by the outermost handler */
    uint32_t ignoring[2];        /* its reads and its writes, by Helgrind's or DRD's annotations */

@@ -5,8 +5,8 @@
 #include "client/site.h"
 #include "client/stack.h"
 #include "client/thread.h"
+#include "events/dangling.h"
 #include "events/inquiry.h"
-#include "events/steering.h"
 #include "history/history.h"
 #include "model/sync_object.h"
 
@@ -147,6 +147,8 @@ void stack_note_handing_over(const Task *child)
 {
    running_thread->handed_to = task_handle(child);
    running_thread->handed_sp = live_stack_end();
+   if (child->kind == TASK_EXPLICIT)
+      dangling_note_child(child, running_thread->handed_sp);
 }
 
 /* A task that was opened by brackets, or is a call, has its own variables in such a frame. */
@@ -159,12 +161,13 @@ static bool was_handed_frame(const Strand *other)
           && !(other->task->had_brackets && other->thread == model.thread->id);
 }
 
-/* Like a free, this writes the frame. The write is kept for a child that has yet to run. */
+/* Like a free, this writes the frame. The write is kept for a thread that has yet to run. */
 static void end_own_frame(Range frame, Addr ip)
 {
+   dangling_note_return(frame, ip);
    const Task *child = task_find(running_thread->handed_to);
-   bool is_awaited = child && child->state != TASK_ENDED && child->parent == model.task
-                     && frame.end > running_thread->handed_sp;
+   bool is_awaited = child && child->kind != TASK_EXPLICIT && child->state != TASK_ENDED
+                     && child->parent == model.task && frame.end > running_thread->handed_sp;
    if (!is_awaited)
       frame = history_find_unordered(frame, was_handed_frame);
    if (frame.start >= frame.end)
@@ -179,8 +182,6 @@ static void end_own_frame(Range frame, Addr ip)
                    SF_MAX(kept->end, frame.end)};
    running_thread->handed_sp = frame.end;
    running_thread->handed_by = model.task->number;
-   if (child->kind == TASK_EXPLICIT)
-      steering_after_frame_died();
 }
 
 void stack_frames_died(Addr sp, Addr ip)
@@ -218,6 +219,7 @@ void stack_exit_thread(void)
       run_next_return();
    if (running_thread->returns)
       VG_(deleteXA)(running_thread->returns);
+   dangling_forget_thread();
    stack_clear_below_sp();
    raise_floor(running_thread->stack.end);
 }

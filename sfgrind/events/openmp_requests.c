@@ -9,6 +9,7 @@
 #include "client/stack.h"
 #include "client/thread.h"
 #include "errors/notes.h"
+#include "events/dangling.h"
 #include "events/frames.h"
 #include "events/league.h"
 #include "events/mappings.h"
@@ -137,6 +138,7 @@ static UWord end_task(UWord handle)
    if (!task || (task->state == TASK_RUNNING && task != model.task))
       return SPREAD_NOT;
    Spread spread = may_know_thread(task) ? spread_after(task) : SPREAD_NOT;
+   dangling_forget_task(task);
    omp_task_end(task);
    return spread;
 }

@@ -33,16 +33,6 @@ static void end_turn_soon(void)
    VG_(set_shadow_regs_area)(running_thread->tid, 0, COUNTER, sizeof left, (const UChar *)&left);
 }
 
-void steering_after_frame_died(void)
-{
-   enum { FRAMES_STEERED = 16 };
-   static UInt frames;
-   if (frames++ >= FRAMES_STEERED)
-      return;
-   let_others_line_up();
-   end_turn_soon();
-}
-
 void steering_at_thread_start(void)
 {
    enum { MOST_TURNS_GIVEN = 16 };

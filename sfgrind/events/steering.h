@@ -16,8 +16,6 @@
 void steering_at_thread_start(void);
 /* The thread has woken another, which may have been waiting for its lock. The same holds. */
 void steering_after_wake(void);
-/* A child that has yet to run can be seen to use the frame only from another thread. */
-void steering_after_frame_died(void);
 /* To be called when a section has ended. */
 void steering_after_unlock(void);
 

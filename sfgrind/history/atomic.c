@@ -84,6 +84,28 @@ static uintptr_t word_of(const Step *step)
    return step->granule + __builtin_ctz(step->bytes);
 }
 
+static bool is_held_by_another(const Variable *variable)
+{
+   return variable->is_held && variable->holder != model.task->number;
+}
+
+/* A swap that finds the word held and leaves it so: a failed try, or a waiter's mark. A word that
+ * can hold a pointer may be the head of a list, which a push changes likewise. */
+static bool only_waits(const Step *step, const Variable *variable, unsigned effects)
+{
+   return is_held_by_another(variable) && effects & ATOMIC_SWAPS
+          && !(effects & (ATOMIC_LOCKS | ATOMIC_CLEARS))
+          && (!(effects & ATOMIC_TAKES) || step->access->size < sizeof(void *));
+}
+
+static void wait_for_lock(const Step *step, Variable *variable, unsigned effects)
+{
+   word_lock_forgive(word_of(step));
+   if (effects & ATOMIC_TAKES)
+      edge_signal(model.task, &variable->edge);
+   word_lock_owe(word_of(step), &variable->edge);
+}
+
 static void signal_to_all(Variable *variable)
 {
    edge_signal(model.task, &variable->edge);
@@ -110,7 +132,7 @@ static void release_variable(const Step *step, Variable *variable, unsigned effe
       edge_signal(model.task, &variable->edge);
       return;
    }
-   /* Others may mark a held word, as waiters do. */
+   /* The holder may swap in what is there already. */
    if (variable->is_held && effects & ATOMIC_CHANGES_NOTHING)
       return;
    if (variable->is_held && (by_holder || effects & ATOMIC_CLEARS))
@@ -169,7 +191,7 @@ void atomic_guess(Step *step)
 void atomic_take_part(Step *step)
 {
    const Variable *variable = find_variable(step->state, step->bytes);
-   bool may_only_test = variable->has_been_lock && !variable->is_held;
+   bool may_only_test = variable->is_held ? is_held_by_another(variable) : variable->has_been_lock;
    if (step->kind & KIND_WRITES)
       release(step, ATOMIC_CLEARS);
    else if (may_only_test)
@@ -276,12 +298,15 @@ void history_atomic(const Access *access, unsigned effects)
       const Variable *known = find_variable(step.state, step.bytes);
       if (effects & ATOMIC_UNLESS_LOCK && known && known->has_been_lock)
          continue;
-      bool locks = atomic_step(&step, effects);
+      bool waits = known && only_waits(&step, known, effects);
+      bool locks = atomic_step(&step, waits ? effects & ~(unsigned)ATOMIC_ACQUIRES : effects);
       if (step.state == &step.draft.state)
          cell_set_private(cell, &step.draft);
       /* Whoever sees the word held follows the taker. */
       if (locks)
          edge_signal(model.task, &find_variable(step.state, step.bytes)->edge);
+      else if (waits)
+         wait_for_lock(&step, find_variable(step.state, step.bytes), effects);
       else if (effects & ATOMIC_RELEASES)
          release(&step, effects);
    }

@@ -55,7 +55,8 @@ typedef enum {
    ATOMIC_LOCKS = 16,       /* and it was 0: see model/word_lock.h */
    ATOMIC_CLEARS = 32,      /* it leaves 0, or is a store */
    ATOMIC_UNLESS_LOCK = 64, /* nothing is done to a word that has served as a lock */
-   ATOMIC_CHANGES_NOTHING = 128
+   ATOMIC_CHANGES_NOTHING = 128,
+   ATOMIC_SWAPS = 256 /* an exchange, or a compare-and-swap whether or not it succeeds */
 } AtomicEffect;
 
 /* With site 0, only the edges are made. */

@@ -10,6 +10,7 @@
 #include "client/sums.h"
 #include "client/thread.h"
 #include "errors/summary.h"
+#include "events/dangling.h"
 #include "events/signal.h"
 #include "history/fast_path.h"
 #include "verdict/purity.h"
@@ -41,12 +42,15 @@ static Range unchecked_frame(Addr address, const Site *site)
    return own ? run->frame : (Range){0};
 }
 
-static inline void note_for_slots(SiteId site, Addr address)
+/* What needs only each site's first access in a strand. */
+static inline void note_new_access(SiteId site, Addr address)
 {
    if (SF_UNLIKELY(may_know_thread(model.task)) && site) {
       strand_running();
       slots_note_access(site, address);
    }
+   if (SF_UNLIKELY(model.task->run->dead_frames) && site)
+      dangling_check_access(address, site);
 }
 
 static void renew_ticket(void)
@@ -97,7 +101,7 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
    uint64_t key = site->key ? *site->key : 0;
    Access access;
    if (access_describe(&access, address, site)) {
-      note_for_slots(access.site, address);
+      note_new_access(access.site, address);
       history_access(&access);
    }
    /* A key that was stale must not be trusted again. */
@@ -129,7 +133,7 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
    if (site && strands.ticket && (known || !site->key)
        && !(site->has_open_sum && model.task->run->locks)) {
       SiteId id = known ? known->derived : site->id;
-      note_for_slots(id, address);
+      note_new_access(id, address);
       if (id
           && !((is_misaligned || is_untried) && strands.ticket != TICKET_BARE
                && history_try_misaligned_access(address, id, site->size)))

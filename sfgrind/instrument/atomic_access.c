@@ -24,7 +24,7 @@ static bool is_relaxed(UWord form)
 static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord stored)
 {
    bool relaxed = is_relaxed(form);
-   unsigned swap = ATOMIC_ACQUIRES | ATOMIC_RELEASES | ATOMIC_DEDICATES
+   unsigned swap = ATOMIC_SWAPS | ATOMIC_ACQUIRES | ATOMIC_RELEASES | ATOMIC_DEDICATES
                    | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
                    | (!found && stored ? ATOMIC_LOCKS : 0) | (found && !stored ? ATOMIC_CLEARS : 0);
    switch (form & ATOMIC_OPERATION_MASK) {
@@ -35,7 +35,7 @@ static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord st
    case ATOMIC_COMPARE_EXCHANGE:
       if (relaxed && form & ATOMIC_OF_REALS)
          return 0;
-      return found == expected ? swap : ATOMIC_ACQUIRES | ATOMIC_DEDICATES;
+      return found == expected ? swap : ATOMIC_SWAPS | ATOMIC_ACQUIRES | ATOMIC_DEDICATES;
    default: {
       bool acquires = (found == 1 && stored == 0)
                       || form & (relaxed ? ATOMIC_RESULT_TESTED : ATOMIC_RESULT_USED);
@@ -54,7 +54,7 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    unsigned effects = atomic_effects(form, found, expected, stored);
    /* Only the lower half of a double word is told. */
    if (site->size > sizeof(UWord))
-      effects &= ~(unsigned)(ATOMIC_LOCKS | ATOMIC_CLEARS | ATOMIC_CHANGES_NOTHING);
+      effects &= ~(unsigned)(ATOMIC_SWAPS | ATOMIC_LOCKS | ATOMIC_CLEARS | ATOMIC_CHANGES_NOTHING);
    /* Only a wait acquires from the counter of a group. */
    if (site->size == sizeof(uint64_t) && wait_group_find(address))
       effects &= ~ATOMIC_ACQUIRES;

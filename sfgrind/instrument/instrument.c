@@ -111,8 +111,8 @@ static void instrument_statement(Pass *pass, IRStmt *statement)
       begin_instruction(pass, statement);
    else if (statement->tag == Ist_CAS)
       instrument_locked(pass, statement->Ist.CAS.details);
-   else if (pass->choice && pass->statement == pass->choice)
-      instrument_choice(pass);
+   else
+      instrument_choices(pass);
 }
 
 /* Spares our own requests, and the calls by which malloc reaches the tool, a trip through

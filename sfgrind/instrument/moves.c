@@ -93,33 +93,40 @@ void instrument_load(Pass *pass)
    if (!is_checked(pass, address, false))
       return;
    pass->uncounted++;
-   Int choice = pass->choice || pass->class > CODE_TEMPLATE
+   Int choice = pass->choices == MOST_OPEN_CHOICES || pass->class > CODE_TEMPLATE
                    ? 0
                    : dataflow_sole_choice(&pass->flow, pass->statement);
    if (choice) {
-      pass->unchecked_load = pass->statement;
-      pass->choice = choice;
+      pass->choice[pass->choices++] = (OpenChoice){pass->statement, choice};
    } else {
       emit_access(pass, address, site_of_load(pass, pass->statement, &pass->instruction), NULL);
    }
 }
 
 /* RULE_UNUSED_LOAD */
-void instrument_choice(Pass *pass)
+static void instrument_choice(Pass *pass, Int unchecked_load)
 {
    const IRSB *block = pass->flow.block;
-   const IRStmt *load = block->stmts[pass->unchecked_load];
-   IRExpr *taken = block->stmts[pass->choice]->Ist.WrTmp.data->Iex.ITE.cond;
-   if (!dataflow_choice_takes_if_true(&pass->flow, pass->unchecked_load, pass->choice))
+   const IRStmt *load = block->stmts[unchecked_load];
+   IRExpr *taken = block->stmts[pass->statement]->Ist.WrTmp.data->Iex.ITE.cond;
+   if (!dataflow_choice_takes_if_true(&pass->flow, unchecked_load, pass->statement))
       taken = emit_unary(pass->out, Iop_Not1, taken);
-   Instruction loader = dataflow_instruction_of(&pass->flow, pass->unchecked_load);
+   Instruction loader = dataflow_instruction_of(&pass->flow, unchecked_load);
    /* A report is to name the load. */
    IRExpr *ip = emit_register(pass->out, GUEST_OFFSET(RIP));
    addStmtToIRSB(pass->out, IRStmt_Put(GUEST_OFFSET(RIP), emit_word(loader.address)));
    emit_access(pass, load->Ist.WrTmp.data->Iex.Load.addr,
-               site_of_load(pass, pass->unchecked_load, &loader), taken);
+               site_of_load(pass, unchecked_load, &loader), taken);
    addStmtToIRSB(pass->out, IRStmt_Put(GUEST_OFFSET(RIP), ip));
-   pass->choice = 0;
+}
+
+void instrument_choices(Pass *pass)
+{
+   for (Int i = pass->choices; i-- > 0;)
+      if (pass->choice[i].statement == pass->statement) {
+         instrument_choice(pass, pass->choice[i].load);
+         pass->choice[i] = pass->choice[--pass->choices];
+      }
 }
 
 static IRExpr *as_word(IRSB *out, IRExpr *value)

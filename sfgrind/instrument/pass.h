@@ -7,6 +7,13 @@
 #include "client/code.h"
 #include "instrument/dataflow.h"
 
+/* A load that is checked only if a conditional move takes its value. */
+typedef struct {
+   Int load, statement;
+} OpenChoice;
+
+enum { MOST_OPEN_CHOICES = 8 };
+
 typedef struct {
    IRSB *out;
    Dataflow flow;
@@ -16,8 +23,8 @@ typedef struct {
    UInt uncounted; /* accesses since the last addition to the total */
    Int last_load;
    bool in_task_runner, wrote_sp;
-   /* A load whose check waits for the statement that chooses between its value and another. */
-   Int unchecked_load, choice;
+   OpenChoice choice[MOST_OPEN_CHOICES];
+   Int choices;
 } Pass;
 
 /* moves.c. Each adds the check for the statement, which is still to be copied. `guard` may be NULL.
@@ -26,7 +33,7 @@ void instrument_load(Pass *pass);
 void instrument_store(Pass *pass);
 void instrument_other_access(Pass *pass, IRExpr *address, Int size, bool is_write, IRExpr *guard);
 /* These two come after their statements. */
-void instrument_choice(Pass *pass);
+void instrument_choices(Pass *pass);
 void instrument_locked(Pass *pass, const IRCAS *swap);
 
 /* calls.c */

@@ -225,6 +225,7 @@ static Misuse close_own_scopes(Task *task)
 Misuse task_end(Task *task)
 {
    SF_ASSERT(task->run && task != model.task && task != model.root);
+   word_lock_settle(task);
    strand_end();
    Misuse misuse = close_own_scopes(task);
    Misuse held = task->run->locks ? locks_abandon(task) : NULL;

@@ -14,6 +14,8 @@ typedef struct Lockset Lockset;
 typedef struct OmpTask OmpTask;
 typedef struct Chunk Chunk;
 typedef struct Purity Purity;
+typedef struct Debt Debt;
+typedef struct DeadFrames DeadFrames;
 typedef uint32_t StrandId;
 
 typedef enum { TASK_DECLARED, TASK_RUNNING, TASK_SUSPENDED, TASK_ENDED } TaskState;
@@ -34,9 +36,11 @@ typedef struct {
    OmpTask *omp;
    Chunk *chunk;        /* the piece of a worksharing construct that it is running */
    StrandId first_twin; /* of its latest chunk: see Strand */
+   Debt *debt;          /* see word_lock.h */
    Purity *purity;
-   Range frame;      /* of the function whose brackets it runs in */
-   bool exact_frame; /* that function never moves its stack pointer */
+   DeadFrames *dead_frames; /* kept by events/dangling.c */
+   Range frame;             /* of the function whose brackets it runs in */
+   bool exact_frame;        /* that function never moves its stack pointer */
    uintptr_t stack_top;
    uintptr_t wait_group; /* the key of the one that it belongs to */
    uint32_t ignoring;

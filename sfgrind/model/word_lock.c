@@ -22,44 +22,49 @@ typedef struct {
 static Record records[WATCHED_CODE];
 static Trials trials[WATCHED_TASKS];
 
-/* Few tasks are between a look and a swap at once. */
-static struct {
+struct Debt {
    uintptr_t word;
-   Task *task; /* held */
    Edge edge;
-} debt;
+};
 
-static void cancel_debt(void)
+static PortPool debts = PORT_POOL(MEMORY_MODEL, sizeof(Debt));
+
+static void cancel_debt(Task *task)
 {
-   edge_clear(&debt.edge);
-   task_release(debt.task);
-   debt.task = NULL;
+   edge_clear(&task->run->debt->edge);
+   port_give(&debts, task->run->debt);
+   task->run->debt = NULL;
 }
 
 uintptr_t word_lock_owed(void)
 {
-   return debt.word;
+   return model.task->run->debt ? model.task->run->debt->word : 0;
 }
 
 bool word_lock_settle(Task *task)
 {
-   if (SF_LIKELY(debt.task != task))
+   if (SF_LIKELY(!task->run || !task->run->debt))
       return false;
-   if (task->run && task->order)
-      edge_wait(task, &debt.edge);
-   cancel_debt();
+   edge_wait(task, &task->run->debt->edge);
+   cancel_debt(task);
    return true;
+}
+
+void word_lock_forgive(uintptr_t word)
+{
+   if (model.task->run->debt && word_lock_owed() == word)
+      cancel_debt(model.task);
 }
 
 void word_lock_owe(uintptr_t word, const Edge *edge)
 {
-   if (debt.task == model.task && debt.word == word)
-      cancel_debt();
-   else if (debt.task)
-      word_lock_settle(debt.task);
-   debt.word = word;
-   debt.task = task_hold(model.task);
-   edge_copy(&debt.edge, edge);
+   word_lock_forgive(word);
+   if (!edge_would_order(model.task, edge))
+      return;
+   word_lock_settle(model.task);
+   Debt *debt = model.task->run->debt = port_take(&debts);
+   debt->word = word;
+   edge_copy(&debt->edge, edge);
 }
 
 static Record *record_of(uintptr_t code)
@@ -91,8 +96,7 @@ bool word_lock_take(uintptr_t word, uintptr_t code)
 {
    if (record_of(code)->failures >= FAILURES_ALLOWED || lock_is_held(word))
       return false;
-   if (debt.task == model.task && debt.word == word)
-      cancel_debt();
+   word_lock_forgive(word);
    Trials *own = trials_of_running_task();
    /* Code that is known to take locks may hold any number. */
    if (own->trial[MOST_ON_TRIAL - 1].word) {

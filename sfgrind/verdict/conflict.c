@@ -66,6 +66,9 @@ static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
    else if (guess == RULE_POOL_ORDER)
       doubt.remedy = phrase(
          "If the pool may run them at once, name their function with --task-fn to make it a race.");
+   else if (guess == RULE_OWN_SHARE)
+      doubt.remedy = phrase("To settle it, see whether this thread would make the access had "
+                            "another taken that share; or drop the nowait.");
    else if (guess == RULE_TAKEOVER)
       doubt.remedy = phrase("To settle it, see whether that section tests the value before the "
                             "access; or hold the lock for the later access too.");
@@ -149,13 +152,13 @@ static Rule rule_for_takeover(const Conflict *conflict)
 }
 
 /* Returns whether the two sites need not be asked about again in this strand. */
-static bool doubt_slot(const Conflict *conflict)
+static bool doubt_slot(const Conflict *conflict, Rule guess)
 {
    const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
    if (!site_is_ignored(site) && !site_is_ignored(earlier)
        && slots_note_conflict(conflict, later_strand(conflict))) {
       Race race = race_of(conflict, current_stack(conflict));
-      race.doubt = doubt_about(RULE_THREAD_SLOT, site, earlier);
+      race.doubt = doubt_about(guess, site, earlier);
       slots_keep_doubt(conflict, &race);
    }
    return !options.trace_races;
@@ -190,6 +193,8 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
        || (slots_may_explain(earlier, later_strand(conflict))
            && !(is_fixed && earlier->task->named_job)))
       return RULE_THREAD_SLOT;
+   if (returns_to_own_share(earlier, later_strand(conflict)))
+      return RULE_OWN_SHARE;
    if (!takeover && !conflict->later && named_job_is_guessed()
        && model.engine->precedes(earlier->step, model.task->order))
       return RULE_POOL_ORDER;
@@ -218,7 +223,8 @@ Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
    }
    if (is_certain(rule))
       return RULING_ATOMIC;
-   if (!(rule == RULE_THREAD_SLOT ? doubt_slot(conflict) : say(conflict, rule, assumes_plain)))
+   bool awaits_evidence = rule == RULE_THREAD_SLOT || rule == RULE_OWN_SHARE;
+   if (!(awaits_evidence ? doubt_slot(conflict, rule) : say(conflict, rule, assumes_plain)))
       *holds_within = (Range){0};
    return rule == RULE_UNKNOWN_MOVE ? RULING_ATOMIC : RULING_DONE;
 }

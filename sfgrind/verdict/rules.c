@@ -48,6 +48,9 @@ const RuleText rule_texts[RULES] = {
    [RULE_THREAD_SLOT_SEEN] =
       {"thread-slot-seen", RULE_IS_CERTAIN,
        "one thread ran both, and other threads took the same instructions to slots of their own"},
+   [RULE_OWN_SHARE] = {"own-share", RULE_IS_A_GUESS,
+                       "a thread returns to what its share of a nowait construct touched, and may "
+                       "have noted that it was its own"},
    [RULE_THREAD_SLOT] = {"thread-slot", RULE_IS_A_GUESS,
                          "one thread ran both or made their tasks, and they may have picked the "
                          "address by its number"},

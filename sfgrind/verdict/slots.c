@@ -13,7 +13,8 @@ enum {
    STEERINGS_PER_DOUBT = 64,
    BITS_AGAINST_LUCK = 12,
    HOST_ACCESSES_WATCHED = 64,
-   REUSES_AGAINST_CODE = 16
+   REUSES_AGAINST_CODE = 16,
+   SHARES_AGAINST_LUCK = 32
 };
 
 /* Where threads have taken one instruction. */
@@ -41,6 +42,9 @@ typedef struct Pair {
    bool is_picked_by_thread, is_alike_for_all;
    uint64_t others_work; /* as of its last conflict */
    unsigned bits_against_luck;
+   /* The chunks that their own threads have come back to. */
+   uint32_t shares, last_share, sharing_thread;
+   bool has_shares_of_two;
    PendingDoubt *doubt;
    XArray *traced; /* of Conflict */
 } Pair;
@@ -147,7 +151,8 @@ static bool is_explained(const Pair *pair)
     * 0)`. */
    return !pair->has_raced
           && (is_seen(pair) || (!pair->is_alike_for_all && each_has_a_slot(pair))
-              || pair->bits_against_luck >= BITS_AGAINST_LUCK);
+              || pair->bits_against_luck >= BITS_AGAINST_LUCK
+              || (pair->has_shares_of_two && pair->shares >= SHARES_AGAINST_LUCK));
 }
 
 static UWord key_of(const Conflict *conflict)
@@ -240,6 +245,15 @@ static void note_luck(Pair *pair, const Conflict *conflict)
    pair->others_work = changes_of_thread;
 }
 
+/* Were the later access not tied to the chunk, some would have met another thread's. */
+static void note_own_share(Pair *pair, const Strand *chunk)
+{
+   pair->shares += pair->last_share != chunk->chunk->number;
+   pair->last_share = chunk->chunk->number;
+   pair->has_shares_of_two |= pair->sharing_thread && pair->sharing_thread != chunk->thread;
+   pair->sharing_thread = chunk->thread;
+}
+
 static void note_movable_side(Pair *pair, const Conflict *conflict, SiteId site)
 {
    Origin origin = origin_of_site(site);
@@ -263,6 +277,8 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
       if (is_movable(side[i]->task, side[i]->chunk))
          note_movable_side(pair, conflict, site[i]);
    }
+   if (returns_to_own_share(side[0], later))
+      note_own_share(pair, side[0]);
    if (!conflict->later)
       note_luck(pair, conflict);
    pair->is_seen = is_seen(pair);

@@ -39,6 +39,12 @@ static inline bool follows_by_luck(const Conflict *conflict)
           && model.engine->precedes(earlier->step, model.task->order);
 }
 
+/* An implicit task's own code meets one of its chunks (RULE_OWN_SHARE). */
+static inline bool returns_to_own_share(const Strand *earlier, const Strand *later)
+{
+   return earlier->task == later->task && earlier->chunk && !later->chunk;
+}
+
 /* For a task that may know its thread. It is enough to tell of a site's first access in a strand.
  */
 void slots_note_access(SiteId site, Addr address);

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "two_sides.h"
+#include <semaphore.h>
 
 static volatile long counter;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -52,4 +53,55 @@ static void increment_locked_then_unlocked(void)
 void unlocked_increment_beside_locked_ones_race(void)
 {
    on_threads(increment_locked, increment_locked_then_unlocked);
+}
+
+static sem_t started;
+
+static void set_locked(void)
+{
+   pthread_mutex_lock(&mutex);
+   counter = 1; // RACE
+   pthread_mutex_unlock(&mutex);
+}
+
+static void set_unlocked(void)
+{
+   counter = 2; // RACE
+}
+
+static void leave_section_before_joining(void)
+{
+   pthread_mutex_lock(&mutex);
+   pthread_t child = start_thread(set_unlocked);
+   linger();
+   pthread_mutex_unlock(&mutex);
+   pthread_join(child, NULL);
+}
+
+/* The child runs while the section is open, but nothing makes it. */
+void child_outlives_the_section_race(void)
+{
+   on_threads(set_locked, leave_section_before_joining);
+}
+
+static void set_then_post(void)
+{
+   counter = 2;
+   sem_post(&started);
+}
+
+static void await_start_in_section(void)
+{
+   pthread_mutex_lock(&mutex);
+   pthread_t child = start_thread(set_then_post);
+   sem_wait(&started);
+   pthread_mutex_unlock(&mutex);
+   pthread_join(child, NULL);
+}
+
+void section_awaits_its_childs_start_clean(void)
+{
+   sem_init(&started, 0, 0);
+   on_threads(set_locked, await_start_in_section);
+   on_threads(await_start_in_section, set_locked);
 }

@@ -3,7 +3,6 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include <omp.h>
 #include <stdio.h>
-#include <unistd.h>
 
 enum { MOST_THREADS = 256, MANY = 3000 };
 
@@ -89,33 +88,4 @@ void last_to_count_follows_all_clean(void)
       if (before == omp_get_num_threads() - 1)
          print_sum_of_slots();
    }
-}
-
-__attribute__((noinline)) static void lend_frame(int joins)
-{
-   volatile long local[4] = {0};
-#pragma omp task shared(local)
-   local[1]++;
-   if (joins) {
-#pragma omp taskwait
-   }
-}
-
-// races-in: lend_frame*
-void frame_dies_before_its_task_race(void)
-{
-#pragma omp parallel num_threads(2)
-#pragma omp single
-   {
-      lend_frame(0);
-      /* On this thread, the task's own frames would cover the dead one. */
-      usleep(200000);
-   }
-}
-
-void frame_outlives_its_task_clean(void)
-{
-#pragma omp parallel num_threads(2)
-#pragma omp single
-   lend_frame(1);
 }

@@ -210,3 +210,62 @@ void luck_of_a_look_before_the_swap_race(void)
 {
    on_threads(write_then_spin, look_then_lock_then_write);
 }
+
+static void write_then_hold_both(void)
+{
+   shared = 1; // RACE
+   futex_lock();
+   spin_lock();
+   for (int i = 0; i < 4; i++)
+      linger();
+   spin_unlock();
+   futex_unlock();
+}
+
+static void spin_then_read(void)
+{
+   spin_lock();
+   spin_unlock();
+   printf("%ld\n", shared); // RACE
+}
+
+void luck_of_a_wait_for_a_spin_lock_race(void)
+{
+   on_threads(write_then_hold_both, spin_then_read);
+}
+
+static void sleep_on_lock_then_read(void)
+{
+   futex_lock();
+   futex_unlock();
+   printf("%ld\n", shared);
+}
+
+static void start_two_sleepers(void)
+{
+   on_threads(sleep_on_lock_then_read, sleep_on_lock_then_read);
+}
+
+// races-in: write_then_hold_both sleep_on_lock_then_read
+void luck_of_two_waits_for_a_futex_lock_race(void)
+{
+   on_threads(write_then_hold_both, start_two_sleepers);
+}
+
+static void read_once_seen_held(void)
+{
+   while (!spin_word)
+      sched_yield();
+   printf("%ld\n", shared);
+}
+
+static void write_then_take_for_good(void)
+{
+   shared = 1;
+   spin_lock();
+}
+
+void seeing_a_word_held_follows_its_taker_clean(void)
+{
+   on_threads(write_then_take_for_good, read_once_seen_held);
+}

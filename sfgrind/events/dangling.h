@@ -1,0 +1,24 @@
+/* Frames that die before an OpenMP task that may have been handed them.
+ *
+ * A return writes its frame, but history cannot keep that write until the task runs, since the
+ * stack is soon used again. So each such task remembers the frames, and its accesses are held
+ * against them.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef SFGRIND_EVENTS_DANGLING_H
+#define SFGRIND_EVENTS_DANGLING_H
+
+#include "client/site.h"
+#include "model/task.h"
+
+/* The running thread has declared a task at this stack pointer. */
+void dangling_note_child(const Task *child, Addr sp);
+void dangling_note_return(Range frame, Addr ip);
+void dangling_forget_thread(void);
+
+/* For a task that has dead frames. */
+void dangling_check_access(Addr address, SiteId site);
+/* To be called before an explicit task ends. */
+void dangling_forget_task(Task *task);
+
+#endif

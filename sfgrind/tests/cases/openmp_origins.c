@@ -1,0 +1,107 @@
+/* Work that meets other work on one thread, with too little of it for other threads to give
+ * evidence. Only the code shows whether the address is the thread's own.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include <omp.h>
+#include <stdio.h>
+
+enum { TEAM = 4 };
+
+static volatile long slot[TEAM], element[TEAM], result;
+static _Thread_local volatile long own_count;
+static _Thread_local int own_number;
+
+/* The task runs at once on a team of one, whatever the runtime. */
+void parent_and_child_meet_at_their_element_possible(void)
+{
+#pragma omp parallel for schedule(static, 1) num_threads(TEAM)
+   for (int i = 0; i < TEAM; i++) {
+#pragma omp parallel num_threads(1)
+      {
+         own_count++;
+#pragma omp task firstprivate(i)
+         element[i] = omp_get_thread_num();
+         slot[i] = element[i];
+#pragma omp taskwait
+      }
+   }
+}
+
+void number_asked_once_picks_a_slot_clean(void)
+{
+#pragma omp parallel num_threads(TEAM)
+   {
+      int me = omp_get_thread_num();
+      if (me == 1)
+         own_count++;
+#pragma omp barrier
+      slot[me] = 1;
+#pragma omp single
+      slot[me]++;
+   }
+}
+
+void number_kept_in_tls_picks_a_slot_clean(void)
+{
+#pragma omp parallel num_threads(TEAM)
+   {
+      own_number = omp_get_thread_num();
+#pragma omp barrier
+#pragma omp single
+      {
+#pragma omp task if (0)
+         {
+#pragma omp task
+            slot[own_number]++;
+         }
+         slot[own_number]++;
+      }
+   }
+}
+
+/* The last thread is offered the single first. */
+void single_nowait_then_its_thread_reads_possible(void)
+{
+#pragma omp parallel num_threads(TEAM)
+   {
+      int me = omp_get_thread_num();
+#pragma omp single nowait
+      result = 1;
+      if (me == TEAM - 1)
+         printf("%ld\n", result);
+   }
+}
+
+void single_tells_its_own_thread_possible(void)
+{
+#pragma omp parallel num_threads(TEAM)
+   {
+      volatile int was_chosen = 0;
+#pragma omp single nowait
+      {
+         result = 1;
+         was_chosen = 1;
+      }
+      /* Or the compiler would move the next line into the block. */
+      fflush(stdout);
+      if (was_chosen)
+         printf("%ld\n", result);
+   }
+}
+
+void thread_revisits_its_own_iterations_clean(void)
+{
+   static volatile long many[400];
+#pragma omp parallel num_threads(TEAM)
+   {
+      int mine[400], count = 0;
+#pragma omp for schedule(dynamic) nowait
+      for (int i = 0; i < 400; i++) {
+         many[i] = i;
+         mine[count++] = i;
+      }
+      for (int k = 0; k < count; k++)
+         many[mine[k]]++;
+   }
+   printf("%ld\n", many[399]);
+}
