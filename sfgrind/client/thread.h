@@ -41,6 +41,7 @@ typedef struct {
    ThreadId creator; /* these are for steering.c */
    uint32_t threads_made, hand_overs, wakes;
    bool is_in_kernel;
+   bool is_unlocking; /* the last that an OpenMP thread told of was an unlock */
 } ToolThread;
 
 extern ToolThread *running_thread;

@@ -34,6 +34,7 @@ static void unlock(Addr lock)
    if (!lock_release(lock))
       lock_release_for_holder(lock);
    loans_settle();
+   running_thread->is_unlocking = model.task->kind == TASK_IMPLICIT;
    if (!model.task->run->locks)
       steering_after_unlock();
 }
@@ -197,6 +198,7 @@ UWord handle_preload_request(const UWord *args)
       return args[0] == REQUEST_LOCKED ? thread_kernel_id() : 0;
    if (args[0] == REQUEST_MPI)
       return handle_mpi_message(args + 1);
+   running_thread->is_unlocking = false;
    if (args[0] >= REQUEST_TBB_SPAWN)
       return handle_tbb_request(args);
    if (args[0] >= REQUEST_OMP_TEAM_BEGIN)

@@ -60,8 +60,11 @@ void steering_at_thread_start(void)
 
 void steering_after_wake(void)
 {
-   if (!model.task || model.task->kind != TASK_THREAD
-       || running_thread->wakes++ >= HAND_OVERS_WITH_PAUSE)
+   /* An OpenMP thread also wakes others at each barrier. */
+   bool hands_over =
+      model.task && (model.task->kind == TASK_THREAD || running_thread->is_unlocking);
+   running_thread->is_unlocking = false;
+   if (!hands_over || running_thread->wakes++ >= HAND_OVERS_WITH_PAUSE)
       return;
    let_others_line_up();
    VG_(vg_yield)();

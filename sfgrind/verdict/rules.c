@@ -45,9 +45,9 @@ const RuleText rule_texts[RULES] = {
    [RULE_THREAD_STORAGE] = {"thread-storage", RULE_IS_CERTAIN,
                             "one thread ran both, and they can only have reached its stack or "
                             "block through that thread"},
-   [RULE_THREAD_SLOT_SEEN] =
-      {"thread-slot-seen", RULE_IS_CERTAIN,
-       "one thread ran both, and other threads took the same instructions to slots of their own"},
+   [RULE_THREAD_SLOT_SEEN] = {"thread-slot-seen", RULE_IS_CERTAIN,
+                              "one thread ran both, and the code or other threads show that each "
+                              "thread has a slot of its own"},
    [RULE_OWN_SHARE] = {"own-share", RULE_IS_A_GUESS,
                        "a thread returns to what its share of a nowait construct touched, and may "
                        "have noted that it was its own"},
@@ -59,7 +59,7 @@ const RuleText rule_texts[RULES] = {
                              "it was used or destroyed"},
    [RULE_LENT_LOCK] =
       {"lent-lock", RULE_IS_CERTAIN,
-       "a task was forked and joined inside a section of a lock that the other access is under"},
+       "a task was forked and awaited inside a section of a lock that the other access is under"},
    [RULE_POOL_ORDER] =
       {"pool-order", RULE_IS_A_GUESS,
        "two jobs of a pool ran one after the other, which the pool may or may not promise"},

@@ -1,9 +1,9 @@
 /* Slots that tasks pick by their thread's number.
  *
  * Two tasks that know their thread, and meet at one address on that thread, may have a slot of the
- * thread's there (RULE_THREAD_SLOT), or a race. Nothing in the two accesses tells which. What other
- * threads do with the same instructions does, so the doubt is kept until the run ends, while the
- * schedule is steered to bring that about.
+ * thread's there (RULE_THREAD_SLOT), or a race. Nothing in the two accesses tells which. The code
+ * may (client/origins.h), and so may what other threads do with the same instructions. So the doubt
+ * is kept until the run ends, while the schedule is steered to bring that about.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_VERDICT_SLOTS_H

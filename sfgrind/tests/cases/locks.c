@@ -312,3 +312,37 @@ void isolated_never_orders_race(void)
 {
    in_tasks(isolated_publish, isolated_poll);
 }
+
+static volatile long before_or_after;
+static unsigned short short_sum;
+static double real_sum;
+
+/* In assembly, to leave each sum in a register that is never read again. */
+static void add_and_keep_the_sums(void)
+{
+   static pthread_mutex_t sums = PTHREAD_MUTEX_INITIALIZER;
+   pthread_mutex_lock(&sums);
+   __asm__ volatile("movzwl %0, %%ebx; lea 3(%%rbx), %%ebx; mov %%bx, %0;"
+                    "movsd %1, %%xmm5; addsd %%xmm6, %%xmm5; movsd %%xmm5, %1"
+                    : "+m"(short_sum), "+m"(real_sum)
+                    :
+                    : "rbx", "xmm5");
+   pthread_mutex_unlock(&sums);
+}
+
+static void write_then_add(void)
+{
+   before_or_after = 1; // RACE
+   add_and_keep_the_sums();
+}
+
+static void add_then_write(void)
+{
+   add_and_keep_the_sums();
+   before_or_after = 2; // RACE
+}
+
+void sums_left_in_registers_teach_nothing_race(void)
+{
+   on_threads(write_then_add, add_then_write);
+}

@@ -11,7 +11,8 @@ static volatile long slot[TEAM], element[TEAM], result;
 static _Thread_local volatile long own_count;
 static _Thread_local int own_number;
 
-/* The task runs at once on a team of one, whatever the runtime. */
+/* Each thread takes the two instructions to an element of its own, which looks like a slot. The
+ * inner team of one keeps parent and child on one thread. */
 void parent_and_child_meet_at_their_element_possible(void)
 {
 #pragma omp parallel for schedule(static, 1) num_threads(TEAM)
