@@ -36,13 +36,17 @@ static uint32_t running_ticket(void)
    return number >= TICKET_BARE ? 0 : number;
 }
 
+/* A strand that another thread interrupted is older than the era. */
+static bool may_know_steps(uint32_t ticket)
+{
+   return ticket == last_with_known_step || ticket != (uint32_t)strands.era;
+}
+
 void history_open_fast_path(void)
 {
    collect_if_due();
-   /* A strand that another thread interrupted is older than the era. */
    uint32_t ticket = running_ticket();
-   strands.ticket =
-      ticket == last_with_known_step || ticket != (uint32_t)strands.era ? ticket : TICKET_BARE;
+   strands.ticket = may_know_steps(ticket) ? ticket : TICKET_BARE;
 }
 
 static void remember(Range within, uint64_t key, StateId to)
@@ -78,8 +82,9 @@ static bool step_if_known_here(const Step *step, StateId *cell, uint64_t key, ui
    return true;
 }
 
-/* A site that makes a second state in one strand is likely to be going through an array. */
-static bool may_make_private_state(SiteId site)
+/* A site that makes a second state in one strand is likely to be going through an array, unless it
+ * is for the other half of a pair of words. */
+static bool may_make_private_state(SiteId site, const StateId *cell)
 {
    static struct {
       uint64_t era, sites;
@@ -88,7 +93,7 @@ static bool may_make_private_state(SiteId site)
    if (latest.era != strands.era)
       latest.sites = latest.made = 0;
    latest.era = strands.era;
-   uint64_t bit = 1ULL << site % 64;
+   uint64_t bit = 1ULL << (2UL * site + (uintptr_t)cell / sizeof *cell % 2) % 64;
    bool may = latest.made < PRIVATE_STATES && !(latest.sites & bit);
    latest.sites |= bit;
    latest.made += may;
@@ -102,7 +107,7 @@ static bool step_finish(const Step *step, SiteId site, StateId *cell)
       state_share(*cell);
       return true;
    }
-   bool is_private = may_make_private_state(site);
+   bool is_private = may_make_private_state(site, cell);
    if (is_private)
       cell_set_private(cell, &step->draft);
    else
@@ -184,8 +189,7 @@ void step_through(const Access *access, Range range, StateId *cell)
                           : bytes_within(granule, range);
       if (access->unchecked.end)
          bytes &= ~bytes_within(granule, access->unchecked);
-      if (!bytes
-          || (strands.ticket != TICKET_BARE && step_if_known(cell, access->site, bytes, ticket)))
+      if (!bytes || (may_know_steps(ticket) && step_if_known(cell, access->site, bytes, ticket)))
          continue;
       collect_if_due();
       step.granule = granule;
@@ -219,7 +223,8 @@ bool step_without_edges(const Access *access)
 {
    unsigned offset = access->address % GRANULE, bytes = ((1U << access->size) - 1) << offset;
    StateId *cell = shadow_cell(access->address);
-   if (step_if_known(cell, access->site, bytes, running_ticket()))
+   if (may_know_steps(running_ticket())
+       && step_if_known(cell, access->site, bytes, running_ticket()))
       return true;
    collect_if_due();
    Step step;
