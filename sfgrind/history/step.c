@@ -203,6 +203,9 @@ void step_through(const Access *access, Range range, StateId *cell)
 void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_write,
                          unsigned traits)
 {
+   /* Its store is about to meet all that it would. */
+   if (!is_write && traits & ACCESS_ONLY_ADDS && model.task->run->locks)
+      return;
    unsigned offset = address % GRANULE, bytes = (unsigned)((1ULL << size) - 1) << offset;
    if (offset + size > GRANULE) {
       history_access(&(Access){address, size, site, is_write, traits, {0}});

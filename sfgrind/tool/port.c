@@ -88,6 +88,7 @@ void *port_take(PortPool *pool)
    if (SF_UNLIKELY(!object))
       return take_new(pool);
    pool->first_free = *object;
+   __builtin_prefetch(pool->first_free, 1);
    return object;
 }
 
