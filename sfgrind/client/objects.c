@@ -105,12 +105,7 @@ CodeClass object_class(const HChar *name)
    return *class;
 }
 
-static void leave(void *class)
-{
-   (void)class;
-}
-
 void objects_changed(void)
 {
-   port_map_clear(&classes, leave);
+   port_map_clear(&classes, NULL);
 }

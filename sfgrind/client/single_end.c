@@ -29,11 +29,6 @@ static void add_key(PortMap *set, Addr key)
       port_map_add(set, key, set);
 }
 
-static void keep_value(void *value)
-{
-   (void)value;
-}
-
 static void add_end(Single *single, Addr instruction)
 {
    if (!port_map_find(&all_ends, instruction))
@@ -145,8 +140,8 @@ static void find_ends(Single *single, Addr start)
    if (!chosen || !skipped || chosen == skipped || leads_to_barrier(skipped))
       return;
    Reach others = reach_from(skipped, NULL, single), block = reach_from(chosen, &others, single);
-   port_map_clear(&others.instructions, keep_value);
-   port_map_clear(&block.instructions, keep_value);
+   port_map_clear(&others.instructions, NULL);
+   port_map_clear(&block.instructions, NULL);
 }
 
 Addr single_next_new_end(Addr start)

@@ -7,20 +7,13 @@ static bool stands_for(const HChar *symbol, const HChar *name)
 {
    /* With a version, a function's static, in a namespace, with Rust's hash, in a module or common.
     */
-   static const HChar *const forms[] = {"%s",    "%s@*",    "%s.*",       "*.%s",
-                                        "*::%s", "*%s::h*", "__*_MOD_%s", "%s_"};
+   static const HChar *const forms[] = {"%s",      "%s@*",       "%s.*", "*.%s", "*::%s",
+                                        "*%s::h*", "__*_MOD_%s", "%s_",  NULL};
    const HChar *plain = symbol;
    if (VG_STREQ(symbol, name))
       return true;
    VG_(demangle)(True, False, symbol, &plain);
-   HChar *pattern = VG_(malloc)("pattern", VG_(strlen)(name) + sizeof "__*_MOD_%s");
-   bool matched = false;
-   for (size_t i = 0; i < SF_COUNT(forms) && !matched; i++) {
-      VG_(sprintf)(pattern, forms[i], name);
-      matched = VG_(string_match)(pattern, plain);
-   }
-   VG_(free)(pattern);
-   return matched;
+   return matches_any_form(forms, name, plain);
 }
 
 static Range variable_in(const DebugInfo *object, const HChar *name)

@@ -50,11 +50,6 @@ static void find_subject(void)
    objects_searched = objects;
 }
 
-static void leave(void *value)
-{
-   (void)value;
-}
-
 static Watched *find_watched(StrandId strand)
 {
    for (Watched *one = watched; one < watched + STRANDS_WATCHED; one++)
@@ -71,7 +66,7 @@ static void watch(StrandId strand)
    Watched *oldest = &watched[turn++ % STRANDS_WATCHED];
    if (oldest->strand)
       strand_release(oldest->strand);
-   port_map_clear(&oldest->followed, leave);
+   port_map_clear(&oldest->followed, NULL);
    oldest->strand = strand_hold(strand);
 }
 

@@ -8,6 +8,7 @@
 #include "client/site.h"
 #include "client/thread.h"
 #include "errors/notes.h"
+#include "events/frames.h"
 #include "history/history.h"
 
 typedef struct {
@@ -70,6 +71,8 @@ static void start(Request *request, const MpiBuffers *buffers, ExeContext *start
                   || buffers->written.is_incomplete;
    if (!touches || !model.task || model.task->run->ignoring || running_thread->in_handlers)
       return;
+   /* A buffer may lie in a frame that returns too soon. */
+   stack_note_use();
    Task *future = request->future = task_declare(model.task, TASK_FUTURE, NULL, NULL, started_at);
    task_enter(future);
    future->run->stack_top = 0; /* no frame is its own */

@@ -85,6 +85,7 @@ void port_map_add(PortMap *map, uintptr_t key, void *value);
 void *port_map_remove(PortMap *map, uintptr_t key);
 /* Removes the entries whose keys lie in `keys`, passing each value to `drop`. */
 void port_map_remove_range(PortMap *map, Range keys, void (*drop)(void *value));
+/* `drop` may be NULL. */
 void port_map_clear(PortMap *map, void (*drop)(void *value));
 
 #endif

@@ -128,16 +128,9 @@ void options_register(void)
 static bool matches_with_parameters(const HChar *pattern, const HChar *name)
 {
    /* The compiler's copies of a function are called name.isra.0 and the like. */
-   static const HChar *const forms[] = {"%s(*", "%s<*>(*", "* %s<*>(*", "%s.isra.*",
-                                        "%s.constprop.*"};
-   HChar *longer = VG_(malloc)("pattern", VG_(strlen)(pattern) + sizeof "%s.constprop.*");
-   bool matched = false;
-   for (size_t i = 0; i < SF_COUNT(forms) && !matched; i++) {
-      VG_(sprintf)(longer, forms[i], pattern);
-      matched = VG_(string_match)(longer, name);
-   }
-   VG_(free)(longer);
-   return matched;
+   static const HChar *const forms[] = {"%s(*",      "%s<*>(*",        "* %s<*>(*",
+                                        "%s.isra.*", "%s.constprop.*", NULL};
+   return matches_any_form(forms, pattern, name);
 }
 
 bool patterns_match(XArray *patterns, const HChar *name)

@@ -156,7 +156,8 @@ void port_map_clear(PortMap *map, void (*drop)(void *))
    VG_(initIterFM)(map->host);
    while (VG_(nextIterFM)(map->host, &key, &value)) {
       found_for(map, key)->tree = NULL;
-      drop((void *)value);
+      if (drop)
+         drop((void *)value);
    }
    VG_(deleteFM)(map->host, NULL, NULL);
    *map = (PortMap){0};

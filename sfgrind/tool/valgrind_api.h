@@ -84,4 +84,17 @@ static inline bool ir_only_resizes(IROp operation)
           || operation == Iop_64to32;
 }
 
+/* The same for patterns in which `part` takes the place of a %s. */
+static inline bool matches_any_form(const HChar *const *forms, const HChar *part, const HChar *text)
+{
+   bool matched = false;
+   for (; *forms && !matched; forms++) {
+      HChar *pattern = VG_(malloc)("pattern", VG_(strlen)(*forms) + VG_(strlen)(part) + 1);
+      VG_(sprintf)(pattern, *forms, part);
+      matched = VG_(string_match)(pattern, text);
+      VG_(free)(pattern);
+   }
+   return matched;
+}
+
 #endif

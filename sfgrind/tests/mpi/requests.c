@@ -251,6 +251,28 @@ static void without_a_model(void)
    out[0] = 1;
 }
 
+static void send_a_local_and_wait(void)
+{
+   int local = 1;
+   MPI_Isend(&local, 1, MPI_INT, 0, 0, SELF, &requests[1]);
+   MPI_Waitall(2, requests, statuses);
+}
+
+static void send_a_local(void)
+{
+   int local = 1;
+   MPI_Isend(&local, 1, MPI_INT, 0, 0, SELF, &requests[1]);
+} // RACE
+
+static void buffers_in_frames(void)
+{
+   receive(0);
+   send_a_local_and_wait();
+   receive(0);
+   send_a_local();
+   MPI_Waitall(2, requests, statuses);
+}
+
 int main(int argc, char **argv)
 {
    int level;
@@ -261,6 +283,7 @@ int main(int argc, char **argv)
    requests_that_complete_at_once();
    persistent();
    other_uses_of_a_pending_buffer();
+   buffers_in_frames();
    among_threads();
    wait_on_another_thread();
    without_a_model();

@@ -82,7 +82,10 @@ void port_map_remove_range(PortMap *map, Range keys, void (*drop)(void *value))
 
 void port_map_clear(PortMap *map, void (*drop)(void *value))
 {
-   while (map->count)
-      drop(port_map_remove(map, (uintptr_t)g_tree_node_key(g_tree_node_first(map->host))));
+   while (map->count) {
+      void *value = port_map_remove(map, (uintptr_t)g_tree_node_key(g_tree_node_first(map->host)));
+      if (drop)
+         drop(value);
+   }
    g_clear_pointer((GTree **)&map->host, g_tree_unref);
 }
