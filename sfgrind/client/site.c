@@ -25,7 +25,7 @@ static unsigned traits_of(Nature nature)
           | (nature.follows_variable || nature.evidence == EVIDENCE_ATOMIC
                 ? ACCESS_ATOMIC_IF_VARIABLE_IS
                 : 0)
-          | (nature.only_adds ? ACCESS_ONLY_ADDS : 0);
+          | (nature.is_blind ? ACCESS_BLIND : 0) | (nature.is_sum ? ACCESS_SUM : 0);
 }
 
 static Site *intern(Site wanted)
@@ -39,7 +39,7 @@ static Site *intern(Site wanted)
       site = site_at(wanted.id);
       *site = wanted;
       site->traits = traits_of(wanted.nature);
-      site->has_open_sum = wanted.nature.may_only_add;
+      site->has_open_sum = wanted.nature.may_be_blind;
       VG_(HT_add_node)(table, site);
    }
    return site;
@@ -61,7 +61,8 @@ Site *site_when_misaligned(Site *site)
       Site twin = *site;
       twin.nature = (Nature){.evidence = EVIDENCE_PLAIN_SHAPE,
                              .updates = site->nature.updates,
-                             .only_adds = site->nature.only_adds};
+                             .is_sum = site->nature.is_sum,
+                             .is_blind = site->nature.is_blind};
       site->misaligned = intern(twin)->id;
    }
    return site_at(site->misaligned);

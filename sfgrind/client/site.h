@@ -30,11 +30,12 @@ typedef struct {
    bool follows_variable : 1;  /* whatever the evidence, it is atomic if its variable is */
    bool waits : 1;             /* the load of a loop that awaits a value */
    bool updates : 1;           /* half of a load, compute and store back */
-   bool only_adds : 1;         /* and that is an addition whose result is not used */
-   bool may_only_add : 1;      /* or may not be: see sums.h */
+   bool is_sum : 1;            /* and that only adds */
+   bool is_blind : 1;          /* and its result is not otherwise used */
+   bool may_be_blind : 1;      /* or may not be: see sums.h */
    bool is_fixed : 1;          /* its address is a constant */
    bool indexed_by_thread : 1; /* its address grows with the thread's number */
-   uint16_t unused : 5;
+   uint16_t unused : 4;
 } Nature;
 
 _Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");
@@ -52,7 +53,7 @@ typedef struct Site {
    bool is_write;
    bool destroys; /* a free, a return, or a call that destroys a lock or the like */
    bool ends_frame;
-   bool has_open_sum; /* it may only add, and that has not been looked into */
+   bool has_open_sum; /* it may be blind, and that has not been looked into */
    uint8_t class;
    Nature nature;
    uint8_t traits; /* AccessTraits, from its nature */

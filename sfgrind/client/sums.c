@@ -24,5 +24,5 @@ void sum_settle(Site *site)
    tl_assert(sum && site->has_open_sum);
    site->has_open_sum = false;
    if (registers_are_dead_at(sum->next, sum->registers))
-      site->traits |= ACCESS_ONLY_ADDS;
+      site->traits |= ACCESS_BLIND;
 }

@@ -97,7 +97,7 @@ static Report *begin_report(ReportKind kind, const Finding *finding)
    if (race->ends_frame)
       report_remark(
          report, NULL,
-         "The write is a function's return, which ends the frame that the task was handed.");
+         "The write is the end of a frame, or of an array in one, that the task was handed.");
    report_set_variable(report, finding->memory.variable.text);
    return report;
 }

@@ -28,6 +28,9 @@ struct Children {
 
 static PortPool dead_frames = PORT_POOL(MEMORY_TOOL, sizeof(DeadFrames));
 
+static Addr submitted;
+static SizeT distance;
+
 static Task *unfinished(uintptr_t handle)
 {
    Task *task = task_find(handle);
@@ -141,4 +144,36 @@ void dangling_forget_task(Task *task)
       strand_release(dead->frame[i].strand);
    port_give(&dead_frames, dead);
    task->run->dead_frames = NULL;
+}
+
+Addr dangling_start_in_the_way(void)
+{
+   enum { LARGEST_GAP = 256 << 10, RUNTIME_FRAMES = 1024 };
+   const DeadFrames *dead = model.task->run->dead_frames;
+   Addr sp = VG_(get_SP)(running_thread->tid);
+   Range reach =
+      range_common(running_thread->stack, (Range){sp - LARGEST_GAP, sp + RUNTIME_FRAMES});
+   /* Frames die from the lowest up. */
+   for (Int i = 0; dead && i < dead->count; i++)
+      if (range_holds(reach, dead->frame[i].range.start))
+         return dead->frame[i].range.start;
+   return 0;
+}
+
+void dangling_note_kmp_task(Addr kmp_task)
+{
+   submitted = kmp_task;
+}
+
+void dangling_note_ompt_data(Addr data)
+{
+   enum { LARGEST_TASKDATA = 512 };
+   if (data && submitted > data && submitted - data < (distance ? distance : LARGEST_TASKDATA))
+      distance = submitted - data;
+   submitted = 0;
+}
+
+SizeT dangling_distance_to_kmp_task(void)
+{
+   return distance;
 }

@@ -21,4 +21,15 @@ void dangling_check_access(Addr address, SiteId site);
 /* To be called before an explicit task ends. */
 void dangling_forget_task(Task *task);
 
+/* Where the running task's dead frames start, if they lie where its own would; else 0. The preload
+ * then runs it below them, since an address that was in both could be told from neither. */
+Addr dangling_start_in_the_way(void);
+
+/* For that it replaces the routine of a kmp_task_t, which OMPT does not name. But it lies at a
+ * fixed distance behind OMPT's data for the task, which is learnt as one is submitted. */
+void dangling_note_kmp_task(Addr kmp_task);
+void dangling_note_ompt_data(Addr data);
+/* 0 if it is not known. */
+SizeT dangling_distance_to_kmp_task(void);
+
 #endif

@@ -144,14 +144,20 @@ static UWord end_task(UWord handle)
 }
 
 /* An untied task leaves its thread at each scheduling point. */
-static void switch_task(UWord from, UWord to)
+static UWord switch_task(UWord from, UWord to)
 {
    Task *leaving = explicit_task(from);
    const Task *next = task_find(to);
-   if (next && next->state != TASK_RUNNING)
-      begin_task(to, 0, 0);
-   else if (leaving && leaving == model.task && leaving != next)
+   dangling_note_kmp_task(0);
+   if (next && next->state != TASK_RUNNING) {
+      bool is_new = next->state == TASK_DECLARED;
+      return begin_task(to, 0, 0) && is_new && dangling_start_in_the_way()
+                ? dangling_distance_to_kmp_task()
+                : 0;
+   }
+   if (leaving && leaving == model.task && leaving != next)
       task_suspend();
+   return 0;
 }
 
 static UWord handle_for_any_thread(const UWord *args)
@@ -192,8 +198,7 @@ static UWord handle_for_any_thread(const UWord *args)
    case REQUEST_OMP_TASK_BEGIN:
       return begin_task(args[1], args[2], args[3]);
    case REQUEST_OMP_TASK_SWITCH:
-      switch_task(args[1], args[2]);
-      return 0;
+      return switch_task(args[1], args[2]);
    case REQUEST_OMP_TASK_END:
       return end_task(args[1]);
    default:
@@ -230,6 +235,7 @@ static UWord handle_for_running_task(const UWord *args)
       EVENT(ORDERED_BEGIN) = ordered_begin,
       EVENT(ORDERED_END) = ordered_end,
       EVENT(DOACROSS_BEGIN) = doacross_loop_begin,
+      EVENT(TASK_MOVED) = request_task_began,
       EVENT(TASKWAIT) = taskwait,
       EVENT(TASKGROUP_BEGIN) = taskgroup_begin,
       EVENT(TASKGROUP_END) = taskgroup_end,
@@ -257,7 +263,10 @@ static UWord handle_for_running_task(const UWord *args)
    case REQUEST_OMP_DOACROSS_WAIT:
       doacross_wait(args[1]);
       return 0;
+   case REQUEST_OMP_DEAD_FRAMES:
+      return dangling_start_in_the_way();
    case REQUEST_OMP_TASK_DECLARE:
+      dangling_note_ompt_data(args[3]);
       return declare_deferred_task(args[1], args[2]);
    default:
       plain_events[args[0] - REQUEST_OMP_TEAM_BEGIN]();

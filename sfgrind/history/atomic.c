@@ -89,19 +89,21 @@ static bool is_held_by_another(const Variable *variable)
    return variable->is_held && variable->holder != model.task->number;
 }
 
-/* A swap that finds the word held and leaves it so: a failed try, or a waiter's mark. A word that
+/* What finds the word held and leaves it so: a failed try, or a waiter's mark; or the first
+ * half of an unlock. A word that
  * can hold a pointer may be the head of a list, which a push changes likewise. */
-static bool only_waits(const Step *step, const Variable *variable, unsigned effects)
+static bool leaves_lock_held(const Step *step, const Variable *variable, unsigned effects)
 {
-   return is_held_by_another(variable) && effects & ATOMIC_SWAPS
-          && !(effects & (ATOMIC_LOCKS | ATOMIC_CLEARS))
+   if (variable->is_held && !is_held_by_another(variable))
+      return effects & ATOMIC_LEAVES_ONE && step->access->size == sizeof(int32_t);
+   return variable->is_held && effects & ATOMIC_SWAPS && !(effects & (ATOMIC_LOCKS | ATOMIC_CLEARS))
           && (!(effects & ATOMIC_TAKES) || step->access->size < sizeof(void *));
 }
 
-static void wait_for_lock(const Step *step, Variable *variable, unsigned effects)
+static void owe_for_lock(const Step *step, Variable *variable, unsigned effects)
 {
    word_lock_forgive(word_of(step));
-   if (effects & ATOMIC_TAKES)
+   if (effects & (ATOMIC_TAKES | ATOMIC_LEAVES_ONE))
       edge_signal(model.task, &variable->edge);
    word_lock_owe(word_of(step), &variable->edge);
 }
@@ -298,15 +300,15 @@ void history_atomic(const Access *access, unsigned effects)
       const Variable *known = find_variable(step.state, step.bytes);
       if (effects & ATOMIC_UNLESS_LOCK && known && known->has_been_lock)
          continue;
-      bool waits = known && only_waits(&step, known, effects);
-      bool locks = atomic_step(&step, waits ? effects & ~(unsigned)ATOMIC_ACQUIRES : effects);
+      bool leaves_held = known && leaves_lock_held(&step, known, effects);
+      bool locks = atomic_step(&step, leaves_held ? effects & ~(unsigned)ATOMIC_ACQUIRES : effects);
       if (step.state == &step.draft.state)
          cell_set_private(cell, &step.draft);
       /* Whoever sees the word held follows the taker. */
       if (locks)
          edge_signal(model.task, &find_variable(step.state, step.bytes)->edge);
-      else if (waits)
-         wait_for_lock(&step, find_variable(step.state, step.bytes), effects);
+      else if (leaves_held)
+         owe_for_lock(&step, find_variable(step.state, step.bytes), effects);
       else if (effects & ATOMIC_RELEASES)
          release(&step, effects);
    }

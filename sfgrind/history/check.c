@@ -34,7 +34,7 @@ static void learn_from(Step *step, Entry write, unsigned *untold)
       lockset_follow_writer(locks);
 }
 
-/* Only a byte's last writer gave it its value, with those before if it only added to theirs. */
+/* Only a byte's last writer gave it its value, with those before if it only updated theirs. */
 static void follow_locked_writers(Step *step)
 {
    const State *state = step->state;
@@ -132,11 +132,12 @@ void step_check(Step *step)
 {
    if (access_sets_in_use())
       return;
-   if (model.task->run->locks && !(step->access->traits & ACCESS_ONLY_ADDS)
-       && !(step->kind & KIND_ATOMIC)) {
-      if (step->kind & KIND_WRITES)
+   if (model.task->run->locks && !(step->kind & KIND_ATOMIC)) {
+      unsigned traits = step->access->traits;
+      /* To count unlinks nothing, but to clear a bit may. */
+      if (step->kind & KIND_WRITES && ~traits & (ACCESS_BLIND | ACCESS_SUM))
          take_over_from_locked_readers(step);
-      else
+      else if (!(step->kind & KIND_WRITES) && !(traits & ACCESS_BLIND))
          follow_locked_writers(step);
    }
    const State *state = step->state;

@@ -72,9 +72,9 @@ static inline bool entry_is_read(Entry entry)
 }
 
 /* Without its strand. */
-static inline Entry entry_for_access(SiteId site, unsigned bytes, unsigned kind, bool only_adds)
+static inline Entry entry_for_access(SiteId site, unsigned bytes, unsigned kind, bool is_blind)
 {
-   uint64_t partial = only_adds && kind & KIND_WRITES;
+   uint64_t partial = is_blind && kind & KIND_WRITES;
    return (Entry){.word =
                      bytes | (uint64_t)site << GRANULE | (kind | partial << 2) << ENTRY_KIND_SHIFT};
 }

@@ -56,7 +56,9 @@ typedef enum {
    ATOMIC_CLEARS = 32,      /* it leaves 0, or is a store */
    ATOMIC_UNLESS_LOCK = 64, /* nothing is done to a word that has served as a lock */
    ATOMIC_CHANGES_NOTHING = 128,
-   ATOMIC_SWAPS = 256 /* an exchange, or a compare-and-swap whether or not it succeeds */
+   ATOMIC_SWAPS = 256, /* an exchange, or a compare-and-swap whether or not it succeeds */
+   ATOMIC_LEAVES_ONE =
+      512 /* it counts down from 2, as a futex lock's holder may before it stores 0 */
 } AtomicEffect;
 
 /* With site 0, only the edges are made. */

@@ -126,10 +126,10 @@ void step_record(Step *step)
    StrandId running = strand_running();
    bool writes = step->kind & KIND_WRITES, repeats_a_chunk = false;
    Entry added =
-      entry_for_access(step->access->site, 0, step->kind, step->access->traits & ACCESS_ONLY_ADDS);
+      entry_for_access(step->access->site, 0, step->kind, step->access->traits & ACCESS_BLIND);
    added = entry_with_strand(added, running);
    /* Its store is about to cover it, and to overwrite it would be no takeover. */
-   if (!writes && step->access->traits & ACCESS_ONLY_ADDS && model.task->run->locks)
+   if (!writes && step->access->traits & ACCESS_BLIND && model.task->run->locks)
       return;
    if (access_sets_in_use()) {
       record_in_set(step, entry_with_bytes(added, step->bytes));

@@ -173,7 +173,7 @@ static inline bool step_if_plain_renewal(StateId *cell, SiteId site, unsigned by
 {
    return !(state_at(*cell)->variables & bytes)
           && step_if_renewal(cell, entry_for_access(site, bytes, is_write ? KIND_WRITES : 0,
-                                                    traits & ACCESS_ONLY_ADDS));
+                                                    traits & ACCESS_BLIND));
 }
 
 void step_through(const Access *access, Range range, StateId *cell)
@@ -204,7 +204,7 @@ void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_wr
                          unsigned traits)
 {
    /* Its store is about to meet all that it would. */
-   if (!is_write && traits & ACCESS_ONLY_ADDS && model.task->run->locks)
+   if (!is_write && traits & ACCESS_BLIND && model.task->run->locks)
       return;
    unsigned offset = address % GRANULE, bytes = (unsigned)((1ULL << size) - 1) << offset;
    if (offset + size > GRANULE) {

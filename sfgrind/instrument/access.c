@@ -53,6 +53,11 @@ static inline void note_new_access(SiteId site, Addr address)
       dangling_check_access(address, site);
 }
 
+static inline bool must_settle_sum(const Site *site)
+{
+   return SF_UNLIKELY(site->has_open_sum) && (model.task->run->locks || model.task->borrowed);
+}
+
 static void renew_ticket(void)
 {
    if (running_thread->in_handlers)
@@ -96,7 +101,7 @@ __attribute__((noinline)) void access_slowly(Addr address, UWord site_id)
       return;
    if (site->nature.evidence != EVIDENCE_PLAIN_SHAPE && address & (site->size - 1))
       site = site_when_misaligned(site);
-   if (site->has_open_sum && model.task->run->locks)
+   if (must_settle_sum(site))
       sum_settle(site);
    uint64_t key = site->key ? *site->key : 0;
    Access access;
@@ -130,8 +135,7 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
    if (is_misaligned && site->nature.evidence != EVIDENCE_PLAIN_SHAPE)
       site = site->misaligned ? site_at(site->misaligned) : NULL;
    const KeyedSite *known = site && site->key ? known_caller(site->id, site->key) : NULL;
-   if (site && strands.ticket && (known || !site->key)
-       && !(site->has_open_sum && model.task->run->locks)) {
+   if (site && strands.ticket && (known || !site->key) && !(must_settle_sum(site))) {
       SiteId id = known ? known->derived : site->id;
       note_new_access(id, address);
       if (id

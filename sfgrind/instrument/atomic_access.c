@@ -39,7 +39,8 @@ static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord st
    default: {
       bool acquires = (found == 1 && stored == 0)
                       || form & (relaxed ? ATOMIC_RESULT_TESTED : ATOMIC_RESULT_USED);
-      return ATOMIC_RELEASES | (acquires ? ATOMIC_ACQUIRES : 0) | (stored ? 0 : ATOMIC_CLEARS);
+      return ATOMIC_RELEASES | (acquires ? ATOMIC_ACQUIRES : 0) | (stored ? 0 : ATOMIC_CLEARS)
+             | (found == 2 && stored == 1 ? ATOMIC_LEAVES_ONE : 0);
    }
    }
 }

@@ -107,11 +107,19 @@ static bool reaches_new_low(const Pass *pass)
    return true;
 }
 
+static void emit_check_of_floor(IRSB *out, IRExpr *sp, Addr own_instruction)
+{
+   IRExpr *above = emit_binary(out, Iop_CmpLT64U, emit_load(out, emit_pointer(&stack_floor)), sp);
+   EMIT_CALL(out, stack_frames_died, mkIRExprVec_2(sp, emit_word(own_instruction)), above);
+}
+
 void instrument_stack_pointer(Pass *pass)
 {
    IRSB *out = pass->out;
    IRExpr *sp = new_stack_pointer(pass->flow.block->stmts[pass->statement]);
    pass->wrote_sp |= sp != NULL;
+   if (sp && pass->instruction.restores_stack && pass->class <= CODE_TEMPLATE)
+      emit_check_of_floor(out, sp, pass->instruction.address);
    if (!sp || pass->class == CODE_RUNTIME || typeOfIRExpr(out->tyenv, sp) != Ity_I64
        || !reaches_new_low(pass))
       return;
@@ -131,9 +139,7 @@ void instrument_return(Pass *pass)
       emit_new_context(out);
    else if (out->jumpkind == Ijk_Ret && keeps_last_call(pass))
       emit_store(out, emit_pointer(&last_call.return_slot), emit_word(0));
-   IRExpr *sp = emit_register(out, GUEST_OFFSET(RSP));
-   IRExpr *above = emit_binary(out, Iop_CmpLT64U, emit_load(out, emit_pointer(&stack_floor)), sp);
    bool is_own = out->jumpkind == Ijk_Ret && pass->class <= CODE_TEMPLATE && !pass->in_task_runner;
-   EMIT_CALL(out, stack_frames_died,
-             mkIRExprVec_2(sp, emit_word(is_own ? pass->instruction.address : 0)), above);
+   emit_check_of_floor(out, emit_register(out, GUEST_OFFSET(RSP)),
+                       is_own ? pass->instruction.address : 0);
 }

@@ -72,9 +72,10 @@ static Nature nature_of_move(const Instruction *instruction, Int size, bool is_w
 static Nature with_update(Nature nature, const Dataflow *flow, Update update, Addr instruction)
 {
    nature.updates = update.store != 0;
-   nature.only_adds = update.only_adds && !update.kept;
-   nature.may_only_add = update.only_adds && update.kept;
-   if (nature.may_only_add) {
+   nature.is_sum = update.store && update.is_sum;
+   nature.is_blind = update.is_blind && !update.kept;
+   nature.may_be_blind = update.is_blind && update.kept;
+   if (nature.may_be_blind) {
       Instruction store = dataflow_instruction_of(flow, update.store);
       sum_is_left_in(instruction, update.kept, store.address + store.length);
    }

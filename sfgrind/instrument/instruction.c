@@ -57,6 +57,18 @@ static InstructionKind plain_kind(UInt opcode, UChar operand)
    return INSTRUCTION_OTHER;
 }
 
+/* A move to %rsp, from anything but the frame pointer. */
+static bool restores_stack(const UChar *code, UInt length)
+{
+   enum { REX_WIDE = 0x48, REX_REGISTER = 4, REX_BASE = 1, RSP = 4, RBP = 5 };
+   if (length < 3 || (code[0] & 0xF8) != REX_WIDE)
+      return false;
+   UInt reg = (code[2] >> 3 & 7) | (code[0] & REX_REGISTER ? 8 : 0),
+        base = (code[2] & 7) | (code[0] & REX_BASE ? 8 : 0);
+   return code[2] >= 0xC0 ? code[1] == 0x89 && base == RSP && reg != RBP
+                          : code[1] == 0x8B && reg == RSP;
+}
+
 Instruction instruction_decode(Addr address, UInt length)
 {
    Instruction instruction = {.address = address, .length = length};
@@ -82,6 +94,7 @@ Instruction instruction_decode(Addr address, UInt length)
    const UChar *vex = opcode == 0xC5 ? at + 1 : opcode == 0xC4 ? at + 2 : end;
    instruction.is_aligned_vector_move =
       vex < end && ((*vex & ~1) == 0x28 || ((*vex & ~0x10) == 0x6F && (vex[-1] & 3) == 1));
+   instruction.restores_stack = restores_stack((const UChar *)address, length);
    instruction.reads_stack_guard =
       instruction.uses_tls && end - at == 6 && !VG_(memcmp)(at + 1, "\x25\x28\0\0", 5);
    instruction.uses_tls &= !instruction.reads_stack_guard;

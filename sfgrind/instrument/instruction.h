@@ -30,6 +30,7 @@ typedef struct {
    bool is_never_atomic; /* an x87 or string instruction */
    bool is_aligned_vector_move;
    bool has_data_prefix;
+   bool restores_stack; /* as at the end of the scope of a variable-length array */
 } Instruction;
 
 Instruction instruction_decode(Addr address, UInt length);

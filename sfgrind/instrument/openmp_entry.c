@@ -5,6 +5,7 @@
 #include "client/origins.h"
 #include "client/thread.h"
 #include "errors/notes.h"
+#include "events/dangling.h"
 #include "events/openmp_requests.h"
 #include "instrument/emit.h"
 #include "instrument/openmp_names.h"
@@ -48,6 +49,9 @@ void instrument_openmp_entry(IRSB *out, Addr ip, const HChar *name)
       return;
    if (matches_any(forks, name))
       note_fork(ip, name);
+   if (!VG_(strcmp)(name, "__kmpc_omp_task") || !VG_(strcmp)(name, "__kmpc_omp_task_with_deps"))
+      EMIT_CALL(out, dangling_note_kmp_task, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),
+                NULL);
    /* OMPT does not tell a region's function. */
    if (!VG_(strcmp)(name, "__kmpc_fork_call"))
       EMIT_CALL(out, origins_note_region, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),

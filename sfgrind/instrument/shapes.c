@@ -97,24 +97,18 @@ bool shape_is_waiting_loop(const Dataflow *flow, Int statement)
               || instruction_waits_after(dataflow_instruction_of(flow, branch).address));
 }
 
-/* Operations that carry a sum along, and the moves between widths and kinds of register. */
-static bool only_adds(const IRExpr *value)
+static IROp operation_of(const IRExpr *value)
 {
-   IROp operation = value->tag == Iex_Unop    ? value->Iex.Unop.op
-                    : value->tag == Iex_Binop ? value->Iex.Binop.op
-                    : value->tag == Iex_Triop ? value->Iex.Triop.details->op
-                                              : Iop_INVALID;
-   switch (operation) {
-   case Iop_Add8 ... Iop_Sub64:
+   return value->tag == Iex_Unop    ? value->Iex.Unop.op
+          : value->tag == Iex_Binop ? value->Iex.Binop.op
+          : value->tag == Iex_Triop ? value->Iex.Triop.details->op
+                                    : Iop_INVALID;
+}
 
-   case Iop_Add64F0x2:
-   case Iop_Sub64F0x2:
-   case Iop_Add32F0x4:
-   case Iop_Sub32F0x4:
-   case Iop_Add64Fx2:
-   case Iop_Add32Fx4:
-   case Iop_Add64x2:
-   case Iop_Add32x4:
+/* Between widths and kinds of register. */
+static bool only_moves(const IRExpr *value)
+{
+   switch (operation_of(value)) {
    case Iop_64UtoV128:
    case Iop_32UtoV128:
    case Iop_V128to64:
@@ -130,8 +124,33 @@ static bool only_adds(const IRExpr *value)
    case Iop_SetV128lo32:
       return true;
    default:
-      return value->tag == Iex_RdTmp || value->tag == Iex_Get || ir_only_resizes(operation);
+      return value->tag == Iex_RdTmp || value->tag == Iex_Get
+             || ir_only_resizes(operation_of(value));
    }
+}
+
+static bool adds(const IRExpr *value)
+{
+   switch (operation_of(value)) {
+   case Iop_Add8 ... Iop_Sub64:
+   case Iop_Add64F0x2:
+   case Iop_Sub64F0x2:
+   case Iop_Add32F0x4:
+   case Iop_Sub32F0x4:
+   case Iop_Add64Fx2:
+   case Iop_Add32Fx4:
+   case Iop_Add64x2:
+   case Iop_Add32x4:
+      return true;
+   default:
+      return false;
+   }
+}
+
+static bool is_computation(const IRExpr *value)
+{
+   return value->tag == Iex_Binop || value->tag == Iex_Triop || value->tag == Iex_Qop
+          || (value->tag == Iex_Unop && !only_moves(value));
 }
 
 /* VEX passes values through these where the types differ. */
@@ -140,12 +159,6 @@ static Registers value_register(Int offset)
    return guest_is_general_register(offset) || guest_is_vector_register(offset)
              ? register_at_offset(offset)
              : 0;
-}
-
-static bool is_computation(const IRExpr *value)
-{
-   return value->tag == Iex_Binop || value->tag == Iex_Triop || value->tag == Iex_Qop
-          || (value->tag == Iex_Unop && !only_adds(value));
 }
 
 Update shape_of_update(const Dataflow *flow, Int load)
@@ -162,7 +175,7 @@ Update shape_of_update(const Dataflow *flow, Int load)
       return (Update){0};
    VG_(memset)(flow->derived, 0, block->tyenv->types_used);
    flow->derived[block->stmts[load]->Ist.WrTmp.tmp] = true;
-   bool computes = false, escapes = false;
+   bool computes = false, escapes = false, is_sum = true;
    Registers registers = 0, kept = 0;
    for (Int i = load + 1; i < block->stmts_used; i++) {
       const IRStmt *next = block->stmts[i];
@@ -175,7 +188,8 @@ Update shape_of_update(const Dataflow *flow, Int load)
             continue;
          flow->derived[next->Ist.WrTmp.tmp] = !is_load;
          computes |= i < store && is_computation(value);
-         escapes |= !only_adds(value);
+         escapes |= is_load;
+         is_sum &= only_moves(value) || adds(value);
       } else if (next->tag == Ist_Put) {
          Int offset = next->Ist.Put.offset;
          bool derived = dataflow_is_derived(flow, next->Ist.Put.data);
@@ -197,13 +211,16 @@ Update shape_of_update(const Dataflow *flow, Int load)
          escapes |= swap->dataHi || dataflow_is_derived(flow, swap->addr)
                     || dataflow_is_derived(flow, swap->expdLo)
                     || dataflow_is_derived(flow, swap->dataLo);
-      } else if (next->tag == Ist_Dirty || next->tag == Ist_StoreG) {
+      } else if (next->tag == Ist_Exit) {
+         escapes |= dataflow_is_derived(flow, next->Ist.Exit.guard);
+      } else if (next->tag == Ist_Dirty || next->tag == Ist_StoreG || next->tag == Ist_LoadG
+                 || next->tag == Ist_PutI) {
          escapes = true;
       }
    }
    if (!computes || !dataflow_is_derived(flow, block->stmts[store]->Ist.Store.data))
       return (Update){0};
-   return (Update){store, !escapes, kept};
+   return (Update){store, !escapes && !dataflow_is_derived(flow, block->next), is_sum, kept};
 }
 
 Update shape_of_update_by(const Dataflow *flow, Int store)
@@ -223,9 +240,7 @@ Update shape_of_update_by(const Dataflow *flow, Int store)
 
 static bool keeps_low_bits_apart(const IRExpr *value)
 {
-   IROp operation = value->tag == Iex_Unop    ? value->Iex.Unop.op
-                    : value->tag == Iex_Binop ? value->Iex.Binop.op
-                                              : Iop_INVALID;
+   IROp operation = operation_of(value);
    return value->tag == Iex_RdTmp || (operation >= Iop_Add8 && operation <= Iop_Shl64)
           || operation == Iop_32Uto64 || operation == Iop_64to32;
 }

@@ -12,7 +12,8 @@ bool shape_is_waiting_loop(const Dataflow *flow, Int statement);
 /* A load whose value is computed with and stored back to the same address. */
 typedef struct {
    Int store;      /* its statement; 0 if there is none */
-   bool only_adds; /* the value is added to or subtracted from, and goes nowhere else */
+   bool is_blind;  /* the value decides no branch or address, and goes nowhere else */
+   bool is_sum;    /* it is only added to or subtracted from */
    Registers kept; /* unless it is read from these after the store, beyond what the block shows */
 } Update;
 

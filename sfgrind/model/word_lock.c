@@ -126,6 +126,7 @@ static void end_own_trial(uintptr_t word, bool was_lock)
 
 bool word_lock_give_back(uintptr_t word)
 {
+   word_lock_forgive(word);
    bool was_held = lock_release(word);
    end_own_trial(word, was_held);
    return was_held;

@@ -15,7 +15,8 @@ typedef enum {
    ACCESS_FITS_ATOMIC = 1, /* an atomic load or store could compile to it */
    ACCESS_DOUBTFUL = 2,    /* and nothing shows that it is none */
    ACCESS_ATOMIC_IF_VARIABLE_IS = 4,
-   ACCESS_ONLY_ADDS = 8 /* half of an addition to memory, whose result is not used */
+   ACCESS_BLIND = 8, /* half of an update of memory, whose result is not otherwise used */
+   ACCESS_SUM = 16   /* half of one that only adds */
 } AccessTrait;
 
 #endif

@@ -102,6 +102,8 @@ static void run_task(void *argument)
       request3(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, (Word)header->function);
    if (header->detached)
       request3(REQUEST_OMP_TASK_ATTACH, task, header->mirror[0], 0);
+   if (header->task)
+      STEP_BELOW_DEAD_FRAMES();
    openmp.tasks_nested++;
    run_outlined(header->function, data);
    openmp.tasks_nested--;

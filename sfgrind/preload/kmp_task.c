@@ -56,7 +56,8 @@ static void add_dependences(Word task, const Word *lists)
          request3(REQUEST_OMP_TASK_DEPEND, task, item->address, kind_of(item));
 }
 
-Word kmp_declare_task(const OmptData *parent, bool is_final, Word return_address)
+Word kmp_declare_task(const OmptData *parent, const OmptData *data, bool is_final,
+                      Word return_address)
 {
    struct NextTask next = next_task;
    next_task = (struct NextTask){0};
@@ -65,7 +66,7 @@ Word kmp_declare_task(const OmptData *parent, bool is_final, Word return_address
    unsigned flags = (undeferring.asked && undeferring.by == parent ? OMP_TASK_UNDEFERRED : 0)
                     | (is_final ? OMP_TASK_FINAL : 0) | (next.is_target ? OMP_TASK_TARGET : 0);
    Word task = request3(REQUEST_OMP_TASK_DECLARE, flags,
-                        next.directive ? next.directive : return_address - 1, 0);
+                        next.directive ? next.directive : return_address - 1, (Word)data);
    if (next.lists)
       add_dependences(task, next.lists);
    if (next.mutexes) {
@@ -74,6 +75,34 @@ Word kmp_declare_task(const OmptData *parent, bool is_final, Word return_address
       free(next.mutexes);
    }
    return task;
+}
+
+typedef int KmpRoutine(Word thread, Word task);
+typedef struct {
+   void *shareds;
+   KmpRoutine *routine;
+} KmpTask;
+
+static PER_THREAD struct {
+   KmpTask *task;
+   KmpRoutine *routine;
+} diverted;
+
+static int run_diverted(Word thread, Word task)
+{
+   KmpRoutine *routine = diverted.task->routine = diverted.routine;
+   STEP_BELOW_DEAD_FRAMES();
+   int result = routine(thread, task);
+   __asm__ volatile(""); /* A tail call would give the gap back. */
+   return result;
+}
+
+void kmp_run_below_dead_frames(void *kmp_task)
+{
+   diverted.task = kmp_task;
+   diverted.routine = diverted.task->routine;
+   if (diverted.routine)
+      diverted.task->routine = run_diverted;
 }
 
 /* NULL if there are none. */

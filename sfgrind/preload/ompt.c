@@ -79,7 +79,7 @@ static void on_task_create(const OmptData *parent, const void *frame, OmptData *
 {
    (void)frame, (void)has_dependences;
    if (!(flags & TASK_IS_TASKWAIT))
-      task->value = kmp_declare_task(parent, flags & TASK_IS_FINAL, return_address);
+      task->value = kmp_declare_task(parent, task, flags & TASK_IS_FINAL, return_address);
 }
 
 /* libomp yields after each task that it runs. Under Valgrind that is a change of thread, which
@@ -101,6 +101,13 @@ static void end_task(Word task)
    has_just_run_task = true;
 }
 
+static void switch_task(Word task, const OmptData *next)
+{
+   Word distance = request3(REQUEST_OMP_TASK_SWITCH, task, next ? next->value : 0, 0);
+   if (distance)
+      kmp_run_below_dead_frames((char *)next + distance);
+}
+
 /* A task's handle also serves as its event. */
 static void on_task_schedule(const OmptData *prior, int status, const OmptData *next)
 {
@@ -112,7 +119,7 @@ static void on_task_schedule(const OmptData *prior, int status, const OmptData *
    if (status == STATUS_EARLY_FULFIL || status == STATUS_LATE_FULFIL)
       request1(REQUEST_OMP_FULFIL, task);
    else if (status == STATUS_SWITCH || status == STATUS_YIELD)
-      request3(REQUEST_OMP_TASK_SWITCH, task, next ? next->value : 0, 0);
+      switch_task(task, next);
    else
       end_task(task);
 }

@@ -58,7 +58,10 @@ typedef struct {
 
 extern PER_THREAD RegionNote next_region;
 
-Word kmp_declare_task(const OmptData *parent, bool is_final, Word return_address);
+/* For a task that is about to run. `kmp_task` is its kmp_task_t. */
+void kmp_run_below_dead_frames(void *kmp_task);
+Word kmp_declare_task(const OmptData *parent, const OmptData *data, bool is_final,
+                      Word return_address);
 
 #pragma GCC visibility pop
 

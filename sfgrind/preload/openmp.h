@@ -65,6 +65,16 @@ Word invoke_runtime(const Call *call);
 /* For an entry point of gcc's that needs the same on both runtimes. */
 #define WRAP_BOTH(name, outcome) WRAP_GOMP(name, outcome) WRAP_KMP(name, outcome)
 
+/* A task's body runs below the dead frames that it may have been handed. */
+#define STEP_BELOW_DEAD_FRAMES() \
+   do { \
+      Word dead = request(REQUEST_OMP_DEAD_FRAMES), here = (Word)__builtin_dwarf_cfa(); \
+      if (dead && dead < here) { \
+         __asm__ volatile("" : : "r"(__builtin_alloca(here - dead))); \
+         request(REQUEST_OMP_TASK_MOVED); \
+      } \
+   } while (0)
+
 Word call_then_tell(const Call *call, PreloadRequest event);
 Word tell_then_call_runtime(const Call *call, PreloadRequest event);
 

@@ -18,7 +18,7 @@ static bool gave_wrong_order;
 
 static bool learns(SiteId id)
 {
-   return !site_at(id)->is_write && !(site_at(id)->traits & ACCESS_ONLY_ADDS);
+   return !site_at(id)->is_write && !(site_at(id)->traits & ACCESS_BLIND);
 }
 
 static void drop_strands(const OpenLoan *loan)
