@@ -226,6 +226,8 @@ tool_sources = \
    sfgrind/verdict/purity.h \
    sfgrind/verdict/rules.c \
    sfgrind/verdict/rules.h \
+   sfgrind/verdict/slot_usage.c \
+   sfgrind/verdict/slot_usage.h \
    sfgrind/verdict/slots.c \
    sfgrind/verdict/slots.h \
    sfgrind/verdict/thread_bound.c \

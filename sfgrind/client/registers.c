@@ -10,22 +10,28 @@ enum { VECTOR_REGISTERS = 16, FLAGS_BIT = 32, BLOCKS_SEARCHED = 64 };
 static const Registers vectors = (1U << VECTOR_REGISTERS) - 1, flags = 1ULL << FLAGS_BIT;
 
 /* They take one argument at most, but for libomp's, whose further ones are set up anew. */
-static const HChar *const lock_calls[] = {"*_unlock",
-                                          "*_unlock@*",
-                                          "*6unlockEv",
-                                          "pthread_*lock",
-                                          "pthread_*lock@*",
-                                          "pthread_cond_signal*",
-                                          "pthread_cond_broadcast*",
-                                          "sem_post*",
-                                          "omp_set_*lock*",
-                                          "GOMP_critical_*start*",
-                                          "GOMP_*_end",
-                                          "__kmpc_end_*",
-                                          "omp_unset_*lock*",
-                                          "_ZNSt*_lock*D?Ev",
-                                          "_ZNSt10lock_guard*D?Ev",
-                                          NULL};
+static const HChar *const one_argument_calls[] = {"*_unlock",
+                                                  "*_unlock@*",
+                                                  "*6unlockEv",
+                                                  "pthread_*lock",
+                                                  "pthread_*lock@*",
+                                                  "pthread_cond_signal*",
+                                                  "pthread_cond_broadcast*",
+                                                  "sem_post*",
+                                                  "omp_set_*lock*",
+                                                  "GOMP_critical_*start*",
+                                                  "GOMP_*_end",
+                                                  "__kmpc_end_*",
+                                                  "omp_unset_*lock*",
+                                                  "_ZNSt*_lock*D?Ev",
+                                                  "_ZNSt10lock_guard*D?Ev",
+                                                  "GOMP_barrier*",
+                                                  "GOMP_taskwait",
+                                                  "__kmpc_barrier*",
+                                                  "__kmpc_for_static_fini*",
+                                                  "omp_get_thread_num*",
+                                                  "sched_yield*",
+                                                  NULL};
 
 /* None takes a real number. */
 static const HChar *const whole_number_calls[] = {"pthread_*",
@@ -72,7 +78,7 @@ Registers registers_dead_at_return(void)
 
 bool callee_takes_one_argument(const HChar *callee)
 {
-   return matches_any(lock_calls, callee);
+   return matches_any(one_argument_calls, callee);
 }
 
 Registers registers_dead_at_call(const HChar *callee)

@@ -25,7 +25,7 @@ Registers register_at_offset(Int guest_offset);
 /* These go by the calling convention. `callee` may be "". */
 Registers registers_dead_at_return(void);
 Registers registers_dead_at_call(const HChar *callee);
-/* Whether it is a lock's function, whose arguments are known. */
+/* Whether it is a lock's or a runtime's function that is known to take no more. */
 bool callee_takes_one_argument(const HChar *callee);
 
 /* Whether no way on from the instruction reads any of them. Not to be called while a superblock is

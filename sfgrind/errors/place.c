@@ -52,6 +52,17 @@ static SourceFrame place_frame(ExeContext *stack)
                                 is_outside_system_headers);
 }
 
+static bool is_in_system_headers(const SourceFrame *frame)
+{
+   return !is_outside_system_headers(frame);
+}
+
+bool place_is_inlined_library(Addr ip)
+{
+   SourceFrame frame = source_frame_find(VG_(current_DiEpoch)(), ip, is_in_system_headers);
+   return is_in_system_headers(&frame);
+}
+
 Phrase place_text(ExeContext *stack)
 {
    SourceFrame frame = place_frame(stack);

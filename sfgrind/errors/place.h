@@ -21,6 +21,9 @@ SourceText place_source(ExeContext *stack);
 /* False for a place in a library or in the system's headers. */
 bool place_is_users(ExeContext *stack);
 
+/* Whether the instruction was inlined from the system's headers. */
+bool place_is_inlined_library(Addr ip);
+
 /* The line at which the stack passes through the code of an OpenMP construct itself, or 0. */
 UInt place_line_in_construct(ExeContext *stack, SourceText *source);
 /* The function around an instruction, not an inlined one, as it was written; or "". */

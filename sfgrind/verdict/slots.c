@@ -3,35 +3,22 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/slots.h"
 #include "client/origins.h"
+#include "errors/place.h"
 #include "errors/possible.h"
+#include "errors/stack.h"
 #include "model/openmp.h"
 #include "model/worksharing.h"
 #include "tool/options.h"
+#include "verdict/slot_usage.h"
 
 enum {
-   THREADS_WATCHED = 8,
+
    STEERINGS_PER_DOUBT = 64,
    BITS_AGAINST_LUCK = 12,
-   HOST_ACCESSES_WATCHED = 64,
+
    REUSES_AGAINST_CODE = 16,
    SHARES_AGAINST_LUCK = 32
 };
-
-/* Where threads have taken one instruction. */
-typedef struct {
-   uint64_t strand; /* the last to be noted */
-   struct {
-      uint32_t thread;
-      Addr address; /* the first of its first strand */
-   } by[THREADS_WATCHED];
-   uint32_t threads;
-   bool varies; /* one thread has begun at two addresses, or two threads at one */
-   /* The latest conflict on one thread, and how often another thread has had one elsewhere. */
-   uint32_t reusing_thread;
-   uint64_t reused_since;
-   Addr reused;
-   uint32_t reuses_elsewhere;
-} Usage;
 
 typedef struct Pair {
    struct Pair *next;
@@ -49,64 +36,9 @@ typedef struct Pair {
    XArray *traced; /* of Conflict */
 } Pair;
 
-static PortMap usages, pairs;
+static PortMap pairs;
 static Pair *first_pair, **last_link = &first_pair;
 static unsigned steerings_left;
-static uint64_t changes_of_thread; /* between strands that know their thread */
-
-static Usage *usage_of(SiteId site)
-{
-   Usage *usage = port_map_find(&usages, site);
-   if (!usage) {
-      usage = port_alloc(MEMORY_TOOL, sizeof *usage);
-      port_map_add(&usages, site, usage);
-   }
-   return usage;
-}
-
-static bool is_movable(const Task *task, const Chunk *chunk)
-{
-   return chunk || !is_host(task);
-}
-
-/* A host's own code is most of a run, so only some of it is watched. */
-static bool is_early_in_turn(void)
-{
-   static uint64_t turn, accesses;
-   accesses = turn == strands.turn_start ? accesses + 1 : 0;
-   turn = strands.turn_start;
-   return accesses < HOST_ACCESSES_WATCHED;
-}
-
-void slots_note_access(SiteId site, Addr address)
-{
-   static uint32_t last_thread;
-   uint32_t thread = model.thread->id, i = 0;
-   if (is_movable(model.task, model.task->run->chunk)) {
-      changes_of_thread += thread != last_thread;
-      last_thread = thread;
-   } else if (!is_early_in_turn()) {
-      return;
-   }
-   Usage *usage = usage_of(site);
-   if (usage->varies || usage->strand == strands.turn_start)
-      return;
-   usage->strand = strands.turn_start;
-   for (; i < usage->threads && usage->by[i].thread != thread; i++)
-      usage->varies |= usage->by[i].address == address;
-   if (i < usage->threads) {
-      usage->varies |= usage->by[i].address != address;
-   } else if (i < THREADS_WATCHED) {
-      usage->by[usage->threads].thread = thread;
-      usage->by[usage->threads++].address = address;
-   }
-}
-
-static bool has_one_address_for_each_thread(SiteId site)
-{
-   const Usage *usage = usage_of(site);
-   return usage->threads > 1 && !usage->varies;
-}
 
 static Origin origin_of_site(SiteId id)
 {
@@ -136,7 +68,7 @@ static bool each_has_a_slot(const Pair *pair)
 {
    bool on_both_sides = true;
    for (int i = 0; i < 2; i++) {
-      bool has_one = has_one_address_for_each_thread(pair->site[i]);
+      bool has_one = usage_is_one_address_for_each(pair->site[i]);
       /* Each host has a slot here, and the other side computed its way to its own host's. */
       if (!pair->is_movable[i] && (has_one || origin_of_site(pair->site[i]) == ORIGIN_THREAD))
          return true;
@@ -192,17 +124,6 @@ static Pair *pair_of(const Conflict *conflict)
    return pair;
 }
 
-/* Another phase may just have moved the work, and the address with it. */
-static void note_reuse(Usage *usage, Addr address)
-{
-   usage->reuses_elsewhere += usage->reused && usage->reused_since == model.all_joined_at
-                              && usage->reusing_thread != model.thread->id
-                              && usage->reused != address;
-   usage->reusing_thread = model.thread->id;
-   usage->reused_since = model.all_joined_at;
-   usage->reused = address;
-}
-
 /* Scratch is used over and over, where two tasks that race on an element meet there once. */
 static bool comes_again(const Conflict *conflict, const Strand *later)
 {
@@ -240,9 +161,10 @@ static void note_luck(Pair *pair, const Conflict *conflict)
    const OmpTask *host = model.task->thread_task->run ? model.task->thread_task->run->omp : NULL;
    if (usage_of(conflict->site)->threads > 1)
       pair->bits_against_luck = 0;
-   else if (pair->others_work != changes_of_thread && host && host->team && host->team->size > 1)
+   else if (pair->others_work != usage_changes_of_thread() && host && host->team
+            && host->team->size > 1)
       pair->bits_against_luck += 31 - __builtin_clz(host->team->size);
-   pair->others_work = changes_of_thread;
+   pair->others_work = usage_changes_of_thread();
 }
 
 /* Were the later access not tied to the chunk, some would have met another thread's. */
@@ -273,7 +195,7 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
    bool is_reuse = !are_of_one_line(side[0]->task, side[1]->task) && comes_again(conflict, later);
    for (int i = 0; i < 2; i++) {
       if (is_reuse)
-         note_reuse(usage_of(site[i]), conflict->granule + __builtin_ctz(conflict->bytes));
+         usage_note_reuse(usage_of(site[i]), conflict->granule + __builtin_ctz(conflict->bytes));
       if (is_movable(side[i]->task, side[i]->chunk))
          note_movable_side(pair, conflict, site[i]);
    }
@@ -309,11 +231,47 @@ bool slots_want_evidence(void)
    return steerings_left && steerings_left--;
 }
 
+/* The user's line on whose behalf a library makes the access; 0 for the user's own code. */
+static UWord calling_line(SiteId id)
+{
+   const Site *site = site_at(id);
+   return site->class == CODE_USER && !place_is_inlined_library(site->ip)
+             ? 0
+             : place_identity(stack_with_caller(site_stack(site), site->caller));
+}
+
+/* One call on a container works on one object, so its rare paths go by its common ones. The map's
+ * values are the latest pairs that tell, and a race has the last word. */
+static void weigh_calling_lines(PortMap *lines)
+{
+   for (Pair *pair = first_pair; pair; pair = pair->next)
+      for (int i = 0; i < 2 && (pair->has_raced || is_seen(pair)); i++) {
+         UWord line = calling_line(pair->site[i]);
+         Pair *known = port_map_remove(lines, line);
+         port_map_add(lines, line, known && known->has_raced ? known : pair);
+      }
+}
+
+static bool is_in_calls_on_slots(const Pair *pair, PortMap *lines)
+{
+   if (pair->has_raced || pair->is_alike_for_all)
+      return false;
+   for (int i = 0; i < 2; i++) {
+      UWord line = calling_line(pair->site[i]);
+      if (line && !lines->count)
+         weigh_calling_lines(lines);
+      const Pair *witness = line ? port_map_find(lines, line) : NULL;
+      if (!witness || witness->has_raced)
+         return false;
+   }
+   return true;
+}
+
 void slots_report_doubts(void)
 {
-   for (; first_pair; first_pair = first_pair->next) {
-      const Pair *pair = first_pair;
-      if (is_explained(pair))
+   PortMap lines = {0};
+   for (const Pair *pair = first_pair; pair; pair = pair->next) {
+      if (is_explained(pair) || is_in_calls_on_slots(pair, &lines))
          continue;
       for (Word i = 0; pair->traced && i < VG_(sizeXA)(pair->traced); i++) {
          const Conflict *conflict = VG_(indexXA)(pair->traced, i);
@@ -322,5 +280,7 @@ void slots_report_doubts(void)
       if (pair->doubt && !pair->has_raced)
          possible_race_submit(pair->doubt);
    }
+   port_map_clear(&lines, NULL);
+   first_pair = NULL;
    last_link = &first_pair;
 }

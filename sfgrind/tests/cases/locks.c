@@ -346,3 +346,31 @@ void sums_left_in_registers_teach_nothing_race(void)
 {
    on_threads(write_then_add, add_then_write);
 }
+
+static void set_a_bit_and_scale(void)
+{
+   static pthread_mutex_t totals = PTHREAD_MUTEX_INITIALIZER;
+   static volatile unsigned bits;
+   static volatile float product;
+   pthread_mutex_lock(&totals);
+   bits |= 4;
+   product *= 3;
+   pthread_mutex_unlock(&totals);
+}
+
+static void write_then_update(void)
+{
+   before_or_after = 1; // RACE
+   set_a_bit_and_scale();
+}
+
+static void update_then_write(void)
+{
+   set_a_bit_and_scale();
+   before_or_after = 2; // RACE
+}
+
+void updates_that_test_nothing_teach_nothing_race(void)
+{
+   on_threads(write_then_update, update_then_write);
+}

@@ -83,3 +83,42 @@ void task_reuses_the_stack_of_a_dead_frame_clean(void)
    }
    printf("%ld\n", results[7]);
 }
+
+__attribute__((noinline)) static void
+read_through_a_frame_like_the_parents(const volatile long *lent)
+{
+   volatile long own[8] = {0};
+   seen = lent[1] + own[1];
+}
+
+// races-in: parent_task_ends* read_through*
+void parent_task_ends_before_its_child_race(void)
+{
+#pragma omp parallel num_threads(2)
+#pragma omp master
+#pragma omp task
+   {
+      volatile long local[2] = {1, 2};
+#pragma omp task shared(local)
+      read_through_a_frame_like_the_parents(local);
+   }
+}
+
+__attribute__((noinline)) static void lend_array_of_a_scope(int length)
+{
+   {
+      volatile long scoped[length];
+      scoped[0] = 1;
+      lend_array(scoped);
+   }
+#pragma omp taskwait
+   seen = 0;
+}
+
+// races-in: lend_array*
+void array_ends_before_its_task_race(void)
+{
+#pragma omp parallel num_threads(2)
+#pragma omp master
+   lend_array_of_a_scope(20 + (int)seen);
+}

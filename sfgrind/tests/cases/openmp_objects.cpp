@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <iostream>
 #include <map>
+#include <omp.h>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -78,4 +79,24 @@ extern "C" void locale_caches_clean()
       volatile char same = types.narrow(types.widen('a'), '?');
       (void)same;
    }
+}
+
+// Growing a string and turning a tree are rare paths, which only one thread may take twice.
+extern "C" void containers_by_thread_number_clean()
+{
+   std::vector<std::string> logs(omp_get_max_threads());
+   std::vector<std::map<int, int>> counts(omp_get_max_threads());
+#pragma omp parallel
+#pragma omp single
+   for (int i = 0; i < 80; i++) {
+#pragma omp task shared(logs, counts)
+      {
+         logs[omp_get_thread_num()] += "ab";
+         counts[omp_get_thread_num()][i * 7 % 11]++;
+      }
+   }
+   size_t length = 0;
+   for (const std::string &log : logs)
+      length += log.size();
+   std::printf("%zu\n", length);
 }

@@ -269,3 +269,31 @@ void seeing_a_word_held_follows_its_taker_clean(void)
 {
    on_threads(write_then_take_for_good, read_once_seen_held);
 }
+
+static void sleep_on_lock_then_unlock_in_two_steps(void)
+{
+   futex_lock();
+   linger();
+   linger();
+   if (atomic_fetch_sub(&futex_word, 1) != 1) {
+      futex_word = 0;
+      syscall(SYS_futex, &futex_word, FUTEX_WAKE_PRIVATE, 1);
+   }
+}
+
+static void write_then_unlock_in_two_steps(void)
+{
+   shared = 1; // RACE
+   sleep_on_lock_then_unlock_in_two_steps();
+}
+
+static void unlock_in_two_steps_then_write(void)
+{
+   sleep_on_lock_then_unlock_in_two_steps();
+   shared = 2; // RACE
+}
+
+void luck_of_an_unlock_in_two_steps_race(void)
+{
+   on_threads(write_then_unlock_in_two_steps, unlock_in_two_steps_then_write);
+}
