@@ -21,13 +21,10 @@ enum {
 static const Value unknown = {ORIGIN_UNKNOWN, 0}, shared = {ORIGIN_SHARED, 0};
 
 static const HChar *const runtime_calls[] = {"GOMP_*", "__kmpc_*", "omp_*", NULL};
-static const HChar *const share_work[] = {"GOMP_loop_*_start*",
-                                          "GOMP_loop_start*",
-                                          "GOMP_loop_*_next*",
-                                          "GOMP_sections*_start*",
-                                          "GOMP_sections_next*",
-                                          "__kmpc_dispatch_next_*",
-                                          NULL};
+static const HChar *const share_work[] = {
+   "GOMP_loop_*_start*",    "GOMP_loop_start*",    "GOMP_loop_*_next*",
+   "GOMP_sections*_start*", "GOMP_sections_next*", "__kmpc_dispatch_next_*",
+   "GOMP_single_start*",    "__kmpc_single*",      NULL};
 static const HChar *const give_team_size[] = {"omp_get_num_threads*", "omp_get_max_threads*", NULL};
 static const HChar *const take_lock[] = {
    "GOMP_critical*_start*", "GOMP_atomic_start*", "GOMP_ordered_start*",
@@ -114,6 +111,8 @@ static Activation plain_callee(Machine *machine, Addr target, bool in_task)
       *argument(&callee.machine, i) = handed(*argument(machine, i), &handover);
    hand_block_over(&callee, machine, &handover);
    callee.machine.locks_held = machine->locks_held != 0;
+   callee.machine.is_guarded = machine->is_guarded;
+   callee.machine.has_logged = machine->has_logged;
    return callee;
 }
 
@@ -141,6 +140,7 @@ static Activation gomp_task(Machine *machine, bool is_loop, Origin number)
    Activation task = task_of(
       machine, *argument(machine, 0), 0,
       (Handover){data.offset, is_copied ? size.offset : 0, runs_here ? ORIGIN_THREAD : number});
+   task.machine.is_guarded = runs_here && machine->is_guarded;
    if (is_loop)
       machine_store(&task.machine, OWN_BLOCK, 2 * sizeof(Long), shared);
    return task;
@@ -181,6 +181,7 @@ static Value result_of_call(Machine *machine, const HChar *name)
    if (VG_(string_match)("__kmpc_omp_task_alloc*", name))
       return allocate_kmp_task(machine);
    if (matches_any(share_work, name)) {
+      machine->is_guarded = false;
       fill_in_arguments(
          machine, VG_(string_match)("__kmpc_*_4*", name) ? sizeof(Int) : sizeof(Long), shared);
       return shared;

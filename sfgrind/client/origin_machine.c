@@ -6,16 +6,22 @@
 _Static_assert(sizeof(Value) == sizeof(Long), "machines are compared as bytes");
 
 static const Value unknown = {ORIGIN_UNKNOWN, 0}, shared = {ORIGIN_SHARED, 0},
-                   by_thread = {ORIGIN_THREAD, 0};
+                   by_thread = {ORIGIN_THREAD, 0}, logged = {ORIGIN_LOGGED, 0};
 
 /* By offset: the origin of all that has been seen stored to a thread-local variable. */
 static PortMap tls_contents;
 
+/* For an operation that may give two threads' numbers one result. */
+static Value mixed(Value a, Value b)
+{
+   if (!value_is_shared(a) || !value_is_shared(b))
+      return unknown;
+   return a.origin == ORIGIN_LOGGED || b.origin == ORIGIN_LOGGED ? logged : shared;
+}
+
 static Value merged(Value a, Value b)
 {
-   if (a.origin == b.origin && a.offset == b.offset)
-      return a;
-   return value_is_shared(a) && value_is_shared(b) ? shared : unknown;
+   return a.origin == b.origin && a.offset == b.offset ? a : mixed(a, b);
 }
 
 static bool merge_into(Value *into, Value other)
@@ -29,17 +35,17 @@ Value machine_load(const Machine *machine, Long offset, Int size)
 {
    Value found = unknown;
    Long covered = 0;
-   bool all_shared = true;
+   Value parts = shared;
    for (const FrameSlot *slot = machine->slot; slot < machine->slot + machine->slots; slot++) {
       Long common = SF_MIN(offset + size, slot->offset + slot->size) - SF_MAX(offset, slot->offset);
       if (common <= 0)
          continue;
       covered += common;
-      all_shared &= value_is_shared(slot->value);
+      parts = mixed(parts, slot->value);
       if (slot->offset == offset && slot->size >= size)
          found = slot->value;
    }
-   return found.origin || covered < size || !all_shared ? found : shared;
+   return found.origin || covered < size ? found : parts;
 }
 
 static void drop_slot(Machine *machine, Int index)
@@ -60,7 +66,10 @@ void machine_store(Machine *machine, Long offset, Int size, Value value)
 
 bool machine_merge(Machine *into, const Machine *other)
 {
-   bool changed = other->locks_held > into->locks_held;
+   bool changed = other->locks_held > into->locks_held || other->is_guarded > into->is_guarded
+                  || other->has_logged > into->has_logged;
+   into->is_guarded |= other->is_guarded;
+   into->has_logged |= other->has_logged;
    into->locks_held = SF_MAX(into->locks_held, other->locks_held);
    into->cases = into->cases == other->cases ? other->cases : 0;
    for (Int i = 0; i < MACHINE_REGISTERS; i++) {
@@ -74,12 +83,6 @@ bool machine_merge(Machine *into, const Machine *other)
          drop_slot(into, i);
    }
    return changed;
-}
-
-/* For an operation that may give two threads' numbers one result. */
-static Value mixed(Value a, Value b)
-{
-   return value_is_shared(a) && value_is_shared(b) ? shared : unknown;
 }
 
 static bool tells_threads_apart(Value value)
@@ -174,13 +177,15 @@ static Value loaded_from(const Machine *machine, Value address, Int size)
              : port_map_find(&tls_contents, -(Long)address.offset) == &by_thread ? by_thread
                                                                                  : unknown;
    /* Under a lock, each thread may find another value, as when it claims a slot. */
-   return value_is_shared(address) && !machine->locks_held ? shared : unknown;
+   return machine->locks_held ? unknown : mixed(address, machine->has_logged ? logged : shared);
 }
 
 static void store_to(Machine *machine, Value address, Int size, Value value)
 {
    if (address.origin == ORIGIN_FRAME)
       machine_store(machine, address.offset, size, value);
+   else if (address.origin != ORIGIN_TLS)
+      machine->has_logged |= !value_is_shared(value);
    if (address.origin != ORIGIN_TLS)
       return;
    UWord key = -(Long)address.offset;
@@ -268,11 +273,20 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
       put(machine, statement->Ist.Put.offset, typeOfIRExpr(block->tyenv, statement->Ist.Put.data),
           machine_operand(statement->Ist.Put.data, temporaries));
       return false;
+   case Ist_Exit: {
+      Value guard = machine_operand(statement->Ist.Exit.guard, temporaries);
+      machine->is_guarded |= statement->Ist.Exit.jk == Ijk_Boring
+                             && (!value_is_shared(guard) || guard.origin == ORIGIN_LOGGED);
+      return false;
+   }
    case Ist_CAS:
       /* What a locked instruction fetched is a claim, whichever temporary has it. */
 
       for (Int i = 0; i < block->tyenv->types_used; i++)
-         temporaries[i] = temporaries[i].origin == ORIGIN_SHARED ? unknown : temporaries[i];
+         temporaries[i] =
+            temporaries[i].origin == ORIGIN_SHARED || temporaries[i].origin == ORIGIN_LOGGED
+               ? unknown
+               : temporaries[i];
       return false;
    default:
       return false;

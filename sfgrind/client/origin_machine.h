@@ -24,6 +24,8 @@ typedef struct {
    Value general[MACHINE_REGISTERS], vector[MACHINE_REGISTERS];
    FrameSlot slot[MACHINE_SLOTS]; /* by distance from the stack pointer on entry */
    Int slots, locks_held;
+   Int is_guarded; /* a branch that may depend on the thread has been passed */
+   Int has_logged; /* see ORIGIN_LOGGED */
    Long cases; /* the last unsigned comparison has let this many values through, as a switch does */
 } Machine;
 
@@ -34,7 +36,8 @@ static inline Value value_of(Origin origin, Long offset)
 
 static inline bool value_is_shared(Value value)
 {
-   return value.origin == ORIGIN_SHARED || value.origin == ORIGIN_CONSTANT;
+   return value.origin == ORIGIN_SHARED || value.origin == ORIGIN_LOGGED
+          || value.origin == ORIGIN_CONSTANT;
 }
 
 #define MACHINE_REGISTER(machine, name) \

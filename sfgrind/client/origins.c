@@ -16,6 +16,7 @@ enum {
 typedef struct {
    Addr function; /* the last that led to it */
    Origin origin;
+   bool is_guarded;
 } Finding;
 
 typedef struct Block {
@@ -62,11 +63,11 @@ static void add_activation(const Activation *callee)
       give_up(callee->function);
 }
 
-static void note_address(const Walk *walk, Addr instruction, Value address)
+static void note_address(const Walk *walk, Addr instruction, Value address, bool is_guarded)
 {
-   Origin origin = value_is_shared(address)           ? ORIGIN_SHARED
-                   : address.origin < ORIGIN_CONSTANT ? address.origin
-                                                      : ORIGIN_UNKNOWN;
+   Origin origin = value_is_shared(address)         ? ORIGIN_SHARED
+                   : address.origin < ORIGIN_LOGGED ? address.origin
+                                                    : ORIGIN_UNKNOWN;
    Finding *finding = port_map_find(&findings, instruction);
    if (!finding) {
       finding = port_alloc(MEMORY_TOOL, sizeof *finding);
@@ -74,7 +75,8 @@ static void note_address(const Walk *walk, Addr instruction, Value address)
       port_map_add(&findings, instruction, finding);
    }
    *finding =
-      (Finding){walk->activation->function, finding->origin == origin ? origin : ORIGIN_UNKNOWN};
+      (Finding){walk->activation->function, finding->origin == origin ? origin : ORIGIN_UNKNOWN,
+                finding->is_guarded || is_guarded};
 }
 
 static void flow_to(Walk *walk, Addr address, const Machine *machine)
@@ -136,10 +138,10 @@ static void run_block(Walk *walk, const Block *block, bool is_settled)
       const IRStmt *statement = code->stmts[i];
       if (statement->tag == Ist_IMark)
          instruction = statement->Ist.IMark.addr;
+      else if (machine_run(&machine, code, statement, temporaries, &address) && is_settled)
+         note_address(walk, instruction, address, machine.is_guarded);
       else if (lifted_branch(statement) && !is_settled)
          flow_to(walk, lifted_branch(statement), &machine);
-      else if (machine_run(&machine, code, statement, temporaries, &address) && is_settled)
-         note_address(walk, instruction, address);
    }
    Addr successor = lifted_successor(code);
    const HChar *name = lifted_callee(code);
@@ -207,12 +209,23 @@ void origins_note_region(Addr function)
    recent_regions[RECENT_REGIONS - 1] = function;
 }
 
-Origin origin_of_address(Addr instruction)
+static const Finding *finding_for(Addr instruction)
 {
    for (Int i = 0; i < RECENT_REGIONS; i++)
       if (recent_regions[i] && !port_map_find(&regions_walked, recent_regions[i]))
          walk_region(recent_regions[i]);
    const Finding *finding = port_map_find(&findings, instruction);
-   return finding && !port_map_find(&unfinished, finding->function) ? finding->origin
-                                                                    : ORIGIN_UNKNOWN;
+   return finding && !port_map_find(&unfinished, finding->function) ? finding : NULL;
+}
+
+Origin origin_of_address(Addr instruction)
+{
+   const Finding *finding = finding_for(instruction);
+   return finding ? finding->origin : ORIGIN_UNKNOWN;
+}
+
+bool origin_is_unguarded(Addr instruction)
+{
+   const Finding *finding = finding_for(instruction);
+   return finding && !finding->is_guarded;
 }

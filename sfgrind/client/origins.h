@@ -1,8 +1,8 @@
 /* Whether the address of an instruction in an OpenMP region depends on the thread that runs it.
  *
  * This is a data-flow analysis of the machine code, from the region's function through its tasks
- * and direct calls. It is made only when asked, and within a budget. It follows data, not control:
- * a value that a branch on the thread's number picks counts as shared.
+ * and direct calls. It is made only when asked, and within a budget. A value that a branch on the
+ * thread's number picks counts as shared, but what follows such a branch is known as guarded.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_CLIENT_ORIGINS_H
@@ -16,6 +16,7 @@ typedef enum {
    ORIGIN_THREAD,  /* it grows with the running thread's number */
    ORIGIN_CREATOR, /* or with that of the implicit task that made this task */
    /* No address of an instruction is said to have these. */
+   ORIGIN_LOGGED, /* from shared memory, after the thread's number was stored somewhere there */
    ORIGIN_CONSTANT,
    ORIGIN_FRAME,
    ORIGIN_TLS
@@ -25,5 +26,9 @@ typedef enum {
 void origins_note_region(Addr function);
 /* Not to be called while a superblock is being instrumented. */
 Origin origin_of_address(Addr instruction);
+
+/* Whether no branch between the start of its chunk or task and the instruction may depend on the
+ * thread. */
+bool origin_is_unguarded(Addr instruction);
 
 #endif

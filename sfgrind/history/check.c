@@ -68,6 +68,12 @@ typedef struct {
    unsigned benign, guessed_atomic;
 } Orders;
 
+/* Its looks and tries may meet the plain store that unlocked it, which leaves the debt as it is. */
+static bool may_be_taking_lock(const Step *step, unsigned bytes)
+{
+   return word_lock_owed() == step->granule + __builtin_ctz(bytes) && step->kind != KIND_WRITES;
+}
+
 /* Returns the bytes on which the two conflict. */
 static unsigned check_entry(Step *step, Entry entry, Orders *orders)
 {
@@ -76,8 +82,7 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
    if (mine && locksets_exclude(earlier->locks, mine)) /* RULE_COMMON_LOCK */
       return 0;
    unsigned bytes = step_unordered_bytes(step, entry);
-   if (bytes && word_lock_owed() != step->granule + __builtin_ctz(bytes)
-       && word_lock_settle(model.task)) {
+   if (bytes && !may_be_taking_lock(step, bytes) && word_lock_settle(model.task)) {
       step_happens_once(step);
       bytes = step_unordered_bytes(step, entry);
    }

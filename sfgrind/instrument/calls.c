@@ -118,8 +118,11 @@ void instrument_stack_pointer(Pass *pass)
    IRSB *out = pass->out;
    IRExpr *sp = new_stack_pointer(pass->flow.block->stmts[pass->statement]);
    pass->wrote_sp |= sp != NULL;
-   if (sp && pass->instruction.restores_stack && pass->class <= CODE_TEMPLATE)
-      emit_check_of_floor(out, sp, pass->instruction.address);
+   /* Valgrind drops the instruction's own update if a call follows. */
+   if (sp && pass->restored_stack) {
+      emit_check_of_floor(out, sp, pass->restored_stack);
+      pass->restored_stack = 0;
+   }
    if (!sp || pass->class == CODE_RUNTIME || typeOfIRExpr(out->tyenv, sp) != Ity_I64
        || !reaches_new_low(pass))
       return;

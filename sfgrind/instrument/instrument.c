@@ -36,6 +36,8 @@ static void begin_instruction(Pass *pass, const IRStmt *mark)
       addStmtToIRSB(pass->out, IRStmt_Put(GUEST_OFFSET(RIP), emit_word(mark->Ist.IMark.addr)));
    pass->instruction = instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len);
    pass->class = code_class(mark->Ist.IMark.addr);
+   if (pass->instruction.restores_stack && pass->class <= CODE_TEMPLATE)
+      pass->restored_stack = mark->Ist.IMark.addr;
    ignored_note_code(mark->Ist.IMark.addr);
    pass->in_task_runner = code_is_task_runner(mark->Ist.IMark.addr);
    instrument_function_entry(pass->out, mark->Ist.IMark.addr);

@@ -22,6 +22,7 @@ typedef struct {
    CodeClass class;
    UInt uncounted; /* accesses since the last addition to the total */
    Int last_load;
+   Addr restored_stack; /* the instruction that did, until the stack pointer is next written */
    bool in_task_runner, wrote_sp;
    OpenChoice choice[MOST_OPEN_CHOICES];
    Int choices;

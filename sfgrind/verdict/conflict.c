@@ -190,7 +190,7 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
    /* A named job is only assumed to know its thread, and a constant picks no slot. */
    bool is_fixed = site->nature.is_fixed || earlier_site->nature.is_fixed;
    if (follows_by_luck(conflict)
-       || (slots_may_explain(earlier, later_strand(conflict))
+       || (slots_may_explain(conflict, later_strand(conflict))
            && !(is_fixed && earlier->task->named_job)))
       return RULE_THREAD_SLOT;
    if (returns_to_own_share(earlier, later_strand(conflict)))

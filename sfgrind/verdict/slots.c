@@ -20,6 +20,12 @@ enum {
    SHARES_AGAINST_LUCK = 32
 };
 
+/* The chunks that their own threads have come back to, on one line: its loop may be unrolled. */
+typedef struct {
+   uint32_t count, last_chunk, last_thread;
+   bool are_of_two_threads;
+} Shares;
+
 typedef struct Pair {
    struct Pair *next;
    SiteId site[2];
@@ -29,14 +35,12 @@ typedef struct Pair {
    bool is_picked_by_thread, is_alike_for_all;
    uint64_t others_work; /* as of its last conflict */
    unsigned bits_against_luck;
-   /* The chunks that their own threads have come back to. */
-   uint32_t shares, last_share, sharing_thread;
-   bool has_shares_of_two;
+   Shares *shares;
    PendingDoubt *doubt;
    XArray *traced; /* of Conflict */
 } Pair;
 
-static PortMap pairs;
+static PortMap pairs, shares_by_line;
 static Pair *first_pair, **last_link = &first_pair;
 static unsigned steerings_left;
 
@@ -79,12 +83,12 @@ static bool each_has_a_slot(const Pair *pair)
 
 static bool is_explained(const Pair *pair)
 {
-   /* Luck is ruled out where work tests its thread's number, as in `if (omp_get_thread_num() ==
-    * 0)`. */
+   /* Luck is ruled out where work tests its thread's number, to show progress on one of them. */
    return !pair->has_raced
           && (is_seen(pair) || (!pair->is_alike_for_all && each_has_a_slot(pair))
               || pair->bits_against_luck >= BITS_AGAINST_LUCK
-              || (pair->has_shares_of_two && pair->shares >= SHARES_AGAINST_LUCK));
+              || (pair->shares && pair->shares->are_of_two_threads
+                  && pair->shares->count >= SHARES_AGAINST_LUCK));
 }
 
 static UWord key_of(const Conflict *conflict)
@@ -101,14 +105,25 @@ bool slots_are_seen(const Conflict *conflict, const Task *earlier, const Task *l
    return pair && pair->is_seen && !pair->has_raced;
 }
 
-bool slots_may_explain(const Strand *earlier, const Strand *later)
+/* Whichever thread ran it, it would have made this very access. */
+static bool ignores_its_thread(const Strand *strand, SiteId id)
 {
+   const Site *site = site_at(id);
+   return (strand->chunk || strand->task->kind == TASK_EXPLICIT) && site->nature.is_fixed
+          && origin_is_unguarded(site->ip);
+}
+
+bool slots_may_explain(const Conflict *conflict, const Strand *later)
+{
+   const Strand *earlier = strand_at(conflict->earlier);
    const Task *a = earlier->task, *b = later->task;
    /* A slot that was claimed is one task's alone. */
    bool both_know = (a->awareness.asked_number || a->awareness.used_tls)
                     && (b->awareness.asked_number || b->awareness.used_tls);
    return earlier->thread == later->thread && may_know_thread(a) && may_know_thread(b)
-          && (both_know || a == b);
+          && (both_know || a == b)
+          && !(ignores_its_thread(earlier, conflict->earlier_site)
+               && ignores_its_thread(later, conflict->site));
 }
 
 static Pair *pair_of(const Conflict *conflict)
@@ -167,13 +182,24 @@ static void note_luck(Pair *pair, const Conflict *conflict)
    pair->others_work = usage_changes_of_thread();
 }
 
-/* Were the later access not tied to the chunk, some would have met another thread's. */
-static void note_own_share(Pair *pair, const Strand *chunk)
+static Shares *shares_of(SiteId later)
 {
-   pair->shares += pair->last_share != chunk->chunk->number;
-   pair->last_share = chunk->chunk->number;
-   pair->has_shares_of_two |= pair->sharing_thread && pair->sharing_thread != chunk->thread;
-   pair->sharing_thread = chunk->thread;
+   UWord line =
+      place_identity(stack_with_caller(site_stack(site_at(later)), site_at(later)->caller));
+   Shares *shares = port_map_find(&shares_by_line, line);
+   if (!shares)
+      port_map_add(&shares_by_line, line, shares = port_alloc(MEMORY_TOOL, sizeof *shares));
+   return shares;
+}
+
+/* Were the later access not tied to the chunk, some would have met another thread's. */
+static void note_own_share(Pair *pair, const Strand *chunk, SiteId later)
+{
+   Shares *shares = pair->shares = pair->shares ? pair->shares : shares_of(later);
+   shares->count += shares->last_chunk != chunk->chunk->number;
+   shares->are_of_two_threads |= shares->last_thread && shares->last_thread != chunk->thread;
+   shares->last_chunk = chunk->chunk->number;
+   shares->last_thread = chunk->thread;
 }
 
 static void note_movable_side(Pair *pair, const Conflict *conflict, SiteId site)
@@ -200,7 +226,7 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
          note_movable_side(pair, conflict, site[i]);
    }
    if (returns_to_own_share(side[0], later))
-      note_own_share(pair, side[0]);
+      note_own_share(pair, side[0], conflict->site);
    if (!conflict->later)
       note_luck(pair, conflict);
    pair->is_seen = is_seen(pair);

@@ -51,7 +51,7 @@ void slots_note_access(SiteId site, Addr address);
 
 /* For two that ran on the running thread. */
 bool slots_are_seen(const Conflict *conflict, const Task *earlier, const Task *later);
-bool slots_may_explain(const Strand *earlier, const Strand *later);
+bool slots_may_explain(const Conflict *conflict, const Strand *later);
 /* Returns whether the race has yet to be described, by slots_keep_doubt. */
 bool slots_note_conflict(const Conflict *conflict, const Strand *later);
 void slots_keep_doubt(const Conflict *conflict, const Race *race);

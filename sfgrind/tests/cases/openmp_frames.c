@@ -106,7 +106,7 @@ void parent_task_ends_before_its_child_race(void)
 
 __attribute__((noinline)) static void lend_array_of_a_scope(int length)
 {
-   {
+   for (int round = 0; round < length; round += 10) {
       volatile long scoped[length];
       scoped[0] = 1;
       lend_array(scoped);
@@ -120,5 +120,5 @@ void array_ends_before_its_task_race(void)
 {
 #pragma omp parallel num_threads(2)
 #pragma omp master
-   lend_array_of_a_scope(20 + (int)seen);
+   lend_array_of_a_scope(10 + (int)seen);
 }

@@ -4,6 +4,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include <omp.h>
 #include <stdio.h>
+#include <unistd.h>
 
 enum { TEAM = 4 };
 
@@ -100,6 +101,8 @@ void thread_revisits_its_own_iterations_clean(void)
       for (int i = 0; i < 400; i++) {
          many[i] = i;
          mine[count++] = i;
+         if (i % 100 == 0)
+            usleep(30000); /* for other threads to take some */
       }
       for (int k = 0; k < count; k++)
          many[mine[k]]++;

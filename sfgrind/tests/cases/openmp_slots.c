@@ -38,7 +38,7 @@ void slots_of_a_dynamic_loop_clean(void)
    print_sum_of_slots();
 }
 
-void late_tasks_that_log_their_thread_possible(void)
+void late_tasks_that_log_their_thread_race(void)
 {
 #pragma omp parallel
 #pragma omp single
@@ -47,7 +47,7 @@ void late_tasks_that_log_their_thread_possible(void)
       {
          log_line[i] = omp_get_thread_num();
          if (i >= MANY - 2)
-            fixed++;
+            fixed++; // RACE
       }
    }
 }
@@ -87,5 +87,15 @@ void last_to_count_follows_all_clean(void)
       before = ended++;
       if (before == omp_get_num_threads() - 1)
          print_sum_of_slots();
+   }
+}
+
+void one_thread_shows_progress_clean(void)
+{
+#pragma omp parallel for schedule(dynamic)
+   for (int i = 0; i < MANY; i++) {
+      log_line[i] = omp_get_thread_num();
+      if (log_line[i] == 0)
+         fixed++;
    }
 }

@@ -297,3 +297,26 @@ void luck_of_an_unlock_in_two_steps_race(void)
 {
    on_threads(write_then_unlock_in_two_steps, unlock_in_two_steps_then_write);
 }
+
+static atomic_int *_Atomic question;
+
+static void answer_by_swap(void)
+{
+   while (!atomic_load(&question))
+      sched_yield();
+   atomic_exchange(atomic_load(&question), 1);
+}
+
+static void ask_then_free_the_answer(void)
+{
+   atomic_int *answer = calloc(1, sizeof *answer);
+   question = answer;
+   while (!*answer)
+      sched_yield();
+   free(answer);
+}
+
+void word_that_is_seen_held_may_be_freed_clean(void)
+{
+   on_threads(answer_by_swap, ask_then_free_the_answer);
+}
