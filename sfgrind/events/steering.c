@@ -8,6 +8,7 @@
 enum {
    STARTS_WITH_PAUSE = 2,
    HAND_OVERS_WITH_PAUSE = 3,
+   HAND_OVERS_ALONE_WITH_PAUSE = 16,
    HAND_OVERS_STEERED = 200,
    PAUSES_IN_A_RUN = 80,
    PAUSE_MILLISECONDS = 2
@@ -79,7 +80,12 @@ void steering_after_unlock(void)
    if (model.task->kind != TASK_THREAD || running_thread->hand_overs >= HAND_OVERS_STEERED
        || VG_(count_living_threads)() < FEWEST_THREADS)
       return;
-   if (running_thread->hand_overs++ < HAND_OVERS_WITH_PAUSE)
+   /* On a busy machine, the others take longer to wake. */
+   static uint32_t last_thread;
+   bool is_alone = last_thread == model.thread->id;
+   last_thread = model.thread->id;
+   if (running_thread->hand_overs++
+       < (is_alone ? HAND_OVERS_ALONE_WITH_PAUSE : HAND_OVERS_WITH_PAUSE))
       let_others_line_up();
    end_turn_soon();
 }
