@@ -139,6 +139,13 @@ static bool leaves_unread(Search *search, const IRSB *block, Registers held)
           && add_way(search, lifted_successor(block), held & ~arguments());
 }
 
+static Registers read_by(const IRStmt *statement)
+{
+   return statement->tag == Ist_WrTmp && statement->Ist.WrTmp.data->tag == Iex_Get
+             ? register_at_offset(statement->Ist.WrTmp.data->Iex.Get.offset)
+             : 0;
+}
+
 static bool passes_unread(Search *search, Way way)
 {
    const IRSB *block = lift_block(way.address);
@@ -148,11 +155,9 @@ static bool passes_unread(Search *search, Way way)
       const IRStmt *statement = block->stmts[i];
       if (statement->tag == Ist_Put)
          way.registers &= ~overwritten_by(block, statement);
-      else if (statement->tag == Ist_WrTmp && statement->Ist.WrTmp.data->tag == Iex_Get
-               && way.registers & register_at_offset(statement->Ist.WrTmp.data->Iex.Get.offset))
-         return false;
-      else if (lifted_branch(statement)
-               && !add_way(search, lifted_branch(statement), way.registers))
+      else if (way.registers & read_by(statement)
+               || (lifted_branch(statement)
+                   && !add_way(search, lifted_branch(statement), way.registers)))
          return false;
    }
    return leaves_unread(search, block, way.registers);
