@@ -119,6 +119,8 @@ tool_sources = \
    sfgrind/client/dwarf_expression.h \
    sfgrind/client/heap.c \
    sfgrind/client/heap.h \
+   sfgrind/client/hoisted.c \
+   sfgrind/client/hoisted.h \
    sfgrind/client/lift.c \
    sfgrind/client/lift.h \
    sfgrind/client/memory.c \

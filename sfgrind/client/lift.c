@@ -119,3 +119,34 @@ Addr lifted_branch(const IRStmt *statement)
              ? statement->Ist.Exit.dst->Ico.U64
              : 0;
 }
+
+bool lifted_depends_on(const IRExpr *value, const bool *marked)
+{
+   switch (value->tag) {
+   case Iex_RdTmp:
+      return marked[value->Iex.RdTmp.tmp];
+   case Iex_Unop:
+      return lifted_depends_on(value->Iex.Unop.arg, marked);
+   case Iex_Binop:
+      return lifted_depends_on(value->Iex.Binop.arg1, marked)
+             || lifted_depends_on(value->Iex.Binop.arg2, marked);
+   case Iex_Triop:
+      return lifted_depends_on(value->Iex.Triop.details->arg2, marked)
+             || lifted_depends_on(value->Iex.Triop.details->arg3, marked);
+   case Iex_Qop:
+      return lifted_depends_on(value->Iex.Qop.details->arg2, marked)
+             || lifted_depends_on(value->Iex.Qop.details->arg3, marked)
+             || lifted_depends_on(value->Iex.Qop.details->arg4, marked);
+   case Iex_ITE:
+      return lifted_depends_on(value->Iex.ITE.cond, marked)
+             || lifted_depends_on(value->Iex.ITE.iftrue, marked)
+             || lifted_depends_on(value->Iex.ITE.iffalse, marked);
+   case Iex_CCall:
+      for (IRExpr **argument = value->Iex.CCall.args; *argument; argument++)
+         if (lifted_depends_on(*argument, marked))
+            return true;
+      return false;
+   default:
+      return false;
+   }
+}

@@ -24,4 +24,7 @@ Addr lifted_successor(const IRSB *block);
 /* The target of a conditional jump; 0 for any other statement. */
 Addr lifted_branch(const IRStmt *statement);
 
+/* Whether the value is computed from a temporary that is marked. Any flat IR will do. */
+bool lifted_depends_on(const IRExpr *value, const bool *marked);
+
 #endif

@@ -182,6 +182,7 @@ static Value result_of_call(Machine *machine, const HChar *name)
       return allocate_kmp_task(machine);
    if (matches_any(share_work, name)) {
       machine->is_guarded = false;
+      machine->met_single |= VG_(string_match)("*_single*", name);
       fill_in_arguments(
          machine, VG_(string_match)("__kmpc_*_4*", name) ? sizeof(Int) : sizeof(Long), shared);
       return shared;

@@ -6,7 +6,7 @@
 _Static_assert(sizeof(Value) == sizeof(Long), "machines are compared as bytes");
 
 static const Value unknown = {ORIGIN_UNKNOWN, 0}, shared = {ORIGIN_SHARED, 0},
-                   by_thread = {ORIGIN_THREAD, 0}, logged = {ORIGIN_LOGGED, 0};
+                   by_thread = {ORIGIN_THREAD, 0}, suspect = {ORIGIN_SUSPECT, 0};
 
 /* By offset: the origin of all that has been seen stored to a thread-local variable. */
 static PortMap tls_contents;
@@ -16,7 +16,7 @@ static Value mixed(Value a, Value b)
 {
    if (!value_is_shared(a) || !value_is_shared(b))
       return unknown;
-   return a.origin == ORIGIN_LOGGED || b.origin == ORIGIN_LOGGED ? logged : shared;
+   return a.origin == ORIGIN_SUSPECT || b.origin == ORIGIN_SUSPECT ? suspect : shared;
 }
 
 static Value merged(Value a, Value b)
@@ -24,10 +24,16 @@ static Value merged(Value a, Value b)
    return a.origin == b.origin && a.offset == b.offset ? a : mixed(a, b);
 }
 
-static bool merge_into(Value *into, Value other)
+/* Ways may have parted by the thread. If only a single parted them, what they set is a flag, and
+ * what they compute is more likely a counter inside it. */
+static bool merge_into(Value *into, Value other, const Machine *machine)
 {
    Value old = *into;
    *into = merged(old, other);
+   bool differ = old.origin != other.origin || old.offset != other.offset;
+   bool is_flag = old.origin == ORIGIN_CONSTANT && other.origin == ORIGIN_CONSTANT;
+   if (differ && (machine->is_guarded || (machine->met_single && is_flag)))
+      *into = mixed(*into, suspect);
    return into->origin != old.origin;
 }
 
@@ -70,15 +76,16 @@ bool machine_merge(Machine *into, const Machine *other)
                   || other->has_logged > into->has_logged;
    into->is_guarded |= other->is_guarded;
    into->has_logged |= other->has_logged;
+   into->met_single |= other->met_single;
    into->locks_held = SF_MAX(into->locks_held, other->locks_held);
    into->cases = into->cases == other->cases ? other->cases : 0;
    for (Int i = 0; i < MACHINE_REGISTERS; i++) {
-      changed |= merge_into(&into->general[i], other->general[i]);
-      changed |= merge_into(&into->vector[i], other->vector[i]);
+      changed |= merge_into(&into->general[i], other->general[i], into);
+      changed |= merge_into(&into->vector[i], other->vector[i], into);
    }
    for (Int i = into->slots; i-- > 0;) {
       FrameSlot *slot = &into->slot[i];
-      changed |= merge_into(&slot->value, machine_load(other, slot->offset, slot->size));
+      changed |= merge_into(&slot->value, machine_load(other, slot->offset, slot->size), into);
       if (!slot->value.origin)
          drop_slot(into, i);
    }
@@ -105,6 +112,8 @@ static bool has_offset(Value value)
 
 static Value sum(Value a, Value b)
 {
+   if (a.origin == ORIGIN_CONSTANT && b.origin == ORIGIN_CONSTANT && (ULong)a.offset <= INT16_MAX)
+      return shared;
    if (has_offset(a) && b.origin == ORIGIN_CONSTANT)
       return value_of(a.origin, (Long)a.offset + b.offset);
    if (has_offset(b) && a.origin == ORIGIN_CONSTANT)
@@ -177,7 +186,7 @@ static Value loaded_from(const Machine *machine, Value address, Int size)
              : port_map_find(&tls_contents, -(Long)address.offset) == &by_thread ? by_thread
                                                                                  : unknown;
    /* Under a lock, each thread may find another value, as when it claims a slot. */
-   return machine->locks_held ? unknown : mixed(address, machine->has_logged ? logged : shared);
+   return machine->locks_held ? unknown : mixed(address, machine->has_logged ? suspect : shared);
 }
 
 static void store_to(Machine *machine, Value address, Int size, Value value)
@@ -276,7 +285,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
    case Ist_Exit: {
       Value guard = machine_operand(statement->Ist.Exit.guard, temporaries);
       machine->is_guarded |= statement->Ist.Exit.jk == Ijk_Boring
-                             && (!value_is_shared(guard) || guard.origin == ORIGIN_LOGGED);
+                             && (!value_is_shared(guard) || guard.origin == ORIGIN_SUSPECT);
       return false;
    }
    case Ist_CAS:
@@ -284,7 +293,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
 
       for (Int i = 0; i < block->tyenv->types_used; i++)
          temporaries[i] =
-            temporaries[i].origin == ORIGIN_SHARED || temporaries[i].origin == ORIGIN_LOGGED
+            temporaries[i].origin == ORIGIN_SHARED || temporaries[i].origin == ORIGIN_SUSPECT
                ? unknown
                : temporaries[i];
       return false;

@@ -25,7 +25,8 @@ typedef struct {
    FrameSlot slot[MACHINE_SLOTS]; /* by distance from the stack pointer on entry */
    Int slots, locks_held;
    Int is_guarded; /* a branch that may depend on the thread has been passed */
-   Int has_logged; /* see ORIGIN_LOGGED */
+   Int has_logged; /* something that may depend on the thread has been stored in shared memory */
+   Long met_single;
    Long cases; /* the last unsigned comparison has let this many values through, as a switch does */
 } Machine;
 
@@ -36,7 +37,7 @@ static inline Value value_of(Origin origin, Long offset)
 
 static inline bool value_is_shared(Value value)
 {
-   return value.origin == ORIGIN_SHARED || value.origin == ORIGIN_LOGGED
+   return value.origin == ORIGIN_SHARED || value.origin == ORIGIN_SUSPECT
           || value.origin == ORIGIN_CONSTANT;
 }
 

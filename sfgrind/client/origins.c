@@ -65,9 +65,9 @@ static void add_activation(const Activation *callee)
 
 static void note_address(const Walk *walk, Addr instruction, Value address, bool is_guarded)
 {
-   Origin origin = value_is_shared(address)         ? ORIGIN_SHARED
-                   : address.origin < ORIGIN_LOGGED ? address.origin
-                                                    : ORIGIN_UNKNOWN;
+   Origin origin = value_is_shared(address)          ? ORIGIN_SHARED
+                   : address.origin < ORIGIN_SUSPECT ? address.origin
+                                                     : ORIGIN_UNKNOWN;
    Finding *finding = port_map_find(&findings, instruction);
    if (!finding) {
       finding = port_alloc(MEMORY_TOOL, sizeof *finding);

@@ -16,7 +16,7 @@ typedef enum {
    ORIGIN_THREAD,  /* it grows with the running thread's number */
    ORIGIN_CREATOR, /* or with that of the implicit task that made this task */
    /* No address of an instruction is said to have these. */
-   ORIGIN_LOGGED, /* from shared memory, after the thread's number was stored somewhere there */
+   ORIGIN_SUSPECT, /* shared, unless a branch picked it or it is a number that the thread logged */
    ORIGIN_CONSTANT,
    ORIGIN_FRAME,
    ORIGIN_TLS

@@ -60,7 +60,7 @@ static Registers later_arguments(void)
    return GENERAL(RSI) | GENERAL(RDX) | GENERAL(RCX) | GENERAL(R8) | GENERAL(R9);
 }
 
-static Registers arguments(void)
+Registers registers_for_arguments(void)
 {
    return vectors | GENERAL(RDI) | later_arguments();
 }
@@ -72,7 +72,7 @@ static Registers scratch(void)
 
 Registers registers_dead_at_return(void)
 {
-   return (arguments() | scratch())
+   return (registers_for_arguments() | scratch())
           & ~(GENERAL(RAX) | GENERAL(RDX) | GENERAL(YMM0) | GENERAL(YMM1));
 }
 
@@ -113,7 +113,7 @@ static bool add_way(Search *search, Addr address, Registers registers)
 }
 
 /* A sum lies in the low half of a vector, or in the whole of a general register. */
-static Registers overwritten_by(const IRSB *block, const IRStmt *put)
+Registers registers_overwritten_by(const IRSB *block, const IRStmt *put)
 {
    Int offset = put->Ist.Put.offset;
    bool is_low = guest_is_vector_register(offset)
@@ -135,8 +135,8 @@ static bool leaves_unread(Search *search, const IRSB *block, Registers held)
                                                : add_way(search, lifted_successor(block), held);
    held &= ~registers_dead_at_call(callee);
    /* An argument is read by the callee, if at all, and anything else after it. */
-   return add_way(search, lifted_target(block), held & arguments())
-          && add_way(search, lifted_successor(block), held & ~arguments());
+   return add_way(search, lifted_target(block), held & registers_for_arguments())
+          && add_way(search, lifted_successor(block), held & ~registers_for_arguments());
 }
 
 static Registers read_by(const IRStmt *statement)
@@ -154,7 +154,7 @@ static bool passes_unread(Search *search, Way way)
    for (Int i = 0; i < block->stmts_used; i++) {
       const IRStmt *statement = block->stmts[i];
       if (statement->tag == Ist_Put)
-         way.registers &= ~overwritten_by(block, statement);
+         way.registers &= ~registers_overwritten_by(block, statement);
       else if (way.registers & read_by(statement)
                || (lifted_branch(statement)
                    && !add_way(search, lifted_branch(statement), way.registers)))

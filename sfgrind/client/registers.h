@@ -22,7 +22,10 @@ static inline bool guest_is_vector_register(Int guest_offset)
 /* The empty set for any other part of the guest's state. */
 Registers register_at_offset(Int guest_offset);
 
+Registers registers_overwritten_by(const IRSB *block, const IRStmt *put);
+
 /* These go by the calling convention. `callee` may be "". */
+Registers registers_for_arguments(void);
 Registers registers_dead_at_return(void);
 Registers registers_dead_at_call(const HChar *callee);
 /* Whether it is a lock's or a runtime's function that is known to take no more. */

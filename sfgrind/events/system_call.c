@@ -64,8 +64,8 @@ static void on_written(CorePart part, ThreadId tid, Addr start, SizeT size)
       VG_(addToXA)(call->written, &range);
 }
 
-/* A futex call that the program makes itself, not one inside a library that is modelled. */
-static bool is_raw_futex(void)
+/* A call that the program makes itself, not one inside a library that is modelled. */
+static bool is_raw_call(void)
 {
    Addr ips[2];
    UInt depth = VG_(get_StackTrace)(running_thread->tid, ips, 2, NULL, NULL, 0);
@@ -84,7 +84,7 @@ static void on_futex(const UWord *args, bool returned)
                 || command == VKI_FUTEX_WAIT_REQUEUE_PI;
    bool locks = command == VKI_FUTEX_LOCK_PI || command == VKI_FUTEX_TRYLOCK_PI;
    if ((waits || locks) != returned || !thread_is_checked()
-       || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)}) || !is_raw_futex())
+       || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)}) || !is_raw_call())
       return;
    /* The kernel hands a lock with priority inheritance over without an instruction of the
     * program's. */
@@ -121,6 +121,8 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
       on_futex(args, false);
    else if (number == __NR_exit_group || (number == __NR_exit && VG_(count_living_threads)() == 1))
       blind_spots_note_exit_call();
+   else if (number == __NR_gettid && model.task && is_raw_call())
+      running_awareness->used_tls = true;
    else if (number == __NR_munmap)
       on_unmapping((Range){args[0], args[0] + args[1]});
    else if (number == __NR_io_uring_enter && channels_are_watched())

@@ -89,15 +89,15 @@ static bool is_held_by_another(const Variable *variable)
    return variable->is_held && variable->holder != model.task->number;
 }
 
-/* What finds the word held and leaves it so: a failed try, or a waiter's mark; or the first
- * half of an unlock. A word that
- * can hold a pointer may be the head of a list, which a push changes likewise. */
+/* A failed try, a waiter's mark, or the first half of an unlock. What lowers the word may be a
+ * reader that leaves, and a word that can hold a pointer may be the head of a list. */
 static bool leaves_lock_held(const Step *step, const Variable *variable, unsigned effects)
 {
    if (variable->is_held && !is_held_by_another(variable))
       return effects & ATOMIC_LEAVES_ONE && step->access->size == sizeof(int32_t);
    return variable->is_held && effects & ATOMIC_SWAPS && !(effects & (ATOMIC_LOCKS | ATOMIC_CLEARS))
-          && (!(effects & ATOMIC_TAKES) || step->access->size < sizeof(void *));
+          && (!(effects & ATOMIC_TAKES)
+              || (effects & ATOMIC_RAISES && step->access->size < sizeof(void *)));
 }
 
 static void owe_for_lock(const Step *step, Variable *variable, unsigned effects)

@@ -59,7 +59,10 @@ static void take_over_from_locked_readers(const Step *step)
       Strand *reader = strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
       if (entry.bytes & step->bytes && reader->locks
           && (entry.form == ENTRY_CROWD || strand_relation(reader) != RELATION_BEFORE))
-         lockset_take_over(reader->locks, step->access->address);
+         lockset_take_over(reader->locks,
+                           (Overwrite){step->access->address,
+                                       !(~step->access->traits & (ACCESS_BLIND | ACCESS_SUM)),
+                                       step->kind & KIND_ATOMIC});
    }
 }
 
@@ -137,14 +140,10 @@ void step_check(Step *step)
 {
    if (access_sets_in_use())
       return;
-   if (model.task->run->locks && !(step->kind & KIND_ATOMIC)) {
-      unsigned traits = step->access->traits;
-      /* To count unlinks nothing, but to clear a bit may. */
-      if (step->kind & KIND_WRITES && ~traits & (ACCESS_BLIND | ACCESS_SUM))
-         take_over_from_locked_readers(step);
-      else if (!(step->kind & KIND_WRITES) && !(traits & ACCESS_BLIND))
-         follow_locked_writers(step);
-   }
+   if (step->kind & KIND_WRITES && (model.task->run->locks || step->kind & KIND_ATOMIC))
+      take_over_from_locked_readers(step);
+   else if (model.task->run->locks && !step->kind && !(step->access->traits & ACCESS_BLIND))
+      follow_locked_writers(step);
    const State *state = step->state;
    Orders orders = {0};
    unsigned count = step->kind & KIND_WRITES ? state->count : state->first_read;

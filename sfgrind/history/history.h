@@ -58,7 +58,8 @@ typedef enum {
    ATOMIC_CHANGES_NOTHING = 128,
    ATOMIC_SWAPS = 256, /* an exchange, or a compare-and-swap whether or not it succeeds */
    ATOMIC_LEAVES_ONE =
-      512 /* it counts down from 2, as a futex lock's holder may before it stores 0 */
+      512,              /* it counts down from 2, as a futex lock's holder may before it stores 0 */
+   ATOMIC_RAISES = 1024 /* a swap to a higher value */
 } AtomicEffect;
 
 /* With site 0, only the edges are made. */

@@ -24,7 +24,8 @@ static bool is_relaxed(UWord form)
 static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord stored)
 {
    bool relaxed = is_relaxed(form);
-   unsigned swap = ATOMIC_SWAPS | ATOMIC_ACQUIRES | ATOMIC_RELEASES | ATOMIC_DEDICATES
+   unsigned swap = ATOMIC_SWAPS | (stored > found ? ATOMIC_RAISES : 0) | ATOMIC_ACQUIRES
+                   | ATOMIC_RELEASES | ATOMIC_DEDICATES
                    | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
                    | (!found && stored ? ATOMIC_LOCKS : 0) | (found && !stored ? ATOMIC_CLEARS : 0);
    switch (form & ATOMIC_OPERATION_MASK) {

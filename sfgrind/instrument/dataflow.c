@@ -113,37 +113,6 @@ bool dataflow_is_in_request(const Dataflow *flow, const IRExpr *address)
    return false;
 }
 
-bool dataflow_is_derived(const Dataflow *flow, const IRExpr *value)
-{
-   switch (value->tag) {
-   case Iex_RdTmp:
-      return flow->derived[value->Iex.RdTmp.tmp];
-   case Iex_Unop:
-      return dataflow_is_derived(flow, value->Iex.Unop.arg);
-   case Iex_Binop:
-      return dataflow_is_derived(flow, value->Iex.Binop.arg1)
-             || dataflow_is_derived(flow, value->Iex.Binop.arg2);
-   case Iex_Triop:
-      return dataflow_is_derived(flow, value->Iex.Triop.details->arg2)
-             || dataflow_is_derived(flow, value->Iex.Triop.details->arg3);
-   case Iex_Qop:
-      return dataflow_is_derived(flow, value->Iex.Qop.details->arg2)
-             || dataflow_is_derived(flow, value->Iex.Qop.details->arg3)
-             || dataflow_is_derived(flow, value->Iex.Qop.details->arg4);
-   case Iex_ITE:
-      return dataflow_is_derived(flow, value->Iex.ITE.cond)
-             || dataflow_is_derived(flow, value->Iex.ITE.iftrue)
-             || dataflow_is_derived(flow, value->Iex.ITE.iffalse);
-   case Iex_CCall:
-      for (IRExpr **argument = value->Iex.CCall.args; *argument; argument++)
-         if (dataflow_is_derived(flow, *argument))
-            return true;
-      return false;
-   default:
-      return false;
-   }
-}
-
 ValueUse dataflow_follow(const Dataflow *flow, Int statement, IRTemp temporary)
 {
    const IRSB *block = flow->block;

@@ -4,6 +4,7 @@
 #ifndef SFGRIND_INSTRUMENT_DATAFLOW_H
 #define SFGRIND_INSTRUMENT_DATAFLOW_H
 
+#include "client/lift.h"
 #include "client/registers.h"
 #include "instrument/instruction.h"
 
@@ -42,7 +43,10 @@ typedef struct {
 /* Follows the value of `temporary`, which `statement` sets, up to the next branch. */
 ValueUse dataflow_follow(const Dataflow *flow, Int statement, IRTemp temporary);
 /* Whether the value depends on a temporary that is marked in `flow->derived`. */
-bool dataflow_is_derived(const Dataflow *flow, const IRExpr *value);
+static inline bool dataflow_is_derived(const Dataflow *flow, const IRExpr *value)
+{
+   return lifted_depends_on(value, flow->derived);
+}
 
 Instruction dataflow_instruction_of(const Dataflow *flow, Int statement);
 

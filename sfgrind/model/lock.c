@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/lock_parts.h"
+#include "model/word_lock.h"
 
 static PortMap locks;
 static uint64_t locks_made;
@@ -52,6 +53,7 @@ void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
       section->depth++;
       return;
    }
+   word_lock_settle(task);
    strand_end();
    section = port_take(&section_pool);
    *section =
@@ -61,6 +63,8 @@ void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
       section->lock->holder = task;
    section_order_acquire(task, section);
    lockset_change(task, section, NULL);
+   if (SF_UNLIKELY(task->run->overwritten_for == section->lock->number))
+      section_take_over(section, task->run->overwritten);
 }
 
 static void end_section(Task *holder, Section *section, Task *releaser)

@@ -95,10 +95,10 @@ static inline bool lockset_excludes_guard(const Lockset *set, Guard guard)
 /* The running task learns a value that was written under `writer`. False if that adds no order. */
 bool lockset_follow_writer(const Lockset *writer);
 /* The running task overwrites a value that was read under `reader`. */
-void lockset_take_over(const Lockset *reader, uintptr_t address);
+void lockset_take_over(const Lockset *reader, Overwrite overwrite);
 /* If the running task follows a takeover, later than the strand, of one of the strand's locks: the
- * first address that was overwritten then. Else 0. */
-uintptr_t locks_were_taken_over(const Strand *earlier);
+ * first value that was overwritten then. Else its address is 0. */
+Overwrite locks_were_taken_over(const Strand *earlier);
 
 /* Two sections of one lock that keep a strand and the running task apart, where at least one of the
  * two was forked inside its section and does not hold it. */

@@ -4,12 +4,14 @@
  * luck. A section departs from that, and follows an earlier one's release, where the other order
  * would have made a different run or could not have happened:
  *  - It learns a value that the earlier one wrote. History finds that out: lockset_follow_writer.
- *  - The earlier acquire precedes it, as when the lock was held across a barrier. Only a section
- * that an edge left (it is "exposed") can be known so, and the latest few of those are kept.
+ *  - The earlier acquire precedes it or its end, as when the lock was held across a barrier. Only a
+ * section that an edge left (it is "exposed") can be known so, and the latest few of those are
+ * kept.
  *  - The earlier one was ended by another task than its holder, which uses the lock as a signal.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/lock_parts.h"
+#include "model/word_lock.h"
 
 static bool may_order(const Section *section)
 {
@@ -17,10 +19,9 @@ static bool may_order(const Section *section)
           && model.lock_order == LOCK_ORDER_DATA;
 }
 
-static void follow_forced_releases(Task *task, const Lock *lock, const Section *section)
+static void follow_known_sections(Task *task, const Section *section)
 {
-   /* Access sets do not tell whose value a section reads, so it may be anyone's. */
-   edge_wait(task, model.engine->checks_at_joins ? &lock->all_releases : &lock->releases_by_others);
+   const Lock *lock = section->lock;
    for (int i = 0; i < EXPOSED_SECTIONS_KEPT && lock->exposed[i]; i++) {
       Section *earlier = lock->exposed[i];
       if (sections_exclude(earlier, section)
@@ -43,7 +44,10 @@ void section_order_acquire(Task *task, Section *section)
 {
    if (!may_order(section))
       return;
-   follow_forced_releases(task, section->lock, section);
+   /* Access sets do not tell whose value a section reads, so it may be anyone's. */
+   edge_wait(task, model.engine->checks_at_joins ? &section->lock->all_releases
+                                                 : &section->lock->releases_by_others);
+   follow_known_sections(task, section);
    section_follow_lenders(task, section);
    section->acquired = model.engine->step(task->order);
 }
@@ -52,6 +56,11 @@ void section_order_release(Task *releaser, Section *section)
 {
    if (!may_order(section))
       return;
+   /* It may have come to know of one meanwhile, through an atomic. */
+   if (section->lock->exposed[0] && !section->given_back_by_another) {
+      word_lock_settle(releaser);
+      follow_known_sections(releaser, section);
+   }
    edge_signal(releaser, &section->released);
    edge_signal(releaser, &section->lock->all_releases);
    if (section->given_back_by_another)

@@ -54,6 +54,7 @@ void section_end_lending(Section *section);
 void section_follow_lenders(Task *task, const Section *section);
 void section_order_acquire(Task *task, Section *section);
 void section_order_release(Task *releaser, Section *section);
+void section_take_over(Section *section, Overwrite overwrite);
 void lock_forget_order(Lock *lock);
 void lock_forget_takeovers(Lock *lock);
 

@@ -2,8 +2,8 @@
  *
  * A section that overwrites what an earlier one read, as when it unlinks an object, would have kept
  * that one away from the object had it come first. So what follows it does not race with accesses
- * inside the lock's earlier sections. It is no edge: what those did outside the lock stays
- * unordered.
+ * inside the lock's earlier sections. So does an atomic store that is followed by a section. It is
+ * no edge: what those did outside the lock stays unordered.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/lock_parts.h"
@@ -14,7 +14,7 @@ enum { TAKEOVERS_KEPT = 64 };
 struct Takeover {
    Takeover *older;
    uint64_t task_number, era;
-   uintptr_t address;
+   Overwrite overwrite;
    OrderStep *step;
 };
 
@@ -28,13 +28,7 @@ static void drop_takeover(Takeover **link)
    port_give(&takeovers, takeover);
 }
 
-static Section *section_to_take_over(const Section *reader)
-{
-   Section *mine = reader->released.order ? section_of(model.task, reader->lock->key) : NULL;
-   return mine && !mine->took_over && sections_exclude(mine, reader) ? mine : NULL;
-}
-
-static void add_takeover(Lock *lock, uintptr_t address)
+static void add_takeover(Lock *lock, Overwrite overwrite)
 {
    Takeover **link = &lock->takeovers;
    for (int kept = 1; *link && kept < TAKEOVERS_KEPT && (*link)->task_number != model.task->number;
@@ -43,33 +37,46 @@ static void add_takeover(Lock *lock, uintptr_t address)
    if (*link)
       drop_takeover(link);
    Takeover *takeover = port_take(&takeovers);
-   *takeover = (Takeover){lock->takeovers, model.task->number, strands_begun(), address,
+   *takeover = (Takeover){lock->takeovers, model.task->number, strands_begun(), overwrite,
                           model.engine->step(model.task->order)};
    lock->takeovers = takeover;
 }
 
-void lockset_take_over(const Lockset *reader, uintptr_t address)
+void section_take_over(Section *section, Overwrite overwrite)
 {
+   model.task->run->overwritten_for = 0;
+   if (section->took_over || section->lock->forgotten)
+      return;
+   /* After a count, a store in the same section still has more to say. */
+   section->took_over = !overwrite.only_counts;
+   add_takeover(section->lock, overwrite);
+}
+
+void lockset_take_over(const Lockset *reader, Overwrite overwrite)
+{
+   TaskRun *run = model.task->run;
    for (uint32_t i = 0; i < lockset_count(reader); i++) {
-      Section *mine = section_to_take_over(reader->section[i]);
-      Lock *lock = mine && !mine->lock->forgotten ? mine->lock : NULL;
-      if (lock) {
-         mine->took_over = true;
-         add_takeover(lock, address);
+      const Section *theirs = reader->section[i];
+      Section *mine = section_of(model.task, theirs->lock->key);
+      if (mine && theirs->released.order && sections_exclude(mine, theirs)) {
+         section_take_over(mine, overwrite);
+      } else if (!mine && overwrite.is_atomic && model.lock_order == LOCK_ORDER_DATA) {
+         run->overwritten_for = theirs->lock->number;
+         run->overwritten = overwrite;
       }
    }
 }
 
-uintptr_t locks_were_taken_over(const Strand *earlier)
+Overwrite locks_were_taken_over(const Strand *earlier)
 {
    for (uint32_t i = 0; i < lockset_count(earlier->locks); i++) {
       const Lock *lock = earlier->locks->section[i]->lock;
       for (const Takeover *takeover = lock->takeovers; takeover && takeover->era > earlier->number;
            takeover = takeover->older)
          if (model.engine->precedes(takeover->step, model.task->order))
-            return takeover->address;
+            return takeover->overwrite;
    }
-   return 0;
+   return (Overwrite){0};
 }
 
 void lock_forget_takeovers(Lock *lock)

@@ -28,6 +28,8 @@ void chunk_begin(ChunkKind kind, int64_t first, Where *construct)
    chunk_end();
    if (!sharing_team())
       return;
+   if (kind == CHUNK_SINGLE)
+      worksharing_note_claim();
    strand_end();
    sharing_team()->singles_taken += kind == CHUNK_SINGLE;
    Chunk *chunk = port_take(&chunks);

@@ -30,8 +30,8 @@ void chunk_release(Chunk *chunk);
 /* Whether the single construct at hand is still free, and had better go to another thread. */
 bool single_is_for_another(bool newly_met);
 
-/* The running task takes a lock or the result of an atomic update. If it is an implicit task
- * outside any chunk, it may be claiming a slot for its own chunks to share.
+/* The running task takes a lock, a single or the result of an atomic update. If it is an implicit
+ * task outside any chunk, it may be claiming a slot for its own chunks to share.
  */
 void worksharing_note_claim(void);
 

@@ -81,6 +81,7 @@ typedef int KmpRoutine(Word thread, Word task);
 typedef struct {
    void *shareds;
    KmpRoutine *routine;
+   int part; /* where an untied task goes on; 0 in a new one */
 } KmpTask;
 
 static PER_THREAD struct {
@@ -154,6 +155,32 @@ static Word create_dependent_task(const Call *call)
    return result;
 }
 
+static PER_THREAD struct Continuation {
+   const KmpTask *task;
+   bool is_due;
+} continuation;
+
+/* An untied task submits itself again at each scheduling point, and returns. OMPT does not tell
+ * when such a part ends, so the next is run here, as a runtime may. */
+static Word submit_task(const Call *call)
+{
+   KmpTask *task = (KmpTask *)call->arg[FIRST];
+   if (!task->part) {
+      next_task.directive = next_task.directive ? next_task.directive : call->caller - 1;
+      return invoke(call);
+   }
+   struct Continuation outer = continuation;
+   continuation = (struct Continuation){task, true};
+   if (outer.task == task)
+      return 0;
+   while (continuation.is_due) {
+      continuation.is_due = false;
+      task->routine(call->arg[FIRST - 1], (Word)task);
+   }
+   continuation = outer;
+   return 0;
+}
+
 static Word create_tasks(const Call *call, bool undeferred)
 {
    Undeferring outer = undeferring;
@@ -172,6 +199,7 @@ static Word allocate_target_task(const Call *call)
 
 WRAP_KMP(__kmpc_omp_wait_deps, await_dependences(call, false))
 WRAP_KMP(__kmpc_omp_taskwait_deps_51, await_dependences(call, (int)call->arg[FIRST + 4]))
+WRAP_KMP(__kmpc_omp_task, submit_task(call))
 WRAP_KMP(__kmpc_omp_task_with_deps, create_dependent_task(call))
 WRAP_KMP(__kmpc_omp_task_begin_if0, create_tasks(call, true))
 WRAP_KMP(__kmpc_taskloop, create_tasks(call, !(int)call->arg[FIRST + 1]))

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/conflict.h"
 #include "client/heap.h"
+#include "client/hoisted.h"
 #include "client/memory.h"
 #include "client/mpi_call.h"
 #include "client/source.h"
@@ -69,6 +70,8 @@ static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
    else if (guess == RULE_OWN_SHARE)
       doubt.remedy = phrase("To settle it, see whether this thread would make the access had "
                             "another taken that share; or drop the nowait.");
+   else if (guess == RULE_HOISTED_LOAD)
+      doubt.remedy = phrase("To settle it, build with -O0.");
    else if (guess == RULE_TAKEOVER)
       doubt.remedy = phrase("To settle it, see whether that section tests the value before the "
                             "access; or hold the lock for the later access too.");
@@ -141,14 +144,17 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
  * outside. */
 static Rule rule_for_takeover(const Conflict *conflict)
 {
-   Addr overwritten = conflict->later ? 0 : locks_were_taken_over(strand_at(conflict->earlier)),
-        address = first_address(conflict);
-   if (!overwritten)
+   Overwrite overwritten =
+      conflict->later ? (Overwrite){0} : locks_were_taken_over(strand_at(conflict->earlier));
+   Addr address = first_address(conflict);
+   if (!overwritten.address)
       return RULE_NONE;
    const Site *site = site_at(conflict->site);
    const Block *block = heap_block_at(address);
-   bool is_object = block ? !range_holds(block->range, overwritten) : !memory_is_static(address);
-   return site->destroys || is_object ? RULE_UNLINKED_OBJECT : RULE_TAKEOVER;
+   bool is_object =
+      block ? !range_holds(block->range, overwritten.address) : !memory_is_static(address);
+   bool unlinks = !overwritten.only_counts && !overwritten.is_atomic;
+   return site->destroys || (is_object && unlinks) ? RULE_UNLINKED_OBJECT : RULE_TAKEOVER;
 }
 
 /* Returns whether the two sites need not be asked about again in this strand. */
@@ -162,6 +168,17 @@ static bool doubt_slot(const Conflict *conflict, Rule guess)
       slots_keep_doubt(conflict, &race);
    }
    return !options.trace_races;
+}
+
+static Rule rule_for_load(const Site *site)
+{
+   if (site->is_write || site->class > CODE_TEMPLATE || site->nature.updates
+       || site->nature.evidence == EVIDENCE_ATOMIC)
+      return RULE_NONE;
+   LoadUse use = use_of_load(site->ip);
+   return use == LOAD_ONLY_GOES_BACK    ? RULE_UNUSED_LOAD
+          : use == LOAD_MAY_BE_RETURNED ? RULE_HOISTED_LOAD
+                                        : RULE_NONE;
 }
 
 static bool is_certain(Rule rule)
@@ -178,6 +195,9 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
       return moves;
    if (moves && is_library_flag(first_address(conflict), site, earlier_site))
       return RULE_LIBRARY_SYNC;
+   Rule load = rule_for_load(site->is_write ? earlier_site : site);
+   if (is_certain(load))
+      return load;
    if (!conflict->later && locks_find_loan(earlier).earlier)
       return RULE_LENT_LOCK;
    Rule takeover = rule_for_takeover(conflict);
@@ -198,7 +218,7 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
    if (!takeover && !conflict->later && named_job_is_guessed()
        && model.engine->precedes(earlier->step, model.task->order))
       return RULE_POOL_ORDER;
-   return takeover ? takeover : moves;
+   return takeover ? takeover : moves ? moves : load;
 }
 
 Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
@@ -215,6 +235,7 @@ Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
    case RULE_LENT_LOCK:
       loans_take(conflict, locks_find_loan(strand_at(conflict->earlier)));
       return RULING_DONE;
+   case RULE_UNUSED_LOAD:
    case RULE_UNLINKED_OBJECT:
    case RULE_OUTSIDE_ENGINE:
       return RULING_DONE;
