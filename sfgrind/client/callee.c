@@ -66,3 +66,9 @@ bool callee_gives_thread_number(const HChar *name)
                                         "__kmpc_task_reduction_get_th_data*", NULL};
    return matches_any(names, name);
 }
+
+bool callee_is_openmps(const HChar *name)
+{
+   static const HChar *const names[] = {"GOMP_*", "__kmpc_*", "omp_*", NULL};
+   return matches_any(names, name);
+}

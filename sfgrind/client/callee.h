@@ -12,4 +12,6 @@ const HChar *callee_name(Addr target);
 /* Whether the function returns a value that differs from thread to thread of a team. */
 bool callee_gives_thread_number(const HChar *name);
 
+bool callee_is_openmps(const HChar *name);
+
 #endif

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "client/hoisted.h"
+#include "client/callee.h"
 #include "client/lift.h"
 #include "client/registers.h"
 
@@ -23,10 +24,14 @@ typedef struct {
    Way way[BLOCKS_SEARCHED];
    Int count;
    Place loaded;
-   bool has_loaded, goes_back, is_used, may_be_returned;
+   bool has_loaded, goes_back, is_used, may_be_returned, may_be_passed;
 } Search;
 
 static PortMap known_uses;
+
+/* Compilers know that these change nothing. */
+static const HChar *const questions[] = {"pthread_self*", "omp_get_thread_num*",
+                                         "omp_get_num_threads*", NULL};
 
 static Place place_of(const IRSB *block, const IRExpr *address)
 {
@@ -113,7 +118,7 @@ static void follow_statement(Search *search, const IRSB *block, const IRStmt *st
    }
 }
 
-/* A call may synchronise, so the value must be dead by then. */
+/* Any other call may synchronise, so the value must be dead by then. */
 static void follow_block(Search *search, Way way)
 {
    const IRSB *block = lift_block(way.address);
@@ -127,11 +132,16 @@ static void follow_block(Search *search, Way way)
    const HChar *callee = lifted_callee(block);
    if (block->jumpkind == Ijk_Ret) {
       search->may_be_returned |= (way.holding & ~registers_dead_at_return()) != 0;
+   } else if (block->jumpkind == Ijk_Call && matches_any(questions, callee)) {
+      Registers lost = registers_for_arguments() | registers_dead_at_call("");
+      way.has_base &= !(search->loaded.base & lost);
+      add_way(search, (Way){lifted_successor(block), way.holding & ~lost, way.has_base});
    } else if (block->jumpkind == Ijk_Call || callee_takes_one_argument(callee)) {
       Registers left = way.holding & ~registers_dead_at_call(callee);
-      search->is_used |= left
-                         && (left & registers_for_arguments()
-                             || !registers_are_dead_at(lifted_successor(block), left));
+      bool is_runtimes = callee_is_openmps(callee);
+      Registers kept = left & ~registers_for_arguments();
+      search->is_used |= kept && !registers_are_dead_at(lifted_successor(block), kept);
+      search->may_be_passed |= left != kept && !is_runtimes;
    } else {
       add_way(search, (Way){lifted_successor(block), way.holding, way.has_base});
    }
@@ -153,8 +163,9 @@ static LoadUse search_uses(Addr instruction)
       follow_block(&search, search.way[i]);
    if (search.is_used || !search.goes_back)
       return LOAD_IS_USED;
-   return search.may_be_returned && !is_outlined(instruction) ? LOAD_MAY_BE_RETURNED
-                                                              : LOAD_ONLY_GOES_BACK;
+   return search.may_be_passed || (search.may_be_returned && !is_outlined(instruction))
+             ? LOAD_MAY_BE_HANDED_ON
+             : LOAD_ONLY_GOES_BACK;
 }
 
 LoadUse use_of_load(Addr instruction)

@@ -11,7 +11,7 @@
 typedef enum {
    LOAD_IS_USED,
    LOAD_ONLY_GOES_BACK,
-   LOAD_MAY_BE_RETURNED /* or else only goes back */
+   LOAD_MAY_BE_HANDED_ON /* as an argument or a result; or else it only goes back */
 } LoadUse;
 
 /* Not to be called while a superblock is being instrumented. */

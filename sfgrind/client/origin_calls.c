@@ -20,7 +20,6 @@ enum {
 
 static const Value unknown = {ORIGIN_UNKNOWN, 0}, shared = {ORIGIN_SHARED, 0};
 
-static const HChar *const runtime_calls[] = {"GOMP_*", "__kmpc_*", "omp_*", NULL};
 static const HChar *const share_work[] = {
    "GOMP_loop_*_start*",    "GOMP_loop_start*",    "GOMP_loop_*_next*",
    "GOMP_sections*_start*", "GOMP_sections_next*", "__kmpc_dispatch_next_*",
@@ -181,7 +180,7 @@ static Value result_of_call(Machine *machine, const HChar *name)
    if (VG_(string_match)("__kmpc_omp_task_alloc*", name))
       return allocate_kmp_task(machine);
    if (matches_any(share_work, name)) {
-      machine->is_guarded = false;
+      /* A guard stays: the compiler may have made a copy of the loop for each side of it. */
       machine->met_single |= VG_(string_match)("*_single*", name);
       fill_in_arguments(
          machine, VG_(string_match)("__kmpc_*_4*", name) ? sizeof(Int) : sizeof(Long), shared);
@@ -192,8 +191,7 @@ static Value result_of_call(Machine *machine, const HChar *name)
    else if (matches_any(take_lock, name))
       machine->locks_held = SF_MIN(machine->locks_held + 1, DEEPEST_LOCKS);
    else if (!callee_starts_task(name))
-      fill_in_arguments(machine, matches_any(runtime_calls, name) ? sizeof(Int) : LARGEST_OBJECT,
-                        unknown);
+      fill_in_arguments(machine, callee_is_openmps(name) ? sizeof(Int) : LARGEST_OBJECT, unknown);
    return unknown;
 }
 
@@ -209,7 +207,7 @@ Activation machine_call(Machine *machine, Addr target, const HChar *name, bool i
       ? gomp_task(machine, VG_(strstr)(name, "loop"), number)
                   : matches_any(kmp_tasks, name)
                     ? kmp_task(machine, number)
-                    : plain_callee(machine, matches_any(runtime_calls, name) ? 0 : target, in_task);
+                    : plain_callee(machine, callee_is_openmps(name) ? 0 : target, in_task);
    Value result = result_of_call(machine, name);
    for (Int i = 0; i < ARGUMENT_REGISTERS; i++)
       *argument(machine, i) = unknown;

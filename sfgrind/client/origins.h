@@ -27,7 +27,7 @@ void origins_note_region(Addr function);
 /* Not to be called while a superblock is being instrumented. */
 Origin origin_of_address(Addr instruction);
 
-/* Whether no branch between the start of its chunk or task and the instruction may depend on the
+/* Whether no branch between the start of its region or task and the instruction may depend on the
  * thread. */
 bool origin_is_unguarded(Addr instruction);
 

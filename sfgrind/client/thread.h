@@ -40,8 +40,8 @@ typedef struct {
 
    ThreadId creator; /* these are for steering.c */
    uint32_t threads_made, hand_overs, wakes;
-   bool is_in_kernel;
-   bool is_unlocking; /* the last that an OpenMP thread told of was an unlock */
+   bool is_in_kernel, is_in_clone; /* the latter lasts until its next system call */
+   bool is_unlocking;              /* the last that an OpenMP thread told of was an unlock */
 } ToolThread;
 
 extern ToolThread *running_thread;

@@ -50,10 +50,11 @@ void steering_at_thread_start(void)
    uint32_t made = 0;
    for (Int turn = 0; turn < MOST_TURNS_GIVEN; turn++) {
       const ToolThread *creator = thread_at(creator_id);
-      if (!creator || creator->is_in_kernel || creator->threads_made == made)
+      if (!creator
+          || (!creator->is_in_clone && (creator->is_in_kernel || creator->threads_made == made)))
          return;
       made = creator->threads_made;
-      if (turn < STARTS_WITH_PAUSE)
+      if (turn < STARTS_WITH_PAUSE || creator->is_in_clone)
          let_others_line_up();
       VG_(vg_yield)();
    }

@@ -106,6 +106,7 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    (void)count;
    thread_switch_to(tid);
    running_thread->is_in_kernel = true;
+   running_thread->is_in_clone = number == __NR_clone;
    KernelCall *call = call_begin(number, args);
    if (number == __NR_clone)
       thread_limit_check_clone(args[0]);

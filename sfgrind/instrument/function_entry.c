@@ -13,6 +13,8 @@
 #include "instrument/openmp_entry.h"
 #include "tool/options.h"
 
+static const HChar *const number_tests[] = {"omp_get_ancestor_thread_num*", "__kmpc_master",
+                                            "__kmpc_master@*", "__kmpc_masked*", NULL};
 static const HChar *const thread_storage[] = {"__tls_get_addr",
                                               "*pthread_getspecific*",
                                               "pthread_self",
@@ -30,8 +32,7 @@ void instrument_function_entry(IRSB *out, Addr ip)
    if (!VG_(get_fnname_if_entry)(VG_(current_DiEpoch)(), ip, &found))
       return;
    HChar *name = VG_(strdup)("function", found);
-   bool gives_number =
-      callee_gives_thread_number(name) || VG_(string_match)("omp_get_ancestor_thread_num*", name);
+   bool gives_number = callee_gives_thread_number(name) || matches_any(number_tests, name);
    if (gives_number || matches_any(thread_storage, name)) {
       IRExpr *return_address = emit_load(out, emit_register(out, GUEST_OFFSET(RSP)));
       EMIT_CALL(out, access_thread_identity, mkIRExprVec_2(return_address, emit_word(gives_number)),

@@ -63,8 +63,8 @@ void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
       section->lock->holder = task;
    section_order_acquire(task, section);
    lockset_change(task, section, NULL);
-   if (SF_UNLIKELY(task->run->overwritten_for == section->lock->number))
-      section_take_over(section, task->run->overwritten);
+   if (SF_UNLIKELY(section->lock->overwritten_by == task->number))
+      section_take_over(section, section->lock->overwritten);
 }
 
 static void end_section(Task *holder, Section *section, Task *releaser)

@@ -92,6 +92,12 @@ static inline bool lockset_excludes_guard(const Lockset *set, Guard guard)
    return guard && lockset_has_guard(set, guard ^ 1);
 }
 
+/* A write to what a section of a lock has read: see takeover.c. */
+typedef struct {
+   uintptr_t address;
+   bool only_counts, is_atomic;
+} Overwrite;
+
 /* The running task learns a value that was written under `writer`. False if that adds no order. */
 bool lockset_follow_writer(const Lockset *writer);
 /* The running task overwrites a value that was read under `reader`. */

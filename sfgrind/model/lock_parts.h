@@ -37,6 +37,9 @@ struct Lock {
    Edge all_releases, releases_by_others;
    Section *exposed[EXPOSED_SECTIONS_KEPT]; /* the latest first */
    Takeover *takeovers;
+   Overwrite
+      overwritten; /* outside the lock, by the task with the next number, which may yet take it */
+   uint64_t overwritten_by;
 };
 
 /* The task's open section of the lock with that key, or NULL. */

@@ -44,7 +44,8 @@ static void add_takeover(Lock *lock, Overwrite overwrite)
 
 void section_take_over(Section *section, Overwrite overwrite)
 {
-   model.task->run->overwritten_for = 0;
+   if (section->lock->overwritten_by == model.task->number)
+      section->lock->overwritten_by = 0;
    if (section->took_over || section->lock->forgotten)
       return;
    /* After a count, a store in the same section still has more to say. */
@@ -54,15 +55,15 @@ void section_take_over(Section *section, Overwrite overwrite)
 
 void lockset_take_over(const Lockset *reader, Overwrite overwrite)
 {
-   TaskRun *run = model.task->run;
+
    for (uint32_t i = 0; i < lockset_count(reader); i++) {
       const Section *theirs = reader->section[i];
       Section *mine = section_of(model.task, theirs->lock->key);
       if (mine && theirs->released.order && sections_exclude(mine, theirs)) {
          section_take_over(mine, overwrite);
       } else if (!mine && overwrite.is_atomic && model.lock_order == LOCK_ORDER_DATA) {
-         run->overwritten_for = theirs->lock->number;
-         run->overwritten = overwrite;
+         theirs->lock->overwritten_by = model.task->number;
+         theirs->lock->overwritten = overwrite;
       }
    }
 }

@@ -26,12 +26,6 @@ typedef struct {
    bool claimed_slot; /* see worksharing_note_claim */
 } ThreadAwareness;
 
-/* A write to what a section of a lock has read: see takeover.c. */
-typedef struct {
-   uintptr_t address;
-   bool only_counts, is_atomic;
-} Overwrite;
-
 typedef struct {
    Task *below;      /* on the same thread */
    Thread *thread;   /* while it runs */
@@ -40,11 +34,9 @@ typedef struct {
    Scope *innermost; /* of the finishes and sets of spawns around it; kept by admission.c */
    Lockset *locks;
    OmpTask *omp;
-   Chunk *chunk;          /* the piece of a worksharing construct that it is running */
-   StrandId first_twin;   /* of its latest chunk: see Strand */
-   Overwrite overwritten; /* outside the lock with the next number, which it may yet take */
-   uint64_t overwritten_for;
-   Debt *debt; /* see word_lock.h */
+   Chunk *chunk;        /* the piece of a worksharing construct that it is running */
+   StrandId first_twin; /* of its latest chunk: see Strand */
+   Debt *debt;          /* see word_lock.h */
    Purity *purity;
    DeadFrames *dead_frames; /* kept by events/dangling.c */
    Range frame;             /* of the function whose brackets it runs in */

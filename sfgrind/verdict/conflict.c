@@ -176,9 +176,9 @@ static Rule rule_for_load(const Site *site)
        || site->nature.evidence == EVIDENCE_ATOMIC)
       return RULE_NONE;
    LoadUse use = use_of_load(site->ip);
-   return use == LOAD_ONLY_GOES_BACK    ? RULE_UNUSED_LOAD
-          : use == LOAD_MAY_BE_RETURNED ? RULE_HOISTED_LOAD
-                                        : RULE_NONE;
+   return use == LOAD_ONLY_GOES_BACK     ? RULE_UNUSED_LOAD
+          : use == LOAD_MAY_BE_HANDED_ON ? RULE_HOISTED_LOAD
+                                         : RULE_NONE;
 }
 
 static bool is_certain(Rule rule)

@@ -78,8 +78,8 @@ const RuleText rule_texts[RULES] = {
                           "a task read a counter after many had gone unread, and is taken to "
                           "follow all that the counting tasks had done"},
    [RULE_HOISTED_LOAD] = {"hoisted-load", RULE_IS_A_GUESS,
-                          "the compiler may have moved the load from under a test, unless its "
-                          "function returns the value"},
+                          "the compiler may have moved the load from under a test, unless the "
+                          "value is an argument or a result"},
    [RULE_UNKNOWN_MOVE] = {"unknown-move", RULE_IS_A_GUESS,
                           "an atomic load or store would compile to the same plain move"},
    [RULE_OUTSIDE_ENGINE] = {"outside-engine", RULE_IS_A_GUESS,

@@ -12,10 +12,8 @@
 #include "verdict/slot_usage.h"
 
 enum {
-
    STEERINGS_PER_DOUBT = 64,
    BITS_AGAINST_LUCK = 12,
-
    REUSES_AGAINST_CODE = 16,
    SHARES_AGAINST_LUCK = 32
 };

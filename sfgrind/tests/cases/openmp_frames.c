@@ -1,6 +1,7 @@
 /* Tasks that are handed a frame. They only read it, since a write to a dead one could crash.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+// builds: gcc-O0 gcc-O2 clang-O0 clang-O2 gcc-libomp-O2
 #include <omp.h>
 #include <stdio.h>
 
@@ -121,4 +122,15 @@ void array_ends_before_its_task_race(void)
 #pragma omp parallel num_threads(2)
 #pragma omp master
    lend_array_of_a_scope(10 + (int)seen);
+}
+
+void frames_of_untied_tasks_clean(void)
+{
+   long results[40];
+#pragma omp parallel
+#pragma omp single
+   for (int i = 0; i < 40; i++)
+#pragma omp task untied
+      results[i] = i;
+   printf("%ld\n", results[39]);
 }

@@ -99,3 +99,52 @@ void one_thread_shows_progress_clean(void)
          fixed++;
    }
 }
+
+static long done;
+static double half[MANY];
+
+/* An optimiser has every thread load `done` ahead of the loop. */
+void hoisted_load_of_one_threads_counter_clean(void)
+{
+#pragma omp parallel
+   {
+      int me = omp_get_thread_num();
+#pragma omp for schedule(static)
+      for (int i = 0; i < MANY; i++) {
+         half[i] = i * 0.5;
+         if (me == 0)
+            done++;
+      }
+   }
+   printf("%d %g\n", done > 0, half[3]);
+}
+
+// races-in: hoisted_load_of_two*
+void hoisted_load_of_two_threads_counter_race(void)
+{
+#pragma omp parallel
+   {
+      int me = omp_get_thread_num();
+#pragma omp for schedule(static)
+      for (int i = 0; i < MANY; i++) {
+         half[i] = i * 0.5;
+         if (me < 2)
+            done++;
+      }
+   }
+   printf("%d %g\n", done > 0, half[3]);
+}
+
+void master_marks_itself_for_a_loop_clean(void)
+{
+#pragma omp parallel
+   {
+      int leads = 0;
+#pragma omp master
+      leads = 1;
+#pragma omp for schedule(dynamic)
+      for (int i = 0; i < MANY; i++)
+         if (leads)
+            fixed++;
+   }
+}

@@ -327,3 +327,17 @@ void long_chain_of_tasks_clean(void)
    count_down(30000);
    printf("%d\n", x);
 }
+
+void many_untied_tasks_clean(void)
+{
+#pragma omp parallel
+#pragma omp single
+#pragma omp task untied
+   for (int i = 0; i < MORE_THAN_ARE_DEFERRED; i++)
+#pragma omp task untied
+      a[i] = i;
+   long sum = 0;
+   for (int i = 0; i < MORE_THAN_ARE_DEFERRED; i++)
+      sum += a[i];
+   printf("%ld\n", sum);
+}
