@@ -14,7 +14,8 @@ enum {
    NEW_BLOCK = 2 << 24,
    KMP_SHAREDS = BLOCK_BYTES / 2, /* where this model puts them */
    KMP_ROUTINE = 8,               /* in a kmp_task_t, after the pointer to them */
-   LARGEST_OBJECT = 256,          /* that a callee is taken to fill in */
+   KMP_PRIVATES = 40,
+   LARGEST_OBJECT = 256, /* that a callee is taken to fill in */
    DEEPEST_LOCKS = 4
 };
 
@@ -120,12 +121,23 @@ static bool is_constant(Value value, Long constant)
    return value.origin == ORIGIN_CONSTANT && value.offset == constant;
 }
 
+/* What an implicit task hands over is fixed before it is known which thread will run the task. */
+static void fill_gaps(Machine *task, Long start, Long end)
+{
+   enum { MOST_BYTES = 64 };
+   for (Long at = start; at < SF_MIN(end, start + MOST_BYTES); at += sizeof(Int))
+      if (!machine_knows(task, OWN_BLOCK + at, sizeof(Int)))
+         machine_store(task, OWN_BLOCK + at, sizeof(Int), value_of(ORIGIN_SUSPECT, 0));
+}
+
 static Activation task_of(const Machine *machine, Value function, Int block_argument,
                           Handover handover)
 {
    Activation task = activation_of(function.origin == ORIGIN_CONSTANT ? function.offset : 0, true);
    *argument(&task.machine, block_argument) = value_of(ORIGIN_FRAME, OWN_BLOCK);
    hand_block_over(&task, machine, &handover);
+   if (handover.number == ORIGIN_CREATOR)
+      fill_gaps(&task.machine, block_argument ? KMP_PRIVATES : 0, handover.block_size);
    return task;
 }
 
@@ -214,7 +226,7 @@ Activation machine_call(Machine *machine, Addr target, const HChar *name, bool i
    MACHINE_REGISTER(machine, R10) = MACHINE_REGISTER(machine, R11) = unknown;
    VG_(memset)(machine->vector, 0, sizeof machine->vector);
    MACHINE_REGISTER(machine, RAX) = result;
-   machine->cases = 0;
+   machine->cases = machine->compared_with = 0;
    Value *stack = &MACHINE_REGISTER(machine, RSP);
    if (stack->origin == ORIGIN_FRAME) {
       machine_store(machine, stack->offset, sizeof(Addr), unknown);

@@ -24,6 +24,11 @@ static Value merged(Value a, Value b)
    return a.origin == b.origin && a.offset == b.offset ? a : mixed(a, b);
 }
 
+Origin machine_merge_origins(Origin a, Origin b)
+{
+   return merged(value_of(a, 0), value_of(b, 0)).origin;
+}
+
 /* Ways may have parted by the thread. If only a single parted them, what they set is a flag, and
  * what they compute is more likely a counter inside it. */
 static bool merge_into(Value *into, Value other, const Machine *machine)
@@ -54,6 +59,19 @@ Value machine_load(const Machine *machine, Long offset, Int size)
    return found.origin || covered < size ? found : parts;
 }
 
+static bool overlaps(const FrameSlot *slot, Long offset, Int size)
+{
+   return slot->offset < offset + size && offset < slot->offset + slot->size;
+}
+
+bool machine_knows(const Machine *machine, Long offset, Int size)
+{
+   for (Int i = 0; i < machine->slots; i++)
+      if (overlaps(&machine->slot[i], offset, size))
+         return true;
+   return false;
+}
+
 static void drop_slot(Machine *machine, Int index)
 {
    machine->slot[index] = machine->slot[--machine->slots];
@@ -63,8 +81,7 @@ static void drop_slot(Machine *machine, Int index)
 void machine_store(Machine *machine, Long offset, Int size, Value value)
 {
    for (Int i = machine->slots; i-- > 0;)
-      if (machine->slot[i].offset < offset + size
-          && offset < machine->slot[i].offset + machine->slot[i].size)
+      if (overlaps(&machine->slot[i], offset, size))
          drop_slot(machine, i);
    if (value.origin && machine->slots < MACHINE_SLOTS && offset == (Int)offset)
       machine->slot[machine->slots++] = (FrameSlot){(Int)offset, size, value};
@@ -237,20 +254,13 @@ static Value evaluate(Machine *machine, const IRExpr *value, const Value *tempor
    }
 }
 
-static void note_bound(Machine *machine, const IRExpr *value, const Value *temporaries)
-{
-   IROp operation = value->tag == Iex_Binop ? value->Iex.Binop.op : Iop_INVALID;
-   const IRExpr *bound =
-      operation == Iop_CmpLE32U || operation == Iop_CmpLE64U   ? value->Iex.Binop.arg2
-      : operation == Iop_CmpLT32U || operation == Iop_CmpLT64U ? value->Iex.Binop.arg1
-                                                               : NULL;
-   if (bound && machine_operand(bound, temporaries).origin == ORIGIN_CONSTANT)
-      machine->cases = (Long)machine_operand(bound, temporaries).offset + 1;
-}
-
 static void put(Machine *machine, Int offset, IRType type, Value value)
 {
    Value *held = register_at(machine, offset);
+   if (offset == GUEST_OFFSET(CC_DEP2))
+      machine->compared_with = value.origin == ORIGIN_CONSTANT && (ULong)value.offset < INT16_MAX
+                                  ? (Int)value.offset
+                                  : -1;
    if (!held)
       return;
    /* Vectors are taken as whole if their low half is written: the rest is then cleared. */
@@ -267,7 +277,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
    case Ist_WrTmp: {
       const IRExpr *value = statement->Ist.WrTmp.data;
       temporaries[statement->Ist.WrTmp.tmp] = evaluate(machine, value, temporaries);
-      note_bound(machine, value, temporaries);
+
       if (value->tag == Iex_Load)
          *address = machine_operand(value->Iex.Load.addr, temporaries);
       return value->tag == Iex_Load;
@@ -283,6 +293,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
           machine_operand(statement->Ist.Put.data, temporaries));
       return false;
    case Ist_Exit: {
+      machine->cases = machine->compared_with + 1;
       Value guard = machine_operand(statement->Ist.Exit.guard, temporaries);
       machine->is_guarded |= statement->Ist.Exit.jk == Ijk_Boring
                              && (!value_is_shared(guard) || guard.origin == ORIGIN_SUSPECT);

@@ -26,8 +26,9 @@ typedef struct {
    Int slots, locks_held;
    Int is_guarded; /* a branch that may depend on the thread has been passed */
    Int has_logged; /* something that may depend on the thread has been stored in shared memory */
-   Long met_single;
-   Long cases; /* the last unsigned comparison has let this many values through, as a switch does */
+   Int met_single;
+   Int compared_with; /* the constant in the last comparison, or else -1 */
+   Long cases;        /* that the last branch let through, if it was a switch's test of its range */
 } Machine;
 
 static inline Value value_of(Origin origin, Long offset)
@@ -44,6 +45,8 @@ static inline bool value_is_shared(Value value)
 #define MACHINE_REGISTER(machine, name) \
    ((machine)->general[(GUEST_OFFSET(name) - GUEST_OFFSET(RAX)) / sizeof(UWord)])
 
+/* Whether anything is known of these bytes of the frame. */
+bool machine_knows(const Machine *machine, Long offset, Int size);
 Value machine_load(const Machine *machine, Long offset, Int size);
 void machine_store(Machine *machine, Long offset, Int size, Value value);
 /* Keeps of `into` what holds for both. Returns whether that changed it. */
@@ -55,5 +58,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
                  Value *address);
 
 Value machine_operand(const IRExpr *operand, const Value *temporaries);
+
+Origin machine_merge_origins(Origin a, Origin b);
 
 #endif

@@ -65,18 +65,17 @@ static void add_activation(const Activation *callee)
 
 static void note_address(const Walk *walk, Addr instruction, Value address, bool is_guarded)
 {
-   Origin origin = value_is_shared(address)          ? ORIGIN_SHARED
-                   : address.origin < ORIGIN_SUSPECT ? address.origin
-                                                     : ORIGIN_UNKNOWN;
+   Origin origin = address.origin == ORIGIN_CONSTANT  ? ORIGIN_SHARED
+                   : address.origin < ORIGIN_CONSTANT ? address.origin
+                                                      : ORIGIN_UNKNOWN;
    Finding *finding = port_map_find(&findings, instruction);
    if (!finding) {
       finding = port_alloc(MEMORY_TOOL, sizeof *finding);
       finding->origin = origin;
       port_map_add(&findings, instruction, finding);
    }
-   *finding =
-      (Finding){walk->activation->function, finding->origin == origin ? origin : ORIGIN_UNKNOWN,
-                finding->is_guarded || is_guarded};
+   *finding = (Finding){walk->activation->function, machine_merge_origins(finding->origin, origin),
+                        finding->is_guarded || is_guarded};
 }
 
 static void flow_to(Walk *walk, Addr address, const Machine *machine)

@@ -87,12 +87,21 @@ void taskgroup_end(void)
 
 void taskwait(void)
 {
+   TaskRun *run = model.task->run;
+   OmpTask *omp = omp_of(model.task);
+   bool is_luck = run->chunk && omp->children && omp->has_children_outside_chunks;
+   if (is_luck || (run->joined_by_luck_up_to && !run->chunk)) {
+      strand_end();
+      run->joined_by_luck_up_to = is_luck ? strands_begun() : 0;
+   }
    close_children(model.task, true);
 }
 
 Scope *omp_children_scope(Task *task)
 {
    OmpTask *omp = omp_of(task);
+   omp->has_children_outside_chunks =
+      !task->run->chunk || (omp->children && omp->has_children_outside_chunks);
    if (!omp->children)
       omp->children = scope_open(task, SCOPE_CHILDREN);
    return omp->children;

@@ -31,6 +31,7 @@ struct OmpTask {
    Scope *group;    /* the innermost taskgroup or phase around it */
    uint64_t barriers_passed, loops_begun, singles_met;
    Dependences *dependences;
+   bool has_children_outside_chunks; /* among `children` */
    bool undeferred, final, detached, body_ended;
 };
 

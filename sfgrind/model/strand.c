@@ -127,7 +127,9 @@ bool strand_is_of_other_work(const Strand *earlier)
       return false;
    uint32_t its_chunk = its == host ? chunk_number(earlier->chunk) : its->host_chunk;
    uint32_t my_chunk = mine == host ? chunk_number(mine->run->chunk) : mine->host_chunk;
-   return its_chunk != my_chunk && earlier->number >= mine->run->ordered_up_to;
+   bool joined_by_luck = its != host && !its_chunk && mine == host
+                         && earlier->number < mine->run->joined_by_luck_up_to;
+   return (its_chunk != my_chunk || joined_by_luck) && earlier->number >= mine->run->ordered_up_to;
 }
 
 Relation strand_relate(Strand *earlier)

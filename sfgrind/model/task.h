@@ -46,6 +46,7 @@ typedef struct {
    uint32_t ignoring;
    /* Strand numbers, for ordering the chunks that one implicit task ran: see strand.c. */
    uint64_t signalled_up_to, ordered_up_to;
+   uint64_t joined_by_luck_up_to; /* its own children, by a taskwait in a chunk */
 } TaskRun;
 
 struct Task {

@@ -200,12 +200,23 @@ static void note_own_share(Pair *pair, const Strand *chunk, SiteId later)
    shares->last_thread = chunk->thread;
 }
 
+/* Whether one of the two would have been made by another thread, had that taken its chunk. */
+static bool moves_with_a_chunk(const Conflict *conflict)
+{
+   const Strand *earlier = strand_at(conflict->earlier);
+   return follows_by_luck(conflict)
+          && (earlier->chunk || earlier->task->host_chunk || model.task->run->chunk
+              || model.task->host_chunk);
+}
+
 static void note_movable_side(Pair *pair, const Conflict *conflict, SiteId site)
 {
    Origin origin = origin_of_site(site);
    /* Its creator's number is a constant to a task, but would be another had another made it. */
    if (origin == ORIGIN_CREATOR)
-      origin = follows_by_luck(conflict) ? ORIGIN_THREAD : ORIGIN_SHARED;
+      origin = moves_with_a_chunk(conflict) ? ORIGIN_THREAD : ORIGIN_SHARED;
+   else if (origin == ORIGIN_SUSPECT)
+      origin = moves_with_a_chunk(conflict) ? ORIGIN_UNKNOWN : ORIGIN_SHARED;
    pair->is_movable[site != pair->site[0]] = true;
    pair->is_picked_by_thread |= origin == ORIGIN_THREAD;
    pair->is_alike_for_all |= origin == ORIGIN_SHARED;

@@ -109,3 +109,27 @@ void thread_revisits_its_own_iterations_clean(void)
    }
    printf("%ld\n", many[399]);
 }
+
+/* Which thread's child the taskwait joins depends on who takes the one iteration. */
+void taskwait_in_a_chunk_joins_by_luck_possible(void)
+{
+   static int is_taken;
+#pragma omp parallel num_threads(2)
+   {
+      int me = omp_get_thread_num();
+      /* Leaves the iteration to the first thread. */
+      while (me == 1 && !__atomic_load_n(&is_taken, __ATOMIC_RELAXED))
+         usleep(1000);
+      if (me == 0) {
+#pragma omp task
+         result = 1;
+      }
+#pragma omp for schedule(dynamic) nowait
+      for (int i = 0; i < 1; i++) {
+#pragma omp taskwait
+         __atomic_store_n(&is_taken, 1, __ATOMIC_RELAXED);
+      }
+      if (me == 0)
+         result = 2;
+   }
+}
