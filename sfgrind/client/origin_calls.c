@@ -127,7 +127,7 @@ static void fill_gaps(Machine *task, Long start, Long end)
    enum { MOST_BYTES = 64 };
    for (Long at = start; at < SF_MIN(end, start + MOST_BYTES); at += sizeof(Int))
       if (!machine_knows(task, OWN_BLOCK + at, sizeof(Int)))
-         machine_store(task, OWN_BLOCK + at, sizeof(Int), value_of(ORIGIN_SUSPECT, 0));
+         machine_store(task, OWN_BLOCK + at, sizeof(Int), value_of(ORIGIN_HANDED, 0));
 }
 
 static Activation task_of(const Machine *machine, Value function, Int block_argument,

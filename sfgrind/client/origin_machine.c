@@ -16,6 +16,8 @@ static Value mixed(Value a, Value b)
 {
    if (!value_is_shared(a) || !value_is_shared(b))
       return unknown;
+   if (a.origin == ORIGIN_HANDED || b.origin == ORIGIN_HANDED)
+      return value_of(ORIGIN_HANDED, 0);
    return a.origin == ORIGIN_SUSPECT || b.origin == ORIGIN_SUSPECT ? suspect : shared;
 }
 
@@ -296,7 +298,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
       machine->cases = machine->compared_with + 1;
       Value guard = machine_operand(statement->Ist.Exit.guard, temporaries);
       machine->is_guarded |= statement->Ist.Exit.jk == Ijk_Boring
-                             && (!value_is_shared(guard) || guard.origin == ORIGIN_SUSPECT);
+                             && (!value_is_shared(guard) || value_is_in_doubt(guard));
       return false;
    }
    case Ist_CAS:
@@ -304,7 +306,7 @@ bool machine_run(Machine *machine, const IRSB *block, const IRStmt *statement, V
 
       for (Int i = 0; i < block->tyenv->types_used; i++)
          temporaries[i] =
-            temporaries[i].origin == ORIGIN_SHARED || temporaries[i].origin == ORIGIN_SUSPECT
+            temporaries[i].origin == ORIGIN_SHARED || value_is_in_doubt(temporaries[i])
                ? unknown
                : temporaries[i];
       return false;

@@ -36,9 +36,14 @@ static inline Value value_of(Origin origin, Long offset)
    return (Value){origin, offset};
 }
 
+static inline bool value_is_in_doubt(Value value)
+{
+   return value.origin == ORIGIN_SUSPECT || value.origin == ORIGIN_HANDED;
+}
+
 static inline bool value_is_shared(Value value)
 {
-   return value.origin == ORIGIN_SHARED || value.origin == ORIGIN_SUSPECT
+   return value.origin == ORIGIN_SHARED || value_is_in_doubt(value)
           || value.origin == ORIGIN_CONSTANT;
 }
 

@@ -15,9 +15,8 @@ typedef enum {
    ORIGIN_SHARED,  /* constants, iteration numbers, and what is loaded through those */
    ORIGIN_THREAD,  /* it grows with the running thread's number */
    ORIGIN_CREATOR, /* or with that of the implicit task that made this task */
-   /* The same whichever thread runs it, as far as its data goes. But a branch may have picked it,
-    * the thread may have logged it, or the task's creator may have got it anywhere. */
-   ORIGIN_SUSPECT,
+   ORIGIN_SUSPECT, /* shared, unless a branch picked it or it is a number that the thread logged */
+   ORIGIN_HANDED,  /* anything else that an implicit task gave this task */
    /* No address of an instruction is said to have these. */
    ORIGIN_CONSTANT,
    ORIGIN_FRAME,

@@ -215,11 +215,11 @@ static void note_movable_side(Pair *pair, const Conflict *conflict, SiteId site)
    /* Its creator's number is a constant to a task, but would be another had another made it. */
    if (origin == ORIGIN_CREATOR)
       origin = moves_with_a_chunk(conflict) ? ORIGIN_THREAD : ORIGIN_SHARED;
-   else if (origin == ORIGIN_SUSPECT)
+   else if (origin == ORIGIN_HANDED)
       origin = moves_with_a_chunk(conflict) ? ORIGIN_UNKNOWN : ORIGIN_SHARED;
    pair->is_movable[site != pair->site[0]] = true;
    pair->is_picked_by_thread |= origin == ORIGIN_THREAD;
-   pair->is_alike_for_all |= origin == ORIGIN_SHARED;
+   pair->is_alike_for_all |= origin == ORIGIN_SHARED || origin == ORIGIN_SUSPECT;
 }
 
 bool slots_note_conflict(const Conflict *conflict, const Strand *later)
