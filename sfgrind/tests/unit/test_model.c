@@ -102,9 +102,9 @@ static void a_lock_orders_only_a_reader_of_its_data(void)
    Lockset *locks = locks_of_a_child(LOCK, LOCK_EXCLUSIVE, &earlier);
    g_assert_false(lockset_follow_writer(locks));
    lock_acquire(LOCK, LOCK_EXCLUSIVE);
-   g_assert_false(precedes(earlier) || locks_were_taken_over(strand_at(earlier)));
-   lockset_take_over(locks, OTHER_LOCK);
-   g_assert_true(!precedes(earlier) && locks_were_taken_over(strand_at(earlier)));
+   g_assert_false(precedes(earlier) || locks_were_taken_over(strand_at(earlier)).address);
+   lockset_take_over(locks, (Overwrite){.address = OTHER_LOCK});
+   g_assert_true(!precedes(earlier) && locks_were_taken_over(strand_at(earlier)).address);
    g_assert_true(lockset_follow_writer(locks) && precedes(earlier));
    lock_release(LOCK);
    scope_sync(model.task);
