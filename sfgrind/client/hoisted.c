@@ -23,11 +23,12 @@ typedef struct {
 typedef struct {
    Way way[BLOCKS_SEARCHED];
    Int count;
+   Addr instruction; /* that is being followed */
    Place loaded;
    bool has_loaded, goes_back, is_used, may_be_returned, may_be_passed;
 } Search;
 
-static PortMap known_uses;
+static PortMap known_uses, stores_back;
 
 /* Compilers know that these change nothing. */
 static const HChar *const questions[] = {"pthread_self*", "omp_get_thread_num*",
@@ -87,6 +88,8 @@ static void follow_store(Search *search, const IRSB *block, const IRStmt *store,
                   && (place.base ? way->has_base : place.offset != 0);
    bool stores_it = lifted_depends_on(store->Ist.Store.data, derived);
    search->goes_back |= stores_it && is_same;
+   if (stores_it && is_same && !store_ends_hoisted_update(search->instruction))
+      port_map_add(&stores_back, search->instruction, &stores_back);
    search->is_used |= (stores_it && !is_same) || lifted_depends_on(store->Ist.Store.addr, derived);
 }
 
@@ -112,9 +115,11 @@ static void follow_statement(Search *search, const IRSB *block, const IRStmt *st
       if (lifted_branch(statement))
          add_way(search, (Way){lifted_branch(statement), way->holding, way->has_base});
       break;
+   case Ist_IMark:
+      search->instruction = statement->Ist.IMark.addr;
+      break;
    default:
-      search->is_used |=
-         statement->tag != Ist_IMark && statement->tag != Ist_NoOp && statement->tag != Ist_AbiHint;
+      search->is_used |= statement->tag != Ist_NoOp && statement->tag != Ist_AbiHint;
    }
 }
 
@@ -176,4 +181,9 @@ LoadUse use_of_load(Addr instruction)
       *use = search_uses(instruction);
    }
    return *use;
+}
+
+bool store_ends_hoisted_update(Addr instruction)
+{
+   return port_map_find(&stores_back, instruction) != NULL;
 }

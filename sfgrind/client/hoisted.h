@@ -17,4 +17,7 @@ typedef enum {
 /* Not to be called while a superblock is being instrumented. */
 LoadUse use_of_load(Addr instruction);
 
+/* Whether the store takes back a load that use_of_load has looked into. */
+bool store_ends_hoisted_update(Addr instruction);
+
 #endif

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/diagnosis.h"
+#include "client/hoisted.h"
 #include "client/source_frame.h"
 #include "client/source_statement.h"
 #include "errors/held_locks.h"
@@ -193,10 +194,15 @@ static bool shared_container(const Case *seen)
               seen->kinship == SIDES_IN_TEAM ? "thread" : "task");
 }
 
+static bool is_update(const Site *site)
+{
+   return site->nature.updates || store_ends_hoisted_update(site->ip);
+}
+
 static bool accumulates(const RaceSide *side)
 {
    StatementKind kind = statement_of(side).kind;
-   return kind ? kind == STATEMENT_ACCUMULATES : side->site->nature.updates;
+   return kind ? kind == STATEMENT_ACCUMULATES : is_update(side->site);
 }
 
 static bool update(const Case *seen)
@@ -208,7 +214,7 @@ static bool update(const Case *seen)
    bool is_hoisted = seen->kinship == SIDES_IN_TEAM && seen->memory->shape != SHAPE_ELEMENT
                      && !other->site->is_write && !statement_of(other).kind
                      && place_line(other->stack) < place_line(writer->stack);
-   if (seen->kinship == SIDES_NESTED || (both_write(seen) && !writer->site->nature.updates)
+   if (seen->kinship == SIDES_NESTED || (both_write(seen) && !is_update(writer->site))
        || !accumulates(writer) || (!accumulates(other) && !is_hoisted))
       return false;
    const HChar *reduction = statement_of(writer).reduction;
