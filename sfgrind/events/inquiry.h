@@ -1,7 +1,7 @@
 /* --explain: which order or rule excused each conflict on one variable.
- *  *
- *  * History drops what is ordered and skips what it has seen, so the inquiry keeps accesses of its
- *  * own, and puts the same questions to the model and the verdict.
+ *
+ * History drops what is ordered and skips what it has seen, so the inquiry keeps accesses of its
+ * own, and puts the same questions to the model and the verdict.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_EVENTS_INQUIRY_H
