@@ -16,13 +16,16 @@ core_sources = \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \
    sfgrind/model/edge.h \
-   sfgrind/model/lending.c \
-   sfgrind/model/lock.c \
-   sfgrind/model/lock.h \
-   sfgrind/model/lock_mode.h \
-   sfgrind/model/lock_order.c \
-   sfgrind/model/lock_parts.h \
-   sfgrind/model/lockset.c \
+   sfgrind/model/locks/lending.c \
+   sfgrind/model/locks/lock.c \
+   sfgrind/model/locks/lock.h \
+   sfgrind/model/locks/lock_mode.h \
+   sfgrind/model/locks/lock_order.c \
+   sfgrind/model/locks/lock_parts.h \
+   sfgrind/model/locks/lockset.c \
+   sfgrind/model/locks/takeover.c \
+   sfgrind/model/locks/word_lock.c \
+   sfgrind/model/locks/word_lock.h \
    sfgrind/model/model.h \
    sfgrind/model/named_job.c \
    sfgrind/model/named_job.h \
@@ -47,14 +50,11 @@ core_sources = \
    sfgrind/model/strand.h \
    sfgrind/model/sync_object.c \
    sfgrind/model/sync_object.h \
-   sfgrind/model/takeover.c \
    sfgrind/model/task.c \
    sfgrind/model/task.h \
    sfgrind/model/tbb_terms.h \
    sfgrind/model/wait_group.c \
    sfgrind/model/wait_group.h \
-   sfgrind/model/word_lock.c \
-   sfgrind/model/word_lock.h \
    sfgrind/model/worksharing.c \
    sfgrind/model/worksharing.h \
    sfgrind/order/access_set.h \
@@ -103,73 +103,71 @@ core_sources = \
 
 # All that calls Valgrind.
 tool_sources = \
-   sfgrind/client/bump.c \
-   sfgrind/client/bump.h \
-   sfgrind/client/callee.c \
-   sfgrind/client/callee.h \
-   sfgrind/client/caller.c \
-   sfgrind/client/caller.h \
-   sfgrind/client/code.c \
-   sfgrind/client/code.h \
-   sfgrind/client/debug_file.c \
-   sfgrind/client/debug_file.h \
-   sfgrind/client/dwarf.c \
-   sfgrind/client/dwarf.h \
-   sfgrind/client/dwarf_expression.c \
-   sfgrind/client/dwarf_expression.h \
-   sfgrind/client/heap.c \
-   sfgrind/client/heap.h \
-   sfgrind/client/hoisted.c \
-   sfgrind/client/hoisted.h \
-   sfgrind/client/lift.c \
-   sfgrind/client/lift.h \
-   sfgrind/client/memory.c \
-   sfgrind/client/memory.h \
-   sfgrind/client/mpi_call.c \
-   sfgrind/client/mpi_call.h \
-   sfgrind/client/mpi_terms.h \
-   sfgrind/client/objects.c \
-   sfgrind/client/objects.h \
-   sfgrind/client/origin_calls.c \
-   sfgrind/client/origin_calls.h \
-   sfgrind/client/origin_machine.c \
-   sfgrind/client/origin_machine.h \
-   sfgrind/client/origins.c \
-   sfgrind/client/origins.h \
-   sfgrind/client/registers.c \
-   sfgrind/client/registers.h \
-   sfgrind/client/single_end.c \
-   sfgrind/client/single_end.h \
-   sfgrind/client/site.c \
-   sfgrind/client/site.h \
-   sfgrind/client/source.c \
-   sfgrind/client/source.h \
-   sfgrind/client/source_checksum.c \
-   sfgrind/client/source_checksum.h \
-   sfgrind/client/source_frame.c \
-   sfgrind/client/source_frame.h \
-   sfgrind/client/source_scan.c \
-   sfgrind/client/source_scan.h \
-   sfgrind/client/source_statement.c \
-   sfgrind/client/source_statement.h \
-   sfgrind/client/source_tokens.c \
-   sfgrind/client/source_tokens.h \
-   sfgrind/client/source_variable.c \
-   sfgrind/client/source_variable.h \
-   sfgrind/client/stack.c \
-   sfgrind/client/stack.h \
-   sfgrind/client/stand_in.c \
-   sfgrind/client/stand_in.h \
-   sfgrind/client/sums.c \
-   sfgrind/client/sums.h \
-   sfgrind/client/tbb_objects.c \
-   sfgrind/client/tbb_objects.h \
-   sfgrind/client/thread.c \
-   sfgrind/client/thread.h \
-   sfgrind/client/variable.c \
-   sfgrind/client/variable.h \
-   sfgrind/client/variable_path.c \
-   sfgrind/client/variable_path.h \
+   sfgrind/process/caller.c \
+   sfgrind/process/caller.h \
+   sfgrind/process/code.c \
+   sfgrind/process/code.h \
+   sfgrind/process/heap.c \
+   sfgrind/process/heap.h \
+   sfgrind/process/memory.c \
+   sfgrind/process/memory.h \
+   sfgrind/process/mpi_call.c \
+   sfgrind/process/mpi_call.h \
+   sfgrind/process/mpi_terms.h \
+   sfgrind/process/objects.c \
+   sfgrind/process/objects.h \
+   sfgrind/process/site.c \
+   sfgrind/process/site.h \
+   sfgrind/process/stack.c \
+   sfgrind/process/stack.h \
+   sfgrind/process/stand_in.c \
+   sfgrind/process/stand_in.h \
+   sfgrind/process/thread.c \
+   sfgrind/process/thread.h \
+   sfgrind/debuginfo/debug_file.c \
+   sfgrind/debuginfo/debug_file.h \
+   sfgrind/debuginfo/dwarf.c \
+   sfgrind/debuginfo/dwarf.h \
+   sfgrind/debuginfo/dwarf_expression.c \
+   sfgrind/debuginfo/dwarf_expression.h \
+   sfgrind/debuginfo/source_checksum.c \
+   sfgrind/debuginfo/source_checksum.h \
+   sfgrind/debuginfo/source_frame.c \
+   sfgrind/debuginfo/source_frame.h \
+   sfgrind/debuginfo/source_variable.c \
+   sfgrind/debuginfo/source_variable.h \
+   sfgrind/debuginfo/variable.c \
+   sfgrind/debuginfo/variable.h \
+   sfgrind/debuginfo/variable_path.c \
+   sfgrind/debuginfo/variable_path.h \
+   sfgrind/source/scan.c \
+   sfgrind/source/scan.h \
+   sfgrind/source/source.c \
+   sfgrind/source/source.h \
+   sfgrind/source/statement.c \
+   sfgrind/source/statement.h \
+   sfgrind/source/tokens.c \
+   sfgrind/source/tokens.h \
+   sfgrind/analysis/bump.c \
+   sfgrind/analysis/bump.h \
+   sfgrind/analysis/callee.c \
+   sfgrind/analysis/callee.h \
+   sfgrind/analysis/hoisted.c \
+   sfgrind/analysis/hoisted.h \
+   sfgrind/analysis/lift.c \
+   sfgrind/analysis/lift.h \
+   sfgrind/analysis/origin_calls.c \
+   sfgrind/analysis/origin_calls.h \
+   sfgrind/analysis/origin_machine.c \
+   sfgrind/analysis/origin_machine.h \
+   sfgrind/analysis/origins.c \
+   sfgrind/analysis/origins.h \
+   sfgrind/analysis/registers.c \
+   sfgrind/analysis/registers.h \
+   sfgrind/analysis/single_end.c \
+   sfgrind/analysis/single_end.h \
+   sfgrind/analysis/sums.c \
+   sfgrind/analysis/sums.h \
    sfgrind/errors/dag.c \
    sfgrind/errors/dag.h \
    sfgrind/errors/dag_file.c \
@@ -179,14 +177,14 @@ tool_sources = \
    sfgrind/errors/diagnosis.h \
    sfgrind/errors/errors.c \
    sfgrind/errors/errors.h \
-   sfgrind/errors/explain.c \
-   sfgrind/errors/explain.h \
    sfgrind/errors/group.c \
    sfgrind/errors/group.h \
    sfgrind/errors/held_locks.c \
    sfgrind/errors/held_locks.h \
    sfgrind/errors/memory_name.c \
    sfgrind/errors/memory_name.h \
+   sfgrind/errors/missing_order.c \
+   sfgrind/errors/missing_order.h \
    sfgrind/errors/mpi_hint.c \
    sfgrind/errors/mpi_hint.h \
    sfgrind/errors/notes.c \
@@ -233,20 +231,36 @@ tool_sources = \
    sfgrind/verdict/slots.c \
    sfgrind/verdict/slots.h \
    sfgrind/verdict/thread_bound.c \
+   sfgrind/schedule/steering.c \
+   sfgrind/schedule/steering.h \
+   sfgrind/kernel/channel.c \
+   sfgrind/kernel/channel.h \
+   sfgrind/kernel/descriptor.c \
+   sfgrind/kernel/descriptor.h \
+   sfgrind/kernel/descriptor_call.c \
+   sfgrind/kernel/descriptor_call.h \
+   sfgrind/kernel/kernel_call.c \
+   sfgrind/kernel/kernel_call.h \
+   sfgrind/kernel/open_file.c \
+   sfgrind/kernel/open_file.h \
+   sfgrind/kernel/readiness.c \
+   sfgrind/kernel/readiness.h \
+   sfgrind/kernel/signal.c \
+   sfgrind/kernel/signal.h \
+   sfgrind/kernel/socket.c \
+   sfgrind/kernel/socket.h \
+   sfgrind/kernel/system_call.c \
+   sfgrind/kernel/system_call.h \
+   sfgrind/kernel/system_v.c \
+   sfgrind/kernel/system_v.h \
    sfgrind/events/allocation.c \
    sfgrind/events/allocation.h \
    sfgrind/events/blind_spots.c \
    sfgrind/events/blind_spots.h \
    sfgrind/events/call_access.c \
    sfgrind/events/call_access.h \
-   sfgrind/events/channel.c \
-   sfgrind/events/channel.h \
    sfgrind/events/dangling.c \
    sfgrind/events/dangling.h \
-   sfgrind/events/descriptor.c \
-   sfgrind/events/descriptor.h \
-   sfgrind/events/descriptor_call.c \
-   sfgrind/events/descriptor_call.h \
    sfgrind/events/foreign_requests.c \
    sfgrind/events/frames.c \
    sfgrind/events/frames.h \
@@ -254,8 +268,6 @@ tool_sources = \
    sfgrind/events/inquiry.h \
    sfgrind/events/job_call.c \
    sfgrind/events/job_call.h \
-   sfgrind/events/kernel_call.c \
-   sfgrind/events/kernel_call.h \
    sfgrind/events/league.c \
    sfgrind/events/league.h \
    sfgrind/events/mappings.c \
@@ -266,25 +278,13 @@ tool_sources = \
    sfgrind/events/mpi_requests.h \
    sfgrind/events/named_call.c \
    sfgrind/events/named_call.h \
-   sfgrind/events/open_file.c \
-   sfgrind/events/open_file.h \
    sfgrind/events/openmp_requests.c \
    sfgrind/events/openmp_requests.h \
    sfgrind/events/preload_requests.c \
-   sfgrind/events/readiness.c \
-   sfgrind/events/readiness.h \
    sfgrind/events/requests.c \
    sfgrind/events/requests.h \
-   sfgrind/events/signal.c \
-   sfgrind/events/signal.h \
-   sfgrind/events/socket.c \
-   sfgrind/events/socket.h \
-   sfgrind/events/steering.c \
-   sfgrind/events/steering.h \
-   sfgrind/events/system_call.c \
-   sfgrind/events/system_call.h \
-   sfgrind/events/system_v.c \
-   sfgrind/events/system_v.h \
+   sfgrind/events/tbb_objects.c \
+   sfgrind/events/tbb_objects.h \
    sfgrind/events/tbb_requests.c \
    sfgrind/events/thread_limit.c \
    sfgrind/events/thread_limit.h \

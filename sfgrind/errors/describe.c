@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/describe.h"
-#include "client/mpi_call.h"
 #include "errors/tbb_words.h"
 #include "model/worksharing.h"
+#include "process/mpi_call.h"
 
 static const struct {
    const HChar *kind, *noun, *origin;

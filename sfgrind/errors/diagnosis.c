@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/diagnosis.h"
-#include "client/hoisted.h"
-#include "client/source_frame.h"
-#include "client/source_statement.h"
+#include "analysis/hoisted.h"
+#include "debuginfo/source_frame.h"
 #include "errors/held_locks.h"
 #include "errors/place.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/worksharing.h"
+#include "source/statement.h"
 
 typedef struct {
    const RaceSide *current, *earlier;

@@ -2,11 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/errors.h"
-#include "client/thread.h"
 #include "errors/describe.h"
 #include "errors/notes.h"
 #include "errors/stack.h"
 #include "errors/suppression.h"
+#include "process/thread.h"
 #include "tool/options.h"
 
 enum { MOST_REMARKS = 24 };

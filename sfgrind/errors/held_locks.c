@@ -4,7 +4,7 @@
 #include "errors/held_locks.h"
 #include "errors/memory_name.h"
 #include "errors/place.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/omp_terms.h"
 
 enum { MOST_NAMED = 4 };

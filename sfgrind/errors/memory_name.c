@@ -2,12 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/memory_name.h"
-#include "client/code.h"
-#include "client/heap.h"
-#include "client/stand_in.h"
-#include "client/source_variable.h"
+#include "debuginfo/source_variable.h"
 #include "errors/place.h"
 #include "errors/symbol.h"
+#include "process/code.h"
+#include "process/heap.h"
+#include "process/stand_in.h"
 
 /* Threads differ in the frames below their runtime's, and the C++ library's differ by call. */
 static UWord allocation_identity(ExeContext *stack)

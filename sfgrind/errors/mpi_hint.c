@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/mpi_hint.h"
-#include "client/mpi_call.h"
 #include "errors/describe.h"
 #include "errors/place.h"
+#include "process/mpi_call.h"
 
 bool mpi_hint(HChar *hint, Int size, const Race *race)
 {

@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/place.h"
-#include "client/code.h"
-#include "client/mpi_call.h"
-#include "client/source_frame.h"
+#include "debuginfo/source_frame.h"
 #include "errors/symbol.h"
+#include "process/code.h"
+#include "process/mpi_call.h"
 
 static bool is_plumbing(Addr ip)
 {

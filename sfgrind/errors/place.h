@@ -4,8 +4,8 @@
 #ifndef SFGRIND_ERRORS_PLACE_H
 #define SFGRIND_ERRORS_PLACE_H
 
-#include "client/source.h"
 #include "errors/text.h"
+#include "source/source.h"
 
 ExeContext *without_runtime_frames(ExeContext *stack);
 

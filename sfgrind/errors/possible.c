@@ -6,8 +6,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/possible.h"
-#include "client/heap.h"
 #include "errors/summary.h"
+#include "process/heap.h"
 #include "tool/options.h"
 
 enum { MOST_IN_TEXT = 20, MOST_REASONS = 8 };

@@ -4,8 +4,8 @@
 #ifndef SFGRIND_ERRORS_POSSIBLE_H
 #define SFGRIND_ERRORS_POSSIBLE_H
 
-#include "client/site.h"
 #include "errors/race.h"
+#include "process/site.h"
 
 /* The two addresses are the accesses' instructions. False if a suppression covers it. */
 bool possible_race_report(const Race *race, const Site *current, const Site *earlier);

@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/race.h"
-#include "client/mpi_call.h"
 #include "errors/dag.h"
-#include "errors/explain.h"
+#include "errors/missing_order.h"
 #include "errors/stack.h"
+#include "process/mpi_call.h"
 
 /* A race with all that is worked out for its report. */
 typedef struct {
@@ -70,7 +70,7 @@ static void explain(Report *report, const Finding *finding, Group *group)
    const Race *race = &finding->race;
    report_has_two_accesses(report, race->current.stack, race->earlier.unwound,
                            side_to_suppress(race)->stack);
-   explain_race(report, race, &finding->memory, group);
+   describe_missing_order(report, race, &finding->memory, group);
 }
 
 static bool finish_report(Report *report, const Finding *finding, Group *group)

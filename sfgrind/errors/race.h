@@ -4,10 +4,10 @@
 #ifndef SFGRIND_ERRORS_RACE_H
 #define SFGRIND_ERRORS_RACE_H
 
-#include "client/site.h"
 #include "errors/errors.h"
 #include "errors/text.h"
 #include "model/strand.h"
+#include "process/site.h"
 
 typedef struct {
    const Strand *strand;

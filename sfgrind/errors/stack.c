@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/stack.h"
-#include "client/code.h"
-#include "client/source_frame.h"
+#include "debuginfo/source_frame.h"
 #include "errors/place.h"
 #include "errors/symbol.h"
+#include "process/code.h"
 
 static bool works_for_caller(Addr ip)
 {

@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/summary.h"
-#include "client/source.h"
 #include "errors/errors.h"
 #include "errors/group.h"
 #include "errors/possible.h"
+#include "source/source.h"
 #include "tool/options.h"
 
 enum { XML_FORMAT = 1, BLOCKS_BETWEEN_LOOKS = 1000000, TICKS_BETWEEN_LOOKS = 1000 };

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/symbol.h"
-#include "client/source_variable.h"
+#include "debuginfo/source_variable.h"
 
 enum { LONGEST_ARGUMENTS = 16, RUST_HASH_DIGITS = 16 };
 

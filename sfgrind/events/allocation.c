@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/allocation.h"
-#include "client/heap.h"
 #include "events/call_access.h"
 #include "events/mappings.h"
 #include "events/threads.h"
+#include "process/heap.h"
 
 /* A freed block is held back for a while, so that a task which uses it in parallel with the free
  * still finds that write in its history. */

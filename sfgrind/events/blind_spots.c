@@ -2,11 +2,11 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/blind_spots.h"
-#include "client/thread.h"
 #include "errors/errors.h"
 #include "errors/notes.h"
 #include "errors/place.h"
 #include "history/history.h"
+#include "process/thread.h"
 #include "tool/options.h"
 #include "verdict/loans.h"
 

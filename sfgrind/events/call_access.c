@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/call_access.h"
-#include "client/site.h"
-#include "client/thread.h"
 #include "events/inquiry.h"
+#include "process/site.h"
+#include "process/thread.h"
 #include "verdict/purity.h"
 
 static bool describe_call(Access *access, Range range, bool is_write, bool destroys)

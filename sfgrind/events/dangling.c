@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/dangling.h"
-#include "client/thread.h"
 #include "model/openmp.h"
+#include "process/thread.h"
 #include "verdict/conflict.h"
 
 enum { CHILDREN_WATCHED = 64, FRAMES_PER_CHILD = 4 };

@@ -8,8 +8,8 @@
 #ifndef SFGRIND_EVENTS_DANGLING_H
 #define SFGRIND_EVENTS_DANGLING_H
 
-#include "client/site.h"
 #include "model/task.h"
+#include "process/site.h"
 
 /* The running thread has declared a task at this stack pointer. */
 void dangling_note_child(const Task *child, Addr sp);

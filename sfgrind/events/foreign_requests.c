@@ -2,14 +2,14 @@
  * same numbers to what they share. None of the arguments is trusted.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "client/heap.h"
-#include "client/memory.h"
-#include "client/thread.h"
 #include "errors/notes.h"
 #include "events/requests.h"
 #include "history/history.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/sync_object.h"
+#include "process/heap.h"
+#include "process/memory.h"
+#include "process/thread.h"
 
 #include "helgrind.h"
 

@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/frames.h"
-#include "client/site.h"
-#include "client/stack.h"
-#include "client/thread.h"
 #include "events/dangling.h"
 #include "events/inquiry.h"
 #include "history/history.h"
 #include "model/sync_object.h"
+#include "process/site.h"
+#include "process/stack.h"
+#include "process/thread.h"
 
 /* The red zone, and the return address of a call that the instrumented code does not note. */
 enum { BELOW_SP = VG_STACK_REDZONE_SZB + 16 };

@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/inquiry.h"
-#include "client/thread.h"
-#include "client/variable.h"
+#include "debuginfo/variable.h"
 #include "errors/describe.h"
 #include "errors/notes.h"
 #include "errors/place.h"
 #include "history/history.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
+#include "process/thread.h"
 #include "tool/options.h"
 #include "verdict/excuse.h"
 #include "verdict/ignored.h"

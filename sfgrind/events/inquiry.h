@@ -7,7 +7,7 @@
 #ifndef SFGRIND_EVENTS_INQUIRY_H
 #define SFGRIND_EVENTS_INQUIRY_H
 
-#include "client/site.h"
+#include "process/site.h"
 #include "verdict/rules.h"
 
 /* None of these does anything without the option. */

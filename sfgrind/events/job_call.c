@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/job_call.h"
-#include "client/thread.h"
 #include "events/frames.h"
 #include "model/admission.h"
 #include "model/named_job.h"
+#include "process/thread.h"
 #include "tool/options.h"
 
 typedef struct {

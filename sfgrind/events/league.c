@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/league.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 /* A team's number goes between the bits of an address and the bit of the model's own keys. So the
  * first team shares its locks with the code outside the league. */

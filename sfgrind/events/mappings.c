@@ -2,12 +2,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/mappings.h"
-#include "client/code.h"
-#include "client/stack.h"
-#include "client/thread.h"
 #include "events/inquiry.h"
 #include "history/history.h"
 #include "model/sync_object.h"
+#include "process/code.h"
+#include "process/stack.h"
+#include "process/thread.h"
 
 void memory_recycle_frames(Range range)
 {

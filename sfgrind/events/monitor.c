@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/monitor.h"
-#include "history/history.h"
 #include "errors/describe.h"
-#include "client/site.h"
-#include "client/thread.h"
+#include "history/history.h"
+#include "process/site.h"
+#include "process/thread.h"
 
 static void print_help(void)
 {

@@ -3,13 +3,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/mpi_requests.h"
-#include "client/memory.h"
-#include "client/mpi_call.h"
-#include "client/site.h"
-#include "client/thread.h"
 #include "errors/notes.h"
 #include "events/frames.h"
 #include "history/history.h"
+#include "process/memory.h"
+#include "process/mpi_call.h"
+#include "process/site.h"
+#include "process/thread.h"
 
 typedef struct {
    UWord number, handle;

@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/named_call.h"
-#include "client/stack.h"
-#include "client/thread.h"
 #include "events/frames.h"
 #include "model/scope.h"
+#include "process/stack.h"
+#include "process/thread.h"
 
 static void caller_returned(UWord argument)
 {

@@ -2,12 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/openmp_requests.h"
-#include "client/code.h"
-#include "client/memory.h"
-#include "client/origins.h"
-#include "client/single_end.h"
-#include "client/stack.h"
-#include "client/thread.h"
+#include "analysis/origins.h"
+#include "analysis/single_end.h"
 #include "errors/notes.h"
 #include "events/dangling.h"
 #include "events/frames.h"
@@ -19,6 +15,10 @@
 #include "model/omp_task.h"
 #include "model/worksharing.h"
 #include "preload/requests.h"
+#include "process/code.h"
+#include "process/memory.h"
+#include "process/stack.h"
+#include "process/thread.h"
 #include "verdict/slots.h"
 
 /* Work that knows its thread is only in doubt if it meets other work on that thread, so it is worth

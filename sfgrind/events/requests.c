@@ -2,8 +2,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/requests.h"
-#include "client/memory.h"
-#include "client/stack.h"
 #include "errors/errors.h"
 #include "events/allocation.h"
 #include "events/frames.h"
@@ -13,12 +11,14 @@
 #include "events/threads.h"
 #include "history/history.h"
 #include "model/annotation.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/operation.h"
 #include "model/purity.h"
 #include "model/scope.h"
 #include "model/sync_object.h"
 #include "preload/requests.h"
+#include "process/memory.h"
+#include "process/stack.h"
 #include "verdict/clash.h"
 
 #define REQUEST(name) VG_USERREQ__SFGRIND_##name

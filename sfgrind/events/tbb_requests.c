@@ -1,15 +1,15 @@
 /* The requests into which the preload translates oneTBB. docs/tbb.md has the model.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "client/tbb_objects.h"
-#include "client/thread.h"
 #include "errors/notes.h"
 #include "events/frames.h"
 #include "events/requests.h"
+#include "events/tbb_objects.h"
 #include "history/history.h"
 #include "model/openmp.h"
 #include "model/pipeline.h"
 #include "preload/tbb.h"
+#include "process/thread.h"
 #include "verdict/slots.h"
 
 /* Tasks that know their thread are worth handing round, for only then can they be seen to race. */

@@ -1,20 +1,20 @@
 /* Threads, signal handlers and fork.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "client/code.h"
+#include "events/threads.h"
 #include "errors/errors.h"
 #include "errors/notes.h"
 #include "errors/summary.h"
 #include "events/frames.h"
 #include "events/mappings.h"
-#include "events/signal.h"
-#include "events/threads.h"
 #include "history/access_sets.h"
 #include "history/history.h"
+#include "kernel/signal.h"
 #include "model/annotation.h"
 #include "model/openmp.h"
 #include "model/scope.h"
 #include "model/sync_object.h"
+#include "process/code.h"
 #include "tool/options.h"
 
 void threads_start(void)

@@ -4,7 +4,7 @@
 #ifndef SFGRIND_EVENTS_THREADS_H
 #define SFGRIND_EVENTS_THREADS_H
 
-#include "client/thread.h"
+#include "process/thread.h"
 
 void threads_register(void);
 void threads_start(void);

@@ -5,7 +5,7 @@
 #include "history/access_sets.h"
 #include "history/mask.h"
 #include "model/admission.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "order/access_set.h"
 #include "verdict/conflict.h"
 

@@ -9,7 +9,7 @@
 #include "history/tally.h"
 #include "model/admission.h"
 #include "model/edge.h"
-#include "model/word_lock.h"
+#include "model/locks/word_lock.h"
 
 typedef struct {
    uint32_t unused; /* by the pool */

@@ -5,8 +5,8 @@
 #include "history/atomic.h"
 #include "history/crowd.h"
 #include "history/step.h"
-#include "model/lock.h"
-#include "model/word_lock.h"
+#include "model/locks/lock.h"
+#include "model/locks/word_lock.h"
 
 unsigned step_unordered_bytes(Step *step, Entry entry)
 {

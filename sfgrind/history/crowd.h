@@ -8,7 +8,7 @@
 #define SFGRIND_HISTORY_CROWD_H
 
 #include "history/state.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 /* Leaves the draft with fewer than MOST_ACCESSES accesses. `coming` is to be added next. */
 void crowd_make_room(Draft *draft, Entry coming);

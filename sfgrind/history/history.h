@@ -52,7 +52,7 @@ typedef enum {
    ATOMIC_DEDICATES = 4, /* shows the variable to be VARIABLE_DEDICATED */
    ATOMIC_TAKES =
       8, /* a swap that changed the value, so a plain store of this task's may be the unlock */
-   ATOMIC_LOCKS = 16,       /* and it was 0: see model/word_lock.h */
+   ATOMIC_LOCKS = 16,       /* and it was 0: see model/locks/word_lock.h */
    ATOMIC_CLEARS = 32,      /* it leaves 0, or is a store */
    ATOMIC_UNLESS_LOCK = 64, /* nothing is done to a word that has served as a lock */
    ATOMIC_CHANGES_NOTHING = 128,

@@ -5,7 +5,7 @@
 #include "history/access_sets.h"
 #include "history/crowd.h"
 #include "history/step.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 /* The bytes on which the new access can take the entry's place. */
 static inline unsigned superseded_bytes(Step *step, Entry entry, const Strand *running)

@@ -10,7 +10,7 @@
 #define SFGRIND_HISTORY_RENEWAL_H
 
 #include "history/collect.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 /* The entry that `repeated`, which lacks a strand, would renew; or NULL. */
 static inline const Entry *entry_to_renew(const State *state, Entry repeated, const Lockset *locks)

@@ -6,13 +6,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/access.h"
-#include "client/stack.h"
-#include "client/sums.h"
-#include "client/thread.h"
+#include "analysis/sums.h"
 #include "errors/summary.h"
 #include "events/dangling.h"
-#include "events/signal.h"
 #include "history/fast_path.h"
+#include "kernel/signal.h"
+#include "process/stack.h"
+#include "process/thread.h"
 #include "verdict/purity.h"
 #include "verdict/slots.h"
 

@@ -4,8 +4,8 @@
 #ifndef SFGRIND_INSTRUMENT_ACCESS_H
 #define SFGRIND_INSTRUMENT_ACCESS_H
 
-#include "client/site.h"
 #include "history/history.h"
+#include "process/site.h"
 
 enum { WIDEST_FAST_ACCESS = 32 };
 

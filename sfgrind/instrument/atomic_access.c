@@ -2,14 +2,14 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/atomic_access.h"
-#include "client/thread.h"
 #include "events/frames.h"
-#include "events/signal.h"
-#include "events/steering.h"
 #include "instrument/access.h"
-#include "model/lock.h"
+#include "kernel/signal.h"
+#include "model/locks/lock.h"
 #include "model/wait_group.h"
 #include "model/worksharing.h"
+#include "process/thread.h"
+#include "schedule/steering.h"
 #include "verdict/library.h"
 
 /* OpenMP's atomics are relaxed unless the program says otherwise, and a binary does not show that.

@@ -4,7 +4,7 @@
 #ifndef SFGRIND_INSTRUMENT_ATOMIC_ACCESS_H
 #define SFGRIND_INSTRUMENT_ATOMIC_ACCESS_H
 
-#include "client/site.h"
+#include "process/site.h"
 
 typedef enum {
    ATOMIC_STORE,

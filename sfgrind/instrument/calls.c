@@ -1,10 +1,10 @@
 /* Following calls, returns and the stack pointer.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "instrument/pass.h"
-#include "client/caller.h"
 #include "events/frames.h"
 #include "instrument/emit.h"
+#include "instrument/pass.h"
+#include "process/caller.h"
 #include "tool/options.h"
 
 /* With whole stacks, every call and return starts a new context. */

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/dataflow.h"
-#include "client/callee.h"
+#include "analysis/callee.h"
 
 Dataflow dataflow_analyse(const IRSB *block)
 {

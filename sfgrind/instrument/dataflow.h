@@ -4,8 +4,8 @@
 #ifndef SFGRIND_INSTRUMENT_DATAFLOW_H
 #define SFGRIND_INSTRUMENT_DATAFLOW_H
 
-#include "client/lift.h"
-#include "client/registers.h"
+#include "analysis/lift.h"
+#include "analysis/registers.h"
 #include "instrument/instruction.h"
 
 typedef struct {

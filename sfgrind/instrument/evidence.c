@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/evidence.h"
-#include "client/source.h"
-#include "client/sums.h"
+#include "analysis/sums.h"
 #include "instrument/shapes.h"
+#include "source/source.h"
 
 enum { WIDEST_MOVE = 8, WIDEST_ATOMIC = 16 };
 

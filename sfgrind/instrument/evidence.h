@@ -4,8 +4,8 @@
 #ifndef SFGRIND_INSTRUMENT_EVIDENCE_H
 #define SFGRIND_INSTRUMENT_EVIDENCE_H
 
-#include "client/site.h"
 #include "instrument/dataflow.h"
+#include "process/site.h"
 
 Nature evidence_for_load(const Dataflow *flow, Int statement, const Instruction *instruction);
 Nature evidence_for_store(const Dataflow *flow, Int statement, const Instruction *instruction);

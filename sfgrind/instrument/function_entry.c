@@ -2,8 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/function_entry.h"
-#include "client/callee.h"
-#include "client/thread.h"
+#include "analysis/callee.h"
 #include "events/job_call.h"
 #include "events/mpi_requests.h"
 #include "events/named_call.h"
@@ -11,6 +10,7 @@
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
 #include "instrument/openmp_entry.h"
+#include "process/thread.h"
 #include "tool/options.h"
 
 static const HChar *const number_tests[] = {"omp_get_ancestor_thread_num*", "__kmpc_master",

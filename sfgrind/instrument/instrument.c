@@ -2,8 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/instrument.h"
-#include "client/single_end.h"
-#include "client/thread.h"
+#include "analysis/single_end.h"
 #include "events/allocation.h"
 #include "events/blind_spots.h"
 #include "events/openmp_requests.h"
@@ -13,6 +12,7 @@
 #include "instrument/function_entry.h"
 #include "instrument/pass.h"
 #include "instrument/widen.h"
+#include "process/thread.h"
 #include "sfgrind.h"
 #include "tool/options.h"
 #include "verdict/ignored.h"

@@ -2,14 +2,14 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/openmp_entry.h"
-#include "client/origins.h"
-#include "client/thread.h"
+#include "analysis/origins.h"
 #include "errors/notes.h"
 #include "events/dangling.h"
 #include "events/openmp_requests.h"
 #include "instrument/emit.h"
 #include "instrument/openmp_names.h"
 #include "model/admission.h"
+#include "process/thread.h"
 
 static const HChar *const entries[] = {"GOMP_*", "GOACC_*", "__kmpc_*", "__tgt_target*", NULL};
 static const HChar *const forks[] = {"GOMP_parallel*", "GOMP_task",       "GOMP_teams_reg",

@@ -4,8 +4,8 @@
 #ifndef SFGRIND_INSTRUMENT_PASS_H
 #define SFGRIND_INSTRUMENT_PASS_H
 
-#include "client/code.h"
 #include "instrument/dataflow.h"
+#include "process/code.h"
 
 /* A load that is checked only if a conditional move takes its value. */
 typedef struct {

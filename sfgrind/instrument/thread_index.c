@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/thread_index.h"
-#include "client/callee.h"
+#include "analysis/callee.h"
 
 static bool begins_after_asking_number(const IRSB *block)
 {

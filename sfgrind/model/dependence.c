@@ -4,7 +4,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/dependence.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 typedef struct {
    uint32_t references;

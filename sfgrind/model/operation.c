@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/operation.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 /* The uses of one operation on one object that a later use could be unordered with. */
 typedef struct Operation {

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/pipeline.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 
 /* Beyond this the limit is meant as none, and its edges would only pile up. */
 enum { LARGEST_LIMIT = 1 << 16 };

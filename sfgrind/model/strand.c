@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/strand.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/named_job.h"
 #include "model/scope.h"
 #include "model/worksharing.h"

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/sync_object.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/operation.h"
 #include "model/wait_group.h"
 

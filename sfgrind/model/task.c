@@ -3,12 +3,12 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/task.h"
 #include "model/admission.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
+#include "model/locks/word_lock.h"
 #include "model/named_job.h"
 #include "model/purity.h"
 #include "model/scope.h"
 #include "model/strand.h"
-#include "model/word_lock.h"
 #include "model/worksharing.h"
 #include "port/id_pool.h"
 

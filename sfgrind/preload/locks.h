@@ -4,7 +4,7 @@
 #ifndef SFGRIND_PRELOAD_LOCKS_H
 #define SFGRIND_PRELOAD_LOCKS_H
 
-#include "model/lock_mode.h"
+#include "model/locks/lock_mode.h"
 #include "preload/wrap.h"
 
 INLINE Word tell(Word code, const Call *call, unsigned object, Word more)

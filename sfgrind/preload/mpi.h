@@ -4,8 +4,8 @@
 #ifndef SFGRIND_PRELOAD_MPI_H
 #define SFGRIND_PRELOAD_MPI_H
 
-#include "client/mpi_terms.h"
 #include "preload/wrap.h"
+#include "process/mpi_terms.h"
 
 #pragma GCC visibility push(hidden)
 

@@ -4,7 +4,7 @@
 #ifndef SFGRIND_PRELOAD_OPENMP_H
 #define SFGRIND_PRELOAD_OPENMP_H
 
-#include "model/lock_mode.h"
+#include "model/locks/lock_mode.h"
 #include "model/omp_terms.h"
 #include "preload/wrap.h"
 

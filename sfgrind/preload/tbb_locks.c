@@ -2,7 +2,7 @@
  * inlined into the program.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "model/lock_mode.h"
+#include "model/locks/lock_mode.h"
 #include "preload/tbb_wrap.h"
 
 /* Each scoped_lock begins with a pointer to its mutex. */

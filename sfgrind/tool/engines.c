@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/engines.h"
-#include "client/thread.h"
 #include "errors/errors.h"
 #include "errors/notes.h"
 #include "history/access_sets.h"
 #include "history/history.h"
 #include "model/admission.h"
 #include "port/host.h"
+#include "process/thread.h"
 
 const Engine *const engines[] = {&auto_engine, &sf_order_engine, &spd3_engine,   &esp_bags_engine,
                                  &depa_engine, &eospg_engine,    &tardis_engine, NULL};

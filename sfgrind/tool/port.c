@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/port.h"
-#include "client/memory.h"
-#include "client/thread.h"
 #include "errors/notes.h"
 #include "port/host.h"
+#include "process/memory.h"
+#include "process/thread.h"
 #include "tool/valgrind_api.h"
 #include "verdict/excuse.h"
 

@@ -2,7 +2,7 @@
  * a build without that flag merely starts more slowly.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "client/code.h"
+#include "process/code.h"
 
 static const HChar *const glibc[] = {"libc.so*",  "libm.so*",        "libmvec.so*",
                                      "ld-linux*", "vgpreload_core*", NULL};

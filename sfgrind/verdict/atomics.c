@@ -6,8 +6,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/atomics.h"
-#include "client/bump.h"
-#include "client/source.h"
+#include "analysis/bump.h"
+#include "source/source.h"
 
 static bool is_atomic(const Site *site, VariableKind variable)
 {

@@ -4,7 +4,7 @@
 #ifndef SFGRIND_VERDICT_ATOMICS_H
 #define SFGRIND_VERDICT_ATOMICS_H
 
-#include "client/site.h"
+#include "process/site.h"
 #include "verdict/conflict.h"
 #include "verdict/rules.h"
 

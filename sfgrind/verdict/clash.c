@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/clash.h"
-#include "client/thread.h"
 #include "errors/race.h"
 #include "model/admission.h"
+#include "process/thread.h"
 
 void verdict_on_clash(uintptr_t object, uintptr_t operation, const OperationUse *earlier)
 {

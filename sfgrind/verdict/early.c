@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/early.h"
-#include "client/memory.h"
+#include "process/memory.h"
 
 static bool is_constant(Addr address)
 {

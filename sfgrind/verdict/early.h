@@ -5,7 +5,7 @@
 #ifndef SFGRIND_VERDICT_EARLY_H
 #define SFGRIND_VERDICT_EARLY_H
 
-#include "client/code.h"
+#include "process/code.h"
 #include "verdict/rules.h"
 
 typedef struct {

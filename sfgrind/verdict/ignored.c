@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/ignored.h"
-#include "client/source_frame.h"
+#include "debuginfo/source_frame.h"
 #include "errors/place.h"
 #include "tool/options.h"
 

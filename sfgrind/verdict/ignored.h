@@ -4,7 +4,7 @@
 #ifndef SFGRIND_VERDICT_IGNORED_H
 #define SFGRIND_VERDICT_IGNORED_H
 
-#include "client/site.h"
+#include "process/site.h"
 
 bool site_is_ignored(const Site *site);
 

@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/library.h"
-#include "client/caller.h"
-#include "client/heap.h"
-#include "client/stand_in.h"
+#include "process/caller.h"
+#include "process/heap.h"
+#include "process/stand_in.h"
 
 static const HChar *const user_allocators[] = {"omp_*alloc*", "GOMP_alloc*", "MPI_Alloc_mem",
                                                "PMPI_Alloc_mem", NULL};

@@ -4,7 +4,7 @@
 #ifndef SFGRIND_VERDICT_LIBRARY_H
 #define SFGRIND_VERDICT_LIBRARY_H
 
-#include "client/site.h"
+#include "process/site.h"
 
 /* RULE_LIBRARY_STATE. */
 bool is_library_state(Addr address, const Site *a, const Site *b);

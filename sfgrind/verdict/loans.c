@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/loans.h"
-#include "client/site.h"
+#include "process/site.h"
 
 enum { MOST_OPEN_LOANS = 256 };
 

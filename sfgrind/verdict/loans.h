@@ -5,7 +5,7 @@
 #ifndef SFGRIND_VERDICT_LOANS_H
 #define SFGRIND_VERDICT_LOANS_H
 
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "verdict/conflict.h"
 
 /* Takes up the loan that excuses a conflict which is being made now. */

@@ -2,13 +2,13 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/purity.h"
-#include "client/heap.h"
-#include "client/site.h"
-#include "client/thread.h"
 #include "errors/describe.h"
-#include "errors/memory_name.h"
 #include "errors/errors.h"
+#include "errors/memory_name.h"
 #include "model/purity.h"
+#include "process/heap.h"
+#include "process/site.h"
+#include "process/thread.h"
 
 /* The frames of the future and of its descendants, on whichever threads they run. */
 static bool in_own_frames(const Purity *purity, Addr address)

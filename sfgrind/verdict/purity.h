@@ -4,7 +4,7 @@
 #ifndef SFGRIND_VERDICT_PURITY_H
 #define SFGRIND_VERDICT_PURITY_H
 
-#include "client/site.h"
+#include "process/site.h"
 
 void purity_check_access(Range range, const Site *site);
 void purity_check_system_call(unsigned number);

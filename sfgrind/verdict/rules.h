@@ -21,7 +21,7 @@ typedef enum {
    RULE_BRACKET_FRAME,  /* acts in instrument/access.c */
    RULE_UNUSED_LOAD,    /* acts in instrument/moves.c */
    RULE_SAME_VTABLE,    /* acts in instrument/moves.c */
-   RULE_SIGNAL_HANDLER, /* acts in client/thread.h */
+   RULE_SIGNAL_HANDLER, /* acts in process/thread.h */
    RULE_LIBRARY_STATE,
    RULE_LIBRARY_SYNC,
    RULE_THREAD_LOCAL,

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/slots.h"
-#include "client/origins.h"
+#include "analysis/origins.h"
 #include "errors/place.h"
 #include "errors/possible.h"
 #include "errors/stack.h"

@@ -2,15 +2,15 @@
  *
  * Two tasks that know their thread, and meet at one address on that thread, may have a slot of the
  * thread's there (RULE_THREAD_SLOT), or a race. Nothing in the two accesses tells which. The code
- * may (client/origins.h), and so may what other threads do with the same instructions. So the doubt
+ * may (analysis/origins.h), and so may what other threads do with the same instructions. So the doubt
  * is kept until the run ends, while the schedule is steered to bring that about.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_VERDICT_SLOTS_H
 #define SFGRIND_VERDICT_SLOTS_H
 
-#include "client/site.h"
 #include "errors/race.h"
+#include "process/site.h"
 #include "verdict/conflict.h"
 
 static inline bool is_host(const Task *task)

@@ -5,9 +5,9 @@
  * no race. A "host" is a thread's or an implicit task's own task, which other tasks run on top of.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "client/memory.h"
-#include "client/mpi_call.h"
 #include "model/tbb_terms.h"
+#include "process/memory.h"
+#include "process/mpi_call.h"
 #include "verdict/excuse.h"
 #include "verdict/slots.h"
 

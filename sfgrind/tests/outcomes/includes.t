@@ -23,7 +23,7 @@ sub status_of {
 
 is status_of( 'events',  'model/task.h' ),        0, 'down';
 is status_of( 'model',   'events/frames.h' ),     1, 'up';
-is status_of( 'history', 'client/heap.h' ),       1, 'from the portable core to the tool';
+is status_of( 'history', 'process/heap.h' ),       1, 'from the portable core to the tool';
 is status_of( 'model',   'tool/valgrind_api.h' ), 1, 'or to Valgrind';
 is status_of( 'preload', 'model/task.h' ),        1, 'from the preload into the tool';
 

@@ -12,7 +12,7 @@ use Sfgrind::Scratch qw(enter_scratch must checked findings);
 enter_scratch();
 my $sources = source_root() . '/sfgrind';
 must("cat $sources/*/*.c $sources/*/*.c >text");
-for my $line ( "rg -j4 -c --no-ignore assert $sources/client $sources/events", 'zstd -T4 -B524288 -c text' ) {
+for my $line ( "rg -j4 -c --no-ignore assert $sources/process $sources/events", 'zstd -T4 -B524288 -c text' ) {
     my $result = checked("-q $line");
     my ( $races, $possible, $unchecked ) = split q{ }, findings($result);
     is "$races $unchecked $result->{status}", '0 0 0', "$line: no race" or diag $result->{err};

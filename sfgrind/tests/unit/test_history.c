@@ -2,7 +2,7 @@
    SPDX-License-Identifier: GPL-2.0-or-later */
 #include "history/mask.h"
 #include "history/shadow.h"
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/scope.h"
 #include "model/sync_object.h"
 #include "tests/unit/host.h"

@@ -1,6 +1,6 @@
 /* Tests of what each join and lock orders, and of what the model lets go.
    SPDX-License-Identifier: GPL-2.0-or-later */
-#include "model/lock.h"
+#include "model/locks/lock.h"
 #include "model/scope.h"
 #include "model/sync_object.h"
 #include "tests/unit/host.h"
