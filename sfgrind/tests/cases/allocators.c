@@ -3,6 +3,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // builds: gcc-O0
 // forms: source
+// needs: libjemalloc-dev libmimalloc-dev libgoogle-perftools-dev
 // flags: -l:libjemalloc_pic.a -lm -ltbbmalloc -lmimalloc -ltcmalloc_minimal
 #include <gperftools/tcmalloc.h>
 #include <jemalloc/jemalloc.h>

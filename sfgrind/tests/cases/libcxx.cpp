@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 // builds: clang-O0 clang-O2
+// needs: libc++-dev libc++abi-dev
 // flags: -stdlib=libc++
 #include <atomic>
 #include <cstdio>

@@ -8,10 +8,8 @@ cases() {
    file=$1
    shift
    for engine; do
-      summary=$(./run-cases --opts=--engine="$engine" "$file") || {
-         echo "$engine: $summary"
-         exit 1
-      }
+      echo "$file under $engine:"
+      ./run-cases --opts=--engine="$engine" "$file"
    done
 }
 

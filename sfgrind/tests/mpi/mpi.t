@@ -9,6 +9,7 @@ use lib "$RealBin/../lib";
 use File::Temp qw(tempdir);
 use List::Util qw(uniq);
 use Test::More;
+use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Run qw(source_root build_root slurp run);
 
 # Shared memory for messages, loopback for the launcher.
@@ -21,8 +22,10 @@ my %launch_options = (
     mpich => [ qw(-launcher fork -iface lo -genv UCX_TLS), 'self,posix' ],
 );
 
-my @kinds = grep { run("command -v mpicc.$_")->{status} == 0 } @ARGV ? @ARGV : sort keys %launch_options;
-plan skip_all => 'no MPI is installed' if !@kinds;
+# MPICH is not installed for the tests, since it would compete for the names mpicc and mpirun.
+my %packages = ( openmpi => [qw(openmpi-bin libopenmpi-dev)], mpich => [] );
+my @kinds    = @ARGV ? @ARGV : ( 'openmpi', run('command -v mpicc.mpich')->{status} ? () : 'mpich' );
+$packages{$_} or die "usage: mpi.t [openmpi|mpich]...\n" for @kinds;
 
 sub build {
     my ( $kind, $source ) = @_;
@@ -124,10 +127,11 @@ sub check_fortran {
 
 chdir tempdir( CLEANUP => 1 );
 for my $kind (@kinds) {
-    subtest "$kind: a halo exchange"        => \&check_halo,     $kind;
-    subtest "$kind: the bytes of each call" => \&check_bytes,    $kind;
-    subtest "$kind: requests"               => \&check_requests, $kind;
-    subtest "$kind: Fortran"                => \&check_fortran,  $kind;
+    my @needed = @{ $packages{$kind} };
+    subtest_with \@needed, "$kind: a halo exchange"        => \&check_halo,     $kind;
+    subtest_with \@needed, "$kind: the bytes of each call" => \&check_bytes,    $kind;
+    subtest_with \@needed, "$kind: requests"               => \&check_requests, $kind;
+    subtest_with [ @needed, 'gfortran' ], "$kind: Fortran" => \&check_fortran, $kind;
 }
 chdir q{/};
 done_testing;

@@ -13,7 +13,7 @@ build() {
 
 mkdir -p plugins
 build gcc gcc
-build clang clang
+build clang "${CLANG:-clang}"
 cp plugins/gcc.so plugins/wheel.so
 renamed=libgomp-a34b3233.so.1.0.0
 cp "$(gcc -print-file-name=libgomp.so.1)" "plugins/$renamed"

@@ -35,7 +35,7 @@ sfgrind_tests_oracle_run_openmp_LDADD = $(GLIB_LIBS)
 CLEANFILES += sfgrind/tests/oracle/run-openmp-clang
 sfgrind/tests/oracle/run-openmp-clang: $(sfgrind_tests_oracle_run_openmp_SOURCES) \
    sfgrind/tests/oracle/step.h
-	$(AM_V_CCLD)clang -O2 -gdwarf-4 $(AM_CPPFLAGS) $(sfgrind_tests_oracle_run_openmp_CFLAGS) \
+	$(AM_V_CCLD)$(or $(CLANG),clang) -O2 -gdwarf-4 $(AM_CPPFLAGS) $(sfgrind_tests_oracle_run_openmp_CFLAGS) \
 	   $(filter %.c,$^) $(GLIB_LIBS) -o $@
 
 oracle_tests = sfgrind/tests/oracle/annotated.sh sfgrind/tests/oracle/engines.sh \

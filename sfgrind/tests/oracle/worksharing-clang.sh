@@ -1,6 +1,6 @@
 #!/bin/sh
-# The same programs through clang and libomp, where those are installed.
+# The same programs through clang and libomp.
 # SPDX-License-Identifier: GPL-2.0-or-later
 set -eu
-echo '#include <omp.h>' | clang -fopenmp -fsyntax-only -xc - || exit 77
+"${top_srcdir:?}/packaging/need-packages" --probe clang libomp-dev
 exec "${top_srcdir:?}/sfgrind/tests/oracle/worksharing.sh" --compiler=clang

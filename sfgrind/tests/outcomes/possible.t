@@ -6,6 +6,7 @@ use warnings;
 use FindBin qw($RealBin);
 use lib "$RealBin/../lib";
 use Test::More;
+use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Run     qw(build_root slurp spew run);
 use Sfgrind::Scratch qw(enter_scratch must checked findings);
 
@@ -37,7 +38,7 @@ subtest 'suppressions' => sub {
     is findings( checked('-q --suppressions=all.supp ./known') ), '1 0 0', 'Possible covers no race';
 };
 
-subtest 'XML and sfgrind-report' => sub {
+subtest_with ['libxml2-utils'], 'XML and sfgrind-report' => sub {
     checked('--xml=yes --xml-file=run.xml ./bare 25');
     is must(q{xmllint --xpath 'count(//error[kind="Possible"]//doubt[rule="unknown-move"])' run.xml})
         + 0, 25, 'XML has all';

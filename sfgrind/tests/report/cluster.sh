@@ -1,17 +1,17 @@
 #!/bin/sh
-# Two MPI ranks on this machine, one XML file each, merged. Skipped without Open MPI.
+# Two MPI ranks on this machine, one XML file each, merged.
 # SPDX-License-Identifier: GPL-2.0-or-later
 set -eu
-mpirun --version 2>&1 | grep -q 'Open MPI' && command -v mpicc || exit 77
+"${top_srcdir:?}/packaging/need-packages" --probe openmpi-bin libopenmpi-dev
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-mpicc -g -fopenmp "${top_srcdir:?}/sfgrind/tests/report/ranks.c" -o ranks
+mpicc.openmpi -g -fopenmp "${top_srcdir:?}/sfgrind/tests/report/ranks.c" -o ranks
 
 # Shared memory for messages, loopback for the launcher.
 run_and_merge() {
    OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
-      mpirun -np 2 --host localhost:2 --bind-to none --timeout 120 \
+      mpirun.openmpi -np 2 --host localhost:2 --bind-to none --timeout 120 \
       --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 \
       "${top_builddir:?}/vg-in-place" --tool=sfgrind -q --xml=yes \
       --xml-file='rank%q{OMPI_COMM_WORLD_RANK}.xml' ./ranks "$@" >output

@@ -9,6 +9,7 @@ use lib "$RealBin/../lib";
 use File::Temp qw(tempdir);
 use Test::More;
 use Sfgrind::Compile qw(compile program_path);
+use Sfgrind::Packages qw(lacking subtest_with);
 use Sfgrind::Run     qw(build_root spew run);
 
 my $scratch = tempdir( CLEANUP => 1 );
@@ -38,7 +39,8 @@ sub against_baseline {
     return run( [ $report, "--baseline=$RealBin/released/$name.xml", "$scratch/run.xml" ] )->{out};
 }
 
-my ( $c, $cxx, $fortran ) = ( build('advice.c'), build( 'mistakes.cpp', '-gdwarf-5' ), build('mistakes.f90') );
+my ( $c, $cxx ) = ( build('advice.c'), build( 'mistakes.cpp', '-gdwarf-5' ) );
+my $fortran = lacking('gfortran') ? undef : build('mistakes.f90');
 my %runs = (
     same_value => [ $c,   'same_value' ],
     locks      => [ $c,   'locks' ],
@@ -48,13 +50,16 @@ my %runs = (
     heat       => [$fortran],
 );
 
-for my $name ( sort keys %runs ) {
+sub check_run {
+    my ($name)    = @_;
     my @command   = @{ $runs{$name} };
     my $generated = check( '--gen-suppressions=all', @command ) =~ s/^==.*\n//mgr;
     like $generated, qr/\A(?:[{]\n.*\n +sfgrind:Race\n +fun:\S+\n[}]\n)+\z/, "$name: one frame each";
     is with_suppressions( $generated, '--omp-threads=2', @command ), q{}, "$name: silenced, with another team";
     like against_baseline( $name, @command ), qr/^0 new findings in 1 run, [1-9]/, "$name: stored baseline";
+    return;
 }
+subtest_with [ $_ eq 'heat' ? 'gfortran' : () ], $_ => \&check_run, $_ for sort keys %runs;
 for my $name (qw(same_value tail_calls sum heat)) {
     is check( "--suppressions=$RealBin/released/$name.supp", @{ $runs{$name} } ), q{}, "$name: stored suppressions";
 }
@@ -71,7 +76,9 @@ sub by_variable {
 is by_variable( 'x', $c, 'two_variables' ), 'y', 'the same instructions still race on another variable';
 is by_variable( '?', $c, 'two_variables' ), q{}, 'a pattern';
 is by_variable( 'sim::grand_total', $cxx, 'g' ), q{}, 'a qualified name';
-like by_variable( 'work', $fortran ), qr/^flux.* tmp of scal$/, 'an array, with all of its pairs';
+subtest_with ['gfortran'], 'an array, with all of its pairs' => sub {
+    like by_variable( 'work', $fortran ), qr/^flux.* tmp of scal$/, 'the others are left';
+};
 like with_suppressions( "{\n name\n sfgrind:Variable\n obj:*\n}\n", $c ), qr/FATAL/, 'the name is needed';
 
 done_testing;

@@ -7,6 +7,7 @@ use FindBin qw($RealBin);
 use lib "$RealBin/../lib";
 use File::Temp qw(tempdir);
 use Test::More;
+use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Run qw(source_root build_root slurp run);
 
 # As if sfgrind were installed beside Valgrind's own tools.
@@ -26,7 +27,7 @@ sub check_recipe {
     return;
 }
 
-subtest CTest => \&check_recipe,
+subtest_with ['cmake'], CTest => \&check_recipe,
   'CMake and CTest', qr/clean_total [.]+ +Passed/, qr/racy_total [.]+\**Failed/;
 subtest Automake => \&check_recipe, 'Automake', qr/^PASS: clean_total/m, qr/^FAIL: racy_total/m;
 done_testing;

@@ -9,6 +9,7 @@ use File::Copy qw(copy);
 use File::Temp qw(tempdir);
 use Test::More;
 use Sfgrind::Compile qw(compile program_path);
+use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Run     qw(source_root build_root slurp spew run);
 
 my $scratch = tempdir( CLEANUP => 1 );
@@ -75,16 +76,6 @@ says( [ "--num-callers=$_", $plain_cxx, 'm' ], 1, qr/race: .*\n(?:.*\n)?.*: main
 my $bare = stripped($cxx);
 like races_in( check( $bare, $_ ) ), qr/^[123]$/, "stripped $_: few reports" for sort keys %mistakes;
 
-my $fortran = build( 'mistakes.f90', 'gcc-O2' );
-for my $program ( $fortran, build( 'mistakes.f90', 'gcc-O0' ) ) {
-    says(
-        [$program], 3, on('work(#) of module grid'), 'add private(work)',
-        on('flux(#) of module grid'), 'the loop carries a dependence',
-        on('the local tmp of scal'),  'add private(tmp)', ': grid::sweep (', ': heat ('
-    );
-}
-is races_in( check( stripped($fortran) ) ), 3, 'stripped Fortran: one report for each bug';
-
 my ( $filling, $copying ) = map { line_of("// $_ loop") } qw(first second);
 my %advice = (
     same_value   => [ on('x'), 'store the same value in x' ],
@@ -103,7 +94,9 @@ my %advice = (
 );
 my $optimised = build( 'advice.c', 'gcc-O2' );
 says( [ $optimised, $_ ], 1, @{ $advice{$_} } ) for sort keys %advice;
-says( [ build( 'advice.c', 'clang-O2' ), $_ ], 1, @{ $advice{$_} } ) for qw(nowait criticals local);
+subtest_with [qw(clang libomp-dev)], clang => sub {
+    says( [ build( 'advice.c', 'clang-O2' ), $_ ], 1, @{ $advice{$_} } ) for qw(nowait criticals local);
+};
 says( [ $optimised, 'tail_calls' ], 2, qr/: memcpy .*\n.*: copy_last /, qr/: free .*\n.*: free_last / );
 
 my $compressed = build( 'advice.c', 'gcc-O0', '-gz' );
@@ -116,11 +109,6 @@ run( [ 'objcopy', '--strip-debug', "--add-gnu-debuglink=$scratch/apart.debug", $
 says( [ "$scratch/apart", 'member' ], 1, @{ $advice{member} } );
 unlink "$scratch/apart.debug";
 says( [ "$scratch/apart", 'member' ], 1, on('byte # of grid') );
-
-# The core does not read where variables lie, so only the tool meets this damage.
-spew( "$scratch/noise", join q{}, map { chr( $_ * $_ % 251 ) } 1 .. 5000 );
-run( [ 'objcopy', "--update-section=.debug_loc=$scratch/noise", $fortran, "$scratch/damaged" ] );
-says( ["$scratch/damaged"], 3, on('work(#) of module grid') );
 
 copy( "$RealBin/advice.c", $scratch );
 compile( "$scratch/advice.c", 'gcc-O0', "$scratch/edited" );
@@ -142,27 +130,43 @@ compile( "$scratch/flag.c", 'gcc-O0', "$scratch/flag" );
 unlink "$scratch/flag.c";
 like check("$scratch/flag"), qr/^Possible race: .*, on flag$/m, 'a possible race has its name';
 
-check( '--xml=yes', "--xml-file=$scratch/heat.xml",  $fortran );
-check( '--xml=yes', "--xml-file=$scratch/locks.xml", $optimised, 'locks' );
-my $xml = slurp("$scratch/heat.xml");
-like $xml, qr{<memory>work[(]\d+[)] of module grid</memory>}, 'XML: the name';
-like $xml, qr{<variable>work</variable>}, 'XML: the variable';
-cmp_ok scalar( () = $xml =~ m{<group>1</group>}g ), '>', 1, 'XML: each pair of a group';
-my @report = ( build_root() . '/sfgrind/report/sfgrind-report', '--source-root', source_root() );
-like run( [ @report, "$scratch/heat.xml" ] )->{out}, qr/^ Also: .*^3 findings in 1 run/ms, 'merged by bug';
-my $page = run( [ @report, '--format=html', "$scratch/heat.xml", "$scratch/locks.xml" ] )->{out};
-like $page, qr{<li><a .* on <b>flux[(]\d+[)] of module grid}, 'page: the index';
-like $page, qr{>$_</text>}, "page: the drawing says $_" for 'carried dependence', 'different locks';
-like $page, qr{<span>holds left, taken at}, 'page: the locks';
-unlike $page, qr/missing join|_MOD_/, 'page: no join between threads of a team';
+subtest_with ['gfortran'], 'Fortran, XML and the page' => sub {
+    my $fortran = build( 'mistakes.f90', 'gcc-O2' );
+    for my $program ( $fortran, build( 'mistakes.f90', 'gcc-O0' ) ) {
+        says(
+            [$program], 3, on('work(#) of module grid'), 'add private(work)',
+            on('flux(#) of module grid'), 'the loop carries a dependence',
+            on('the local tmp of scal'),  'add private(tmp)', ': grid::sweep (', ': heat ('
+        );
+    }
+    is races_in( check( stripped($fortran) ) ), 3, 'stripped Fortran: one report for each bug';
 
-SKIP: {
-    skip 'no Rust compiler', 3 if run( [ 'rustc', '--version' ] )->{status};
+    # The core does not read where variables lie, so only the tool meets this damage.
+    spew( "$scratch/noise", join q{}, map { chr( $_ * $_ % 251 ) } 1 .. 5000 );
+    run( [ 'objcopy', "--update-section=.debug_loc=$scratch/noise", $fortran, "$scratch/damaged" ] );
+    says( ["$scratch/damaged"], 3, on('work(#) of module grid') );
+
+    check( '--xml=yes', "--xml-file=$scratch/heat.xml",  $fortran );
+    check( '--xml=yes', "--xml-file=$scratch/locks.xml", $optimised, 'locks' );
+    my $xml = slurp("$scratch/heat.xml");
+    like $xml, qr{<memory>work[(]\d+[)] of module grid</memory>}, 'XML: the name';
+    like $xml, qr{<variable>work</variable>}, 'XML: the variable';
+    cmp_ok scalar( () = $xml =~ m{<group>1</group>}g ), '>', 1, 'XML: each pair of a group';
+    my @report = ( build_root() . '/sfgrind/report/sfgrind-report', '--source-root', source_root() );
+    like run( [ @report, "$scratch/heat.xml" ] )->{out}, qr/^ Also: .*^3 findings in 1 run/ms, 'merged by bug';
+    my $page = run( [ @report, '--format=html', "$scratch/heat.xml", "$scratch/locks.xml" ] )->{out};
+    like $page, qr{<li><a .* on <b>flux[(]\d+[)] of module grid}, 'page: the index';
+    like $page, qr{>$_</text>}, "page: the drawing says $_" for 'carried dependence', 'different locks';
+    like $page, qr{<span>holds left, taken at}, 'page: the locks';
+    unlike $page, qr/missing join|_MOD_/, 'page: no join between threads of a team';
+};
+
+subtest_with ['rustc'], Rust => sub {
     run( [ qw(rustc -g -C symbol-mangling-version=v0 -o), "$scratch/rust", "$RealBin/names.rs" ] );
     my $text = check("$scratch/rust");
     like $text,   qr/race: .*, on names::tally::TOTAL$/m, 'Rust: the static';
     like $text,   qr/: names::tally::add\b/,              'Rust: the function';
     unlike $text, qr/\b_R[NI]|::h[[:xdigit:]]{16}/,       'Rust: nothing mangled';
-}
+};
 
 done_testing;

@@ -6,18 +6,25 @@ use warnings;
 use FindBin qw($RealBin);
 use lib "$RealBin/../lib";
 use Test::More;
+use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Run     qw(source_root);
 use Sfgrind::Scratch qw(enter_scratch must checked findings);
 
 enter_scratch();
 my $sources = source_root() . '/sfgrind';
 must("cat $sources/*/*.c $sources/*/*.c >text");
-for my $line ( "rg -j4 -c --no-ignore assert $sources/process $sources/events", 'zstd -T4 -B524288 -c text' ) {
+
+sub check_program {
+    my ($line) = @_;
     my $result = checked("-q $line");
     my ( $races, $possible, $unchecked ) = split q{ }, findings($result);
-    is "$races $unchecked $result->{status}", '0 0 0', "$line: no race" or diag $result->{err};
+    is "$races $unchecked $result->{status}", '0 0 0', 'no race' or diag $result->{err};
     cmp_ok $possible, '<=', 5, 'few possible ones';
     ok eq_array( [ sort split /\n/, $result->{out} ], [ sort split /\n/, must($line) ] ), 'the usual output';
+    return;
 }
+
+subtest_with ['ripgrep'], rg => \&check_program, "rg -j4 -c --no-ignore assert $sources/process $sources/events";
+subtest_with ['zstd'], zstd => \&check_program, 'zstd -T4 -B524288 -c text';
 
 done_testing;

@@ -6,23 +6,26 @@ use warnings;
 use FindBin qw($RealBin);
 use lib "$RealBin/../lib";
 use Test::More;
+use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Scratch qw(enter_scratch must checked findings);
 
 enter_scratch();
-my %builds = (
-    rust => "rustc -g -O -A warnings $RealBin/sync.rs",
-    qt   => "g++ -g -O1 -fPIC $RealBin/qt.cpp \$(pkg-config --cflags --libs Qt5Core)",
-    asio => "g++ -g -O1 -pthread $RealBin/asio.cpp",
-);
-my %racy;
-for my $name ( sort keys %builds ) {
-    must("$builds{$name} -o $name");
-    my $clean = checked("-q ./$name");
-    is findings($clean), '0 0 0',          "$name: nothing is said" or diag $clean->{err};
-    is $clean->{out},    must("./$name"), "$name: the usual output";
-    $racy{$name} = checked("-q ./$name racy");
-    like findings( $racy{$name} ), qr/^[1-9]\d* \d+ 0$/, "$name: the race is found";
+
+sub check_program {
+    my ( $build, @names ) = @_;
+    must("$build -o program");
+    my $clean = checked('-q ./program');
+    is findings($clean), '0 0 0',           'nothing is said' or diag $clean->{err};
+    is $clean->{out},    must('./program'), 'the usual output';
+    my $racy = checked('-q ./program racy');
+    like findings($racy), qr/^[1-9]\d* \d+ 0$/, 'the race is found' or diag $racy->{err};
+    like $racy->{err}, qr/\Q$_/, "$_ is demangled" for @names;
+    return;
 }
-like $racy{rust}{err}, qr/sync::bump_tally/, 'Rust names are demangled';
+
+subtest_with ['libasio-dev'], Asio => \&check_program, "g++ -g -O1 -pthread $RealBin/asio.cpp";
+subtest_with ['qtbase5-dev'], Qt => \&check_program,
+  "g++ -g -O1 -fPIC $RealBin/qt.cpp \$(pkg-config --cflags --libs Qt5Core)";
+subtest_with ['rustc'], Rust => \&check_program, "rustc -g -O -A warnings $RealBin/sync.rs", 'sync::bump_tally';
 
 done_testing;

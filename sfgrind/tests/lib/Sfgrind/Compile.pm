@@ -13,11 +13,16 @@ use Text::ParseWords qw(shellwords);
 use Time::HiRes      qw(stat);
 use Sfgrind::Run     qw(source_root build_root slurp spew run);
 
-our @EXPORT_OK = qw(compile directive program_path source_suffixes);
+our @EXPORT_OK = qw(clang compile directive packages_to_build program_path source_suffixes);
 
+sub clang {
+    return $ENV{CLANG} || 'clang';
+}
+
+my $OPENMP    = qr/pragma omp|<omp[.]h>|!\$omp|use omp_lib/i;
 my %COMPILERS = (
-    c   => { gcc => 'gcc', clang => 'clang' },
-    cpp => { gcc => 'g++', clang => 'clang++' },
+    c   => { gcc => 'gcc', clang => clang() },
+    cpp => { gcc => 'g++', clang => clang() =~ s/.*clang\K/++/r },
     f90 => { gcc => 'gfortran' },
 );
 
@@ -30,6 +35,18 @@ sub source_suffixes {
 sub directive {
     my ( $name, $text ) = @_;
     return map { shellwords($_) } $text =~ m{^(?://|!) $name: (.*)$}mg;
+}
+
+# The packages that a build needs: those of its compiler and runtime, and those that the source names.
+sub packages_to_build {
+    my ( $source, $variant ) = @_;
+    my $text     = slurp($source);
+    my @packages = directive( 'needs', $text );
+    push @packages, 'libtbb-dev' if $text    =~ m{include <(?:oneapi/)?tbb[/.]};
+    push @packages, 'gfortran'   if $source  =~ /[.]f90$/;
+    push @packages, 'clang'      if $variant =~ /clang/;
+    push @packages, 'libomp-dev' if $variant =~ /libomp/ || $variant =~ /clang/ && $text =~ $OPENMP;
+    return @packages;
 }
 
 # Tests run side by side, so two sources of one name must not share a program.
@@ -51,7 +68,7 @@ sub flags_for {
     my ($text) = @_;
     my ( $sources, $build ) = ( source_root(), build_root() );
     my @flags = ( '-pthread', "-I$sources/include", package_flags(qw(--cflags valgrind)) );
-    push @flags, '-fopenmp' if $text =~ /pragma omp|<omp[.]h>|!\$omp|use omp_lib/i;
+    push @flags, '-fopenmp' if $text =~ $OPENMP;
     push @flags, package_flags(qw(--cflags --libs glib-2.0)) if $text =~ /<glib[.]h>/;
     return @flags, '-lm',
         map { s/\$top_srcdir/$sources/gr =~ s/\$top_builddir/$build/gr }

@@ -8,9 +8,10 @@ use Cwd     qw(abs_path);
 use Exporter 'import';
 use File::Basename qw(dirname);
 use File::Temp;
-use POSIX qw(_exit);
+use List::Util qw(uniq);
+use POSIX      qw(_exit);
 
-our @EXPORT_OK = qw(source_root build_root slurp spew start finish run in_parallel conclude);
+our @EXPORT_OK = qw(source_root build_root slurp spew start finish run in_parallel skipped conclude);
 
 sub source_root {
     state $root = abs_path( dirname(__FILE__) . '/../../../..' );
@@ -100,11 +101,21 @@ sub in_parallel {
     return map { -e "$folder/$_" ? slurp("$folder/$_") : "interrupted\n" } keys @items;
 }
 
-# Takes one text per test, empty for a pass. Prints the closing line and exits.
+# The text that stands for a test that was not run.
+sub skipped {
+    my ( $name, $reason ) = @_;
+    return "SKIP $name: $reason\n";
+}
+
+# Takes one text per test: empty for a pass, that of `skipped`, or a fault. Prints the reasons for
+# skipping and the closing line, and exits.
 sub conclude {
-    my @faults = @_;
-    my $failed = grep { length } @faults;
-    say @faults - $failed, " passed, $failed failed";
+    my @texts   = @_;
+    my @skipped = grep { /\ASKIP / } @texts;
+    my $passed  = grep { !length } @texts;
+    my $failed  = @texts - $passed - @skipped;
+    print uniq @skipped;
+    say "$passed passed, $failed failed, ", scalar @skipped, ' skipped';
     exit( $failed ? 1 : 0 );
 }
 
