@@ -107,6 +107,7 @@ tool_sources = \
    sfgrind/process/caller.h \
    sfgrind/process/code.c \
    sfgrind/process/code.h \
+   sfgrind/process/doubt_terms.h \
    sfgrind/process/heap.c \
    sfgrind/process/heap.h \
    sfgrind/process/memory.c \
@@ -231,6 +232,8 @@ tool_sources = \
    sfgrind/verdict/slots.c \
    sfgrind/verdict/slots.h \
    sfgrind/verdict/thread_bound.c \
+   sfgrind/verdict/unknown_runtime.c \
+   sfgrind/verdict/unknown_runtime.h \
    sfgrind/schedule/steering.c \
    sfgrind/schedule/steering.h \
    sfgrind/kernel/channel.c \

@@ -22,6 +22,7 @@
 #include "tool/options.h"
 #include "verdict/library.h"
 #include "verdict/loans.h"
+#include "verdict/unknown_runtime.h"
 
 static void lock_again(UWord mutex)
 {
@@ -164,6 +165,9 @@ UWord handle_preload_request(const UWord *args)
       return heap_block_at(args[1]) ? heap_block_at(args[1])->range.start : args[1];
    case REQUEST_TBB_THREADS:
       return VG_(string_match)("libtbb*.so.12*", code_object(args[1])) ? options.tbb_threads : 0;
+   case REQUEST_UNKNOWN_RUNTIME:
+      unknown_runtime_met(args[1], (const HChar *)args[2]);
+      return 0;
    case REQUEST_IS_LIBGOMP:
       return VG_(string_match)("libgomp*", code_object(args[1]));
    case REQUEST_RUNTIME_BASE:

@@ -4,12 +4,14 @@
 #include "instrument/openmp_entry.h"
 #include "analysis/origins.h"
 #include "errors/notes.h"
+#include "errors/text.h"
 #include "events/dangling.h"
 #include "events/openmp_requests.h"
 #include "instrument/emit.h"
 #include "instrument/openmp_names.h"
 #include "model/admission.h"
 #include "process/thread.h"
+#include "verdict/unknown_runtime.h"
 
 static const HChar *const entries[] = {"GOMP_*", "GOACC_*", "__kmpc_*", "__tgt_target*", NULL};
 static const HChar *const forks[] = {"GOMP_parallel*", "GOMP_task",       "GOMP_teams_reg",
@@ -57,7 +59,8 @@ void instrument_openmp_entry(IRSB *out, Addr ip, const HChar *name)
       EMIT_CALL(out, origins_note_region, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),
                 NULL);
    if (checking_enabled && !openmp_name_is_modelled(name))
-      not_checked("the program calls %s, for which sfgrind has no model", name);
+      unknown_runtime_met(
+         DOUBT_ORDER, phrase("the program calls %s, for which sfgrind has no model", name).text);
 }
 
 void openmp_entries_report_unseen(void)

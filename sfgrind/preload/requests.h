@@ -5,6 +5,7 @@
 #ifndef SFGRIND_PRELOAD_REQUESTS_H
 #define SFGRIND_PRELOAD_REQUESTS_H
 
+#include "process/doubt_terms.h"
 #include "sfgrind.h"
 
 typedef enum {
@@ -18,9 +19,10 @@ typedef enum {
    REQUEST_USE_STATE,    /* the name of a library's hidden state, is a write, caller */
    REQUEST_UNGUARDED,    /* start, size, name: a library's data that has no lock */
    REQUEST_BACKGROUND_WORK,
-   REQUEST_STACK,       /* start, size */
-   REQUEST_BLOCK_START, /* address -> that of the block which holds it, or itself */
-   REQUEST_TBB_THREADS, /* caller -> how many processors it is to see, or 0 for the truth */
+   REQUEST_STACK,           /* start, size */
+   REQUEST_BLOCK_START,     /* address -> that of the block which holds it, or itself */
+   REQUEST_TBB_THREADS,     /* caller -> how many processors it is to see, or 0 for the truth */
+   REQUEST_UNKNOWN_RUNTIME, /* DoubtReach, the text of a `Not checked:` line */
 
    /* object, caller, more as noted, and the function if it touches the object's memory, or
     * else WITHIN_TEAM if it is a lock that holds within one team of a league only; last, the

@@ -22,6 +22,7 @@
 #include "verdict/library.h"
 #include "verdict/loans.h"
 #include "verdict/slots.h"
+#include "verdict/unknown_runtime.h"
 
 /* Pairs of sites, or of a stack and a site, that need no more thought. */
 static PortMap settled_races, settled_doubts;
@@ -72,6 +73,9 @@ static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
                             "another taken that share; or drop the nowait.");
    else if (guess == RULE_HOISTED_LOAD)
       doubt.remedy = phrase("To settle it, build with -O0.");
+   else if (guess == RULE_UNKNOWN_RUNTIME)
+      doubt.remedy = phrase("To settle it, avoid what was not checked, or use a release of the "
+                            "runtime that sfgrind knows.");
    else if (guess == RULE_TAKEOVER)
       doubt.remedy = phrase("To settle it, see whether that section tests the value before the "
                             "access; or hold the lock for the later access too.");
@@ -113,7 +117,8 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
    UWord sites_key = (UWord)conflict->site << 32 | conflict->earlier_site;
    if (options.trace_races && !site_is_ignored(site) && !site_is_ignored(earlier))
       race_trace(guess ? "possible" : "race", conflict->granule, conflict->bytes);
-   if (port_map_find(settled, sites_key))
+   if (port_map_find(settled, sites_key)
+       || (guess == RULE_UNKNOWN_RUNTIME && port_map_find(&settled_races, sites_key)))
       return !options.trace_races;
    if (site_is_ignored(site) || site_is_ignored(earlier)) {
       summary_counts.ignored++;
@@ -218,6 +223,8 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
    if (!takeover && !conflict->later && named_job_is_guessed()
        && model.engine->precedes(earlier->step, model.task->order))
       return RULE_POOL_ORDER;
+   if (!takeover && !moves && !load && unknown_runtime_may_explain(site, earlier_site))
+      return RULE_UNKNOWN_RUNTIME;
    return takeover ? takeover : moves ? moves : load;
 }
 

@@ -84,6 +84,9 @@ const RuleText rule_texts[RULES] = {
                           "an atomic load or store would compile to the same plain move"},
    [RULE_OUTSIDE_ENGINE] = {"outside-engine", RULE_IS_A_GUESS,
                             "the chosen engine has left out order that might rule the race out"},
+   [RULE_UNKNOWN_RUNTIME] = {"unknown-runtime", RULE_IS_A_GUESS,
+                             "a runtime has done what sfgrind has no model for, which may order "
+                             "the two"},
    [RULE_IGNORED_CODE] = {"ignored-code", RULE_IS_CERTAIN,
                           "--ignore-fn or --ignore-obj names the code"},
 };

@@ -1,0 +1,22 @@
+/* RULE_UNKNOWN_RUNTIME.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "verdict/unknown_runtime.h"
+#include "errors/notes.h"
+#include "process/mpi_call.h"
+
+static bool doubts_order, doubts_mpi_buffers;
+
+void unknown_runtime_met(DoubtReach reach, const HChar *what)
+{
+   not_checked("%s", what);
+   doubts_order |= reach == DOUBT_ORDER;
+   doubts_mpi_buffers |= reach == DOUBT_MPI_BUFFERS;
+}
+
+bool unknown_runtime_may_explain(const Site *later, const Site *earlier)
+{
+   return doubts_order
+          || (doubts_mpi_buffers
+              && (mpi_call_of_stack(later->stack) || mpi_call_of_stack(earlier->stack)));
+}
