@@ -59,6 +59,25 @@
       for (; count < most && from[count]; count++) \
          to[count] = from[count]; \
       return count; \
+   } \
+   /* These two return the end of the copied text. */ \
+   INLINE void *prefix##copy_whole(Char to[], const Char *from, size_t most) \
+   { \
+      to += prefix##copy(to, from, most); \
+      *to = 0; \
+      return to; \
+   } \
+   INLINE void *prefix##copy_padded(Char to[], const Char *from, size_t size) \
+   { \
+      size_t copied = prefix##copy(to, from, size); \
+      for (size_t i = copied; i < size; i++) \
+         to[i] = 0; \
+      return to + copied; \
+   } \
+   INLINE void *prefix##append(Char to[], const Char *from, size_t most) \
+   { \
+      prefix##copy_whole(to + prefix##length(to, SIZE_MAX), from, most); \
+      return to; \
    }
 
 typedef unsigned char Byte;
@@ -125,21 +144,6 @@ INLINE int sign(long difference)
    return (difference > 0) - (difference < 0);
 }
 
-INLINE Byte *copy_whole(Byte *to, const Byte *from, size_t most)
-{
-   to += byte_copy(to, from, most);
-   *to = 0;
-   return to;
-}
-
-INLINE Byte *copy_padded(Byte *to, const Byte *from, size_t size)
-{
-   size_t copied = byte_copy(to, from, size);
-   for (size_t i = copied; i < size; i++)
-      to[i] = 0;
-   return to + copied;
-}
-
 INLINE int compare_folded(const Byte *a, const Byte *b, size_t most, locale_t locale)
 {
    for (; most; most--, a++, b++) {
@@ -187,7 +191,7 @@ INLINE void *duplicate(const Byte *text, size_t most)
    size_t length = byte_length(text, most);
    Byte *copy = malloc(length + 1);
    if (copy)
-      copy_whole(copy, text, length);
+      byte_copy_whole(copy, text, length);
    return copy;
 }
 
@@ -214,12 +218,12 @@ DEFINE(int, strcasecmp, (const Byte *a, const Byte *b), compare_folded(a, b, SIZ
 DEFINE(int, strncasecmp, (const Byte *a, const Byte *b, size_t n), compare_folded(a, b, n, 0))
 DEFINE(int, strcasecmp_l, (const Byte *a, const Byte *b, locale_t l), compare_folded(a, b, SIZE_MAX, l))
 DEFINE(int, strncasecmp_l, (const Byte *a, const Byte *b, size_t n, locale_t l), compare_folded(a, b, n, l))
-DEFINE(void *, strcpy, (Byte *to, const Byte *s), (copy_whole(to, s, SIZE_MAX), to))
-DEFINE(void *, stpcpy, (Byte *to, const Byte *s), copy_whole(to, s, SIZE_MAX))
-DEFINE(void *, strncpy, (Byte *to, const Byte *s, size_t n), (copy_padded(to, s, n), to))
-DEFINE(void *, stpncpy, (Byte *to, const Byte *s, size_t n), copy_padded(to, s, n))
-DEFINE(void *, strcat, (Byte *to, const Byte *s), (copy_whole(to + byte_length(to, SIZE_MAX), s, SIZE_MAX), to))
-DEFINE(void *, strncat, (Byte *to, const Byte *s, size_t n), (copy_whole(to + byte_length(to, SIZE_MAX), s, n), to))
+DEFINE(void *, strcpy, (Byte *to, const Byte *s), (byte_copy_whole(to, s, SIZE_MAX), to))
+DEFINE(void *, stpcpy, (Byte *to, const Byte *s), byte_copy_whole(to, s, SIZE_MAX))
+DEFINE(void *, strncpy, (Byte *to, const Byte *s, size_t n), (byte_copy_padded(to, s, n), to))
+DEFINE(void *, stpncpy, (Byte *to, const Byte *s, size_t n), byte_copy_padded(to, s, n))
+DEFINE(void *, strcat, (Byte *to, const Byte *s), byte_append(to, s, SIZE_MAX))
+DEFINE(void *, strncat, (Byte *to, const Byte *s, size_t n), byte_append(to, s, n))
 DEFINE(size_t, strspn, (const Byte *s, const Byte *set), span(s, set, true))
 DEFINE(size_t, strcspn, (const Byte *s, const Byte *set), span(s, set, false))
 DEFINE(void *, strpbrk, (const Byte *s, const Byte *set), find_break(s, set))
@@ -235,5 +239,10 @@ DEFINE(void *, wmemchr, (const wchar_t *s, wchar_t c, size_t n), wide_search(s, 
 DEFINE(int, wcscmp, (const wchar_t *a, const wchar_t *b), sign(wide_compare(a, b, SIZE_MAX, true)))
 DEFINE(int, wcsncmp, (const wchar_t *a, const wchar_t *b, size_t n), sign(wide_compare(a, b, n, true)))
 DEFINE(int, wmemcmp, (const wchar_t *a, const wchar_t *b, size_t n), sign(wide_compare(a, b, n, false)))
-DEFINE(void *, wcscpy, (wchar_t *to, const wchar_t *s), (to[wide_copy(to, s, SIZE_MAX)] = 0, to))
+DEFINE(void *, wcscpy, (wchar_t *to, const wchar_t *s), (wide_copy_whole(to, s, SIZE_MAX), to))
+DEFINE(void *, wcpcpy, (wchar_t *to, const wchar_t *s), wide_copy_whole(to, s, SIZE_MAX))
+DEFINE(void *, wcsncpy, (wchar_t *to, const wchar_t *s, size_t n), (wide_copy_padded(to, s, n), to))
+DEFINE(void *, wcpncpy, (wchar_t *to, const wchar_t *s, size_t n), wide_copy_padded(to, s, n))
+DEFINE(void *, wcscat, (wchar_t *to, const wchar_t *s), wide_append(to, s, SIZE_MAX))
+DEFINE(void *, wcsncat, (wchar_t *to, const wchar_t *s, size_t n), wide_append(to, s, n))
 /* clang-format on */
