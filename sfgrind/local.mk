@@ -20,6 +20,7 @@ sfgrind_sfgrind_amd64_linux_LINK = $(CCLD) $(AM_CFLAGS) -O2 -g $(CFLAGS) $(tool_
    -static -no-pie -nodefaultlibs -nostartfiles -u _start -Wl,--build-id=none \
    -Wl,--wrap=vgPlain_string_match,--wrap=vgPlain_di_notify_mmap \
    -Wl,--wrap=vgModuleLocal_read_debuginfo_dwarf3,--wrap=vgPlain_DebugInfo_syms_getidx \
+   -Wl,--wrap=vgSysWrap_linux_sys_futex_before \
    -Wl,-Ttext-segment=$(VALGRIND_LOAD_ADDRESS) -o $@
 $(sfgrind_sfgrind_amd64_linux_OBJECTS): override CFLAGS += $(tool_cflags)
 

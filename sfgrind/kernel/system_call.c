@@ -17,7 +17,7 @@
 #include "verdict/excuse.h"
 #include "verdict/purity.h"
 
-enum { FUTEX_COMMAND_MASK = 0x7F, CLONE_TLS_ARGUMENT = 4 };
+enum { FUTEX_COMMAND_MASK = 0x7F, FUTEX_LOCK_PI2 = 13, CLONE_TLS_ARGUMENT = 4 };
 
 static bool buffer_counts(const KernelCall *call, Range range)
 {
@@ -76,14 +76,35 @@ static bool is_raw_call(void)
    return code_class(ips[through_libc]) <= CODE_TEMPLATE;
 }
 
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
+typedef void CoreHandler(ThreadId tid, void *layout, UWord *call, void *status, UWord *flags);
+extern CoreHandler __real_vgSysWrap_linux_sys_futex_before __attribute__((weak));
+CoreHandler __wrap_vgSysWrap_linux_sys_futex_before;
+
+/* The core refuses FUTEX_LOCK_PI2, so it is shown FUTEX_LOCK_PI, which differs only in the clock of
+ * its timeout. The kernel gets the program's own command. */
+__attribute__((used)) void __wrap_vgSysWrap_linux_sys_futex_before(ThreadId tid, void *layout,
+                                                                   UWord *call, void *status,
+                                                                   UWord *flags)
+{
+   enum { OPERATION = 2 }; /* after the call's number and the word's address */
+   UWord operation = call[OPERATION];
+   if ((operation & FUTEX_COMMAND_MASK) == FUTEX_LOCK_PI2)
+      call[OPERATION] = operation - FUTEX_LOCK_PI2 + VKI_FUTEX_LOCK_PI;
+   __real_vgSysWrap_linux_sys_futex_before(tid, layout, call, status, flags);
+   call[OPERATION] = operation;
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+
 /* A wake precedes the return of a wait. On a lock word, that is as much luck as who comes first. */
-static void on_futex(const UWord *args, bool returned)
+static void on_futex(const UWord *args, bool returned, bool failed)
 {
    UWord command = args[1] & FUTEX_COMMAND_MASK;
    bool waits = command == VKI_FUTEX_WAIT || command == VKI_FUTEX_WAIT_BITSET
                 || command == VKI_FUTEX_WAIT_REQUEUE_PI;
-   bool locks = command == VKI_FUTEX_LOCK_PI || command == VKI_FUTEX_TRYLOCK_PI;
-   if ((waits || locks) != returned || !thread_is_checked()
+   bool locks =
+      command == VKI_FUTEX_LOCK_PI || command == FUTEX_LOCK_PI2 || command == VKI_FUTEX_TRYLOCK_PI;
+   if ((waits || locks) != returned || (locks && failed) || !thread_is_checked()
        || !memory_is_mapped((Range){args[0], args[0] + sizeof(Int)}) || !is_raw_call())
       return;
    /* The kernel hands a lock with priority inheritance over without an instruction of the
@@ -119,7 +140,7 @@ static void before_call(ThreadId tid, UInt number, UWord *args, UInt count)
    if (number == __NR_clone)
       running_thread->new_thread_name = args[CLONE_TLS_ARGUMENT];
    else if (number == __NR_futex)
-      on_futex(args, false);
+      on_futex(args, false, false);
    else if (number == __NR_exit_group || (number == __NR_exit && VG_(count_living_threads)() == 1))
       blind_spots_note_exit_call();
    else if (number == __NR_gettid && model.task && is_raw_call())
@@ -141,7 +162,7 @@ static void after_call(ThreadId tid, UInt number, UWord *args, UInt count, SysRe
    thread_switch_to(tid);
    running_thread->is_in_kernel = false;
    if (number == __NR_futex)
-      on_futex(args, true);
+      on_futex(args, true, sr_isError(result));
    KernelCall *call = call_current();
    /* A new thread or process returns from a call that it did not begin. */
    if (call->number != number)

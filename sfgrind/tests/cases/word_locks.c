@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "two_sides.h"
+#include <errno.h>
 #include <linux/futex.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -152,6 +153,56 @@ static void wake_sleeper(void)
 void raw_futex_wait_clean(void)
 {
    on_threads(sleep_on_flag, wake_sleeper);
+}
+
+/* The word holds its owner's id, and the kernel takes, hands over and frees it. */
+static void count_under_kernel_lock(int command)
+{
+   long failed = syscall(SYS_futex, &futex_word, command | FUTEX_PRIVATE_FLAG, 0, NULL);
+   /* FUTEX_LOCK_PI2 came with Linux 5.14. A plain run must get the same answer. */
+   printf("%ld\n", failed);
+   if (failed && errno == ENOSYS)
+      failed = syscall(SYS_futex, &futex_word, FUTEX_LOCK_PI_PRIVATE, 0, NULL);
+   REQUIRE(!failed);
+   linger();
+   linger();
+   guarded++;
+   REQUIRE(!syscall(SYS_futex, &futex_word, FUTEX_UNLOCK_PI_PRIVATE));
+}
+
+static void count_under_pi(void)
+{
+   count_under_kernel_lock(FUTEX_LOCK_PI);
+}
+
+static void count_under_pi2(void)
+{
+   count_under_kernel_lock(FUTEX_LOCK_PI2);
+}
+
+void priority_inheritance_locks_clean(void)
+{
+   on_threads(count_under_pi2, count_under_pi);
+   on_threads(count_under_pi, count_under_pi2);
+   printf("%ld\n", guarded);
+}
+
+static void write_then_unlock(void)
+{
+   shared++; // RACE
+   syscall(SYS_futex, &futex_word, FUTEX_UNLOCK_PI_PRIVATE);
+}
+
+static void time_out_then_write(void)
+{
+   REQUIRE(syscall(SYS_futex, &futex_word, FUTEX_LOCK_PI2_PRIVATE, 0, &(struct timespec){0}));
+   shared++; // RACE
+}
+
+void lock_that_times_out_orders_nothing_race(void)
+{
+   REQUIRE(!syscall(SYS_futex, &futex_word, FUTEX_LOCK_PI_PRIVATE, 0, NULL));
+   on_threads(write_then_unlock, time_out_then_write);
 }
 
 static void sleep_then_increment(void)
