@@ -348,6 +348,8 @@ preload_sources = \
    sfgrind/preload/kmp_memory.c \
    sfgrind/preload/kmp_task.c \
    sfgrind/preload/libc.c \
+   sfgrind/preload/library.c \
+   sfgrind/preload/library.h \
    sfgrind/preload/locks.h \
    sfgrind/preload/mpi.c \
    sfgrind/preload/mpi.h \

@@ -5,7 +5,7 @@
  * block is laid to the first frame that is no replacement's.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "preload/wrap.h"
+#include "preload/library.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -166,6 +166,20 @@ JE_PREFIXED(malloc_usable_size, size_of(a))
 REPLACE(LIBTCMALLOC, tc_malloc_skip_new_handler, allocate(a, 0, false))
 REPLACE(LIBTCMALLOC, tc_nallocx, a)
 REPLACE(LIBTCMALLOC, MallocExtension_GetAllocatedSize, size_of(a))
+
+/* tcmalloc sets itself up in its first malloc, and the start-up of 2.16 calls malloc until that
+ * has happened. So its own is run first, past the replacement. Linked into the program, it has no
+ * library to open, and its malloc is the global one. */
+static Word start_tcmalloc(const Call *call)
+{
+   Word own_malloc = library_symbol(library_of(call->original.nraddr), "malloc");
+   if (own_malloc)
+      invoke(&(Call){.original = {own_malloc}, .arg = {1}});
+   return invoke(call);
+}
+
+WRAP(LIBTCMALLOC, _ZN13TCMallocGuardC1Ev, start_tcmalloc(call))
+WRAP(NONE, _ZN13TCMallocGuardC1Ev, start_tcmalloc(call))
 
 INLINE Word copy_text(Word text, Word most)
 {
