@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#if MPI_VERSION >= 4
+/* Open MPI 5 has these of MPI 4, but calls itself MPI 3. */
+#if MPI_VERSION >= 4 || OMPI_MAJOR_VERSION >= 5
 #define PERSISTENT(name) MPI_##name##_init
 #else
 #include <mpi-ext.h>

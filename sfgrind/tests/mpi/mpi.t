@@ -13,19 +13,14 @@ use Sfgrind::Packages qw(subtest_with);
 use Sfgrind::Run qw(source_root build_root slurp run);
 
 # Shared memory for messages, loopback for the launcher.
-my %launch_options = (
-    openmpi => [
-        qw(--allow-run-as-root --host localhost:2 --bind-to none --mca pml ob1),
-        qw(--mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 --mca io ompio),
-        '--mca', 'btl', 'self,vader', '--mca', 'osc', 'sm,pt2pt'
-    ],
-    mpich => [ qw(-launcher fork -iface lo -genv UCX_TLS), 'self,posix' ],
+my %launchers = (
+    openmpi => ["$RealBin/loopback-mpirun"],
+    mpich   => [ qw(mpirun.mpich -launcher fork -iface lo -genv UCX_TLS), 'self,posix' ],
 );
 
 # MPICH is not installed for the tests, since it would compete for the names mpicc and mpirun.
-my %packages = ( openmpi => [qw(openmpi-bin libopenmpi-dev)], mpich => [] );
-my @kinds    = @ARGV ? @ARGV : ( 'openmpi', run('command -v mpicc.mpich')->{status} ? () : 'mpich' );
-$packages{$_} or die "usage: mpi.t [openmpi|mpich]...\n" for @kinds;
+my @kinds = @ARGV ? @ARGV : ( 'openmpi', run('command -v mpicc.mpich')->{status} ? () : 'mpich' );
+$launchers{$_} or die "usage: mpi.t [openmpi|mpich]...\n" for @kinds;
 
 sub build {
     my ( $kind, $source ) = @_;
@@ -44,7 +39,7 @@ sub launch {
     unlink $_ for glob 'log.*';
     my $run = run(
         [
-            "mpirun.$kind", @{ $launch_options{$kind} },
+            @{ $launchers{$kind} },
             '-np', $ranks, build_root() . '/vg-in-place',
             '-q', '--group-races=no', '--log-file=log.%p', @words
         ]
@@ -127,11 +122,14 @@ sub check_fortran {
 
 chdir tempdir( CLEANUP => 1 );
 for my $kind (@kinds) {
-    my @needed = @{ $packages{$kind} };
-    subtest_with \@needed, "$kind: a halo exchange"        => \&check_halo,     $kind;
-    subtest_with \@needed, "$kind: the bytes of each call" => \&check_bytes,    $kind;
-    subtest_with \@needed, "$kind: requests"               => \&check_requests, $kind;
-    subtest_with [ @needed, 'gfortran' ], "$kind: Fortran" => \&check_fortran, $kind;
+  SKIP: {
+        my $unmet = $kind eq 'openmpi' && run( [ @{ $launchers{$kind} }, '--probe' ] )->{out};
+        skip "$kind: $unmet" =~ s/\n//r, 4 if $unmet;
+        subtest "$kind: a halo exchange"        => \&check_halo,     $kind;
+        subtest "$kind: the bytes of each call" => \&check_bytes,    $kind;
+        subtest "$kind: requests"               => \&check_requests, $kind;
+        subtest_with ['gfortran'], "$kind: Fortran" => \&check_fortran, $kind;
+    }
 }
 chdir q{/};
 done_testing;

@@ -2,18 +2,15 @@
 # Two MPI ranks on this machine, one XML file each, merged.
 # SPDX-License-Identifier: GPL-2.0-or-later
 set -eu
-"${top_srcdir:?}/packaging/need-packages" --probe openmpi-bin libopenmpi-dev
+mpirun=${top_srcdir:?}/sfgrind/tests/mpi/loopback-mpirun
+"$mpirun" --probe
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 mpicc.openmpi -g -fopenmp "${top_srcdir:?}/sfgrind/tests/report/ranks.c" -o ranks
 
-# Shared memory for messages, loopback for the launcher.
 run_and_merge() {
-   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
-      mpirun.openmpi -np 2 --host localhost:2 --bind-to none --timeout 120 \
-      --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 \
-      "${top_builddir:?}/vg-in-place" --tool=sfgrind -q --xml=yes \
+   "$mpirun" -np 2 "${top_builddir:?}/vg-in-place" --tool=sfgrind -q --xml=yes \
       --xml-file='rank%q{OMPI_COMM_WORLD_RANK}.xml' ./ranks "$@" >output
    "$top_builddir/sfgrind/report/sfgrind-report" rank0.xml rank1.xml >report || true
    cat report
