@@ -4,12 +4,14 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/mpi_requests.h"
 #include "errors/notes.h"
+#include "errors/text.h"
 #include "events/frames.h"
 #include "history/history.h"
 #include "process/memory.h"
 #include "process/mpi_call.h"
 #include "process/site.h"
 #include "process/thread.h"
+#include "verdict/unknown_runtime.h"
 
 typedef struct {
    UWord number, handle;
@@ -160,6 +162,10 @@ static bool identify(Addr entry, MpiCall *call)
       not_checked("MPI's one-sided communication: what it does to windows and to its buffers");
    else if (function->kind == FUNCTION_UNMODELLED)
       not_checked("the buffer of %s, for which sfgrind has no model", function->name);
+   else if (function->kind == FUNCTION_EXTENSION)
+      unknown_runtime_met(
+         DOUBT_MPI_BUFFERS,
+         phrase("the program calls %s, for which sfgrind has no model", function->name).text);
    *call = function->call;
    return function->kind == FUNCTION_MODELLED;
 }

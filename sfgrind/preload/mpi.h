@@ -23,16 +23,18 @@ typedef struct {
    MpiCall call;
 } Invocation;
 
-/* Large enough for either library's MPI_Status. */
+/* Four times the largest MPI_Status that is known, the standard ABI's. */
+enum { STATUS_FIELDS = 32 };
 typedef struct {
-   Word words[3];
+   _Alignas(Word) uint32_t fields[STATUS_FIELDS];
 } Status;
 
 /* The two binary interfaces differ in these. */
 typedef struct {
-   size_t handle_size, status_size;
-   Word in_place, status_ignore, message_no_proc;
-   int proc_null, root, cartesian, graph, first_combiner, order_c, distribute_block;
+   size_t handle_size;
+   Word message_no_proc;
+   int any_source, proc_null, root, cartesian, graph, distributed_graph, first_combiner, order_c,
+      distribute_block;
 } Abi;
 
 #define MPI_FUNCTIONS(EACH) \
@@ -44,11 +46,13 @@ typedef struct {
    EACH(Comm_test_inter) \
    EACH(Dist_graph_neighbors_count) \
    EACH(Get_count) \
+   EACH(Get_version) \
    EACH(Graph_neighbors_count) \
    EACH(Grequest_complete) \
    EACH(Grequest_start) \
    EACH(Test) \
    EACH(Topo_test) \
+   EACH(Type_create_struct) \
    EACH(Type_free) \
    EACH(Type_get_contents) \
    EACH(Type_get_envelope) \
@@ -68,6 +72,11 @@ typedef struct {
 extern Library mpi;
 /* Fills that in from the library that holds the function. False if it is of an unknown kind. */
 bool mpi_find_library(Word function);
+/* Yields `holds`. If that is false, the library is not what its kind was taken to be: that is said,
+ * and the races of MPI's buffers are in doubt from then on. */
+bool mpi_confirm(bool holds, const char *otherwise);
+#define MPI_CONFIRM(holds, what) \
+   mpi_confirm(holds, "MPI's buffers: the library's " what " are not those that sfgrind knows")
 /* Goes past the wrapper. */
 Outcome mpi_invoke(Word function, const Word *arg);
 
@@ -124,6 +133,13 @@ INLINE Word handle_through(const Invocation *invocation, char letter)
 INLINE long number_at(Word array, long index, bool is_large)
 {
    return is_large ? ((const long *)array)[index] : ((const int *)array)[index];
+}
+
+/* MPI_IN_PLACE and MPI_STATUS_IGNORE are small integers, which each library chooses for itself. */
+INLINE bool is_no_address(Word pointer)
+{
+   enum { PAGE = 4096 };
+   return pointer + PAGE < 2 * PAGE;
 }
 
 INLINE bool succeeded(Outcome outcome)

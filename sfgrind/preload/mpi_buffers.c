@@ -122,23 +122,25 @@ static void add_whole(MpiLayout *layout, const Buffer *buffer)
 
 static bool is_in_place(const Buffer *buffer)
 {
-   return buffer->address == mpi.abi.in_place;
+   return buffer->address && is_no_address(buffer->address); /* 0 is MPI_BOTTOM */
 }
 
-static bool is_null_process(const Invocation *invocation, char letter)
+/* Whether it is MPI_PROC_NULL. Beside that and the ranks, the library has accepted only `special`.
+ */
+static bool is_null_process(int rank, int special)
 {
-   return has_argument(invocation, letter)
-          && (int)argument(invocation, letter) == mpi.abi.proc_null;
+   MPI_CONFIRM(rank >= 0 || rank == mpi.abi.proc_null || rank == special, "special ranks");
+   return rank == mpi.abi.proc_null;
 }
 
 /* A blocking receive writes only as much as came. */
 static void point_to_point(Transfer *transfer)
 {
    const Invocation *invocation = transfer->invocation;
-   if (transfer->sent.exists && !is_null_process(invocation, 'd'))
+   if (transfer->sent.exists && !is_null_process((int)argument(invocation, 'd'), 0))
       add_whole(&transfer->touched.read, &transfer->sent);
    long count = transfer->received.count;
-   if (count <= 0 || is_null_process(invocation, 's'))
+   if (count <= 0 || is_null_process((int)argument(invocation, 's'), mpi.abi.any_source))
       return;
    int arrived = MPI_UNDEFINED;
    if (has_argument(invocation, 'u'))
@@ -157,7 +159,8 @@ static Group group_of(const Invocation *invocation)
    group.peers = group.size;
    if (has_two_groups)
       MPI(Comm_remote_size, group.communicator, (Word)&group.peers);
-   group.is_root = root == (has_two_groups ? mpi.abi.root : group.rank);
+   group.is_root =
+      !is_null_process(root, mpi.abi.root) && root == (has_two_groups ? mpi.abi.root : group.rank);
    group.is_leaf = root >= 0;
    return group;
 }
@@ -198,7 +201,7 @@ static void exchange_on_grid(Transfer *transfer, Group group, bool sends_one_blo
    for (int i = 0; i < 2 * dimensions; i++) {
       int neighbours[2] = {mpi.abi.proc_null, mpi.abi.proc_null};
       MPI(Cart_shift, group.communicator, i / 2, 1, (Word)&neighbours[0], (Word)&neighbours[1]);
-      if (neighbours[i % 2] == mpi.abi.proc_null)
+      if (is_null_process(neighbours[i % 2], 0))
          continue;
       has_neighbour = true;
       if (!sends_one_block)
@@ -220,7 +223,7 @@ static void exchange_with_neighbours(Transfer *transfer, Group group, bool sends
    if (topology == mpi.abi.graph) {
       MPI(Graph_neighbors_count, group.communicator, group.rank, (Word)&sources);
       destinations = sources;
-   } else {
+   } else if (MPI_CONFIRM(topology == mpi.abi.distributed_graph, "kinds of topology")) {
       MPI(Dist_graph_neighbors_count, group.communicator, (Word)&sources, (Word)&destinations,
           (Word)&is_weighted);
    }
@@ -308,7 +311,7 @@ Outcome mpi_transfer(Invocation *invocation)
       return mpi_proceed(invocation);
    Status status = {0};
    int status_index = argument_index(invocation, 'u');
-   if (status_index >= 0 && invocation->arg[status_index] == mpi.abi.status_ignore)
+   if (status_index >= 0 && is_no_address(invocation->arg[status_index]))
       invocation->arg[status_index] = (Word)&status;
    bool has_no_sender = handle_through(invocation, 'm') == mpi.abi.message_no_proc;
    long old_position = packed_position(invocation);

@@ -100,11 +100,50 @@ static bool is_predefined(Combiner combiner)
    return combiner == NAMED || (combiner >= F90_REAL && combiner <= F90_INTEGER);
 }
 
+static long count_of_numbers(Envelope envelope)
+{
+   return envelope.integers + envelope.addresses + envelope.large_counts;
+}
+
+/* MPI refuses to take apart, or to free, any other type. */
+static bool is_derived(Envelope envelope)
+{
+   return envelope.combiner <= HINDEXED_BLOCK && !is_predefined(envelope.combiner)
+          && (envelope.types || count_of_numbers(envelope));
+}
+
+/* Whether the constructor has as many arguments as the standard gives its combiner. */
+static bool fits_its_combiner(Envelope envelope, const long *numbers)
+{
+   static const struct {
+      char fixed, for_each;
+   } arguments[] = {[DUP] = {0, 0},
+                    [CONTIGUOUS] = {1, 0},
+                    [VECTOR] = {3, 0},
+                    [HVECTOR_INTEGER] = {3, 0},
+                    [HVECTOR] = {3, 0},
+                    [INDEXED] = {1, 2},
+                    [HINDEXED_INTEGER] = {1, 2},
+                    [HINDEXED] = {1, 2},
+                    [INDEXED_BLOCK] = {2, 1},
+                    [STRUCT_INTEGER] = {1, 2},
+                    [STRUCT] = {1, 2},
+                    [SUBARRAY] = {2, 3},
+                    [DARRAY] = {4, 4},
+                    [RESIZED] = {2, 0},
+                    [HINDEXED_BLOCK] = {2, 1}};
+   Combiner combiner = envelope.combiner;
+   long count = numbers[combiner == DARRAY && count_of_numbers(envelope) > 2 ? 2 : 0];
+   return count_of_numbers(envelope)
+             == arguments[combiner].fixed + arguments[combiner].for_each * count
+          && envelope.types == (combiner == STRUCT || combiner == STRUCT_INTEGER ? count : 1);
+}
+
 /* MPI sorts the arguments by their C types. The caller frees `numbers`, which is NULL on failure.
  */
 static Contents contents_of(Word type, Envelope envelope)
 {
-   long count = envelope.integers + envelope.addresses + envelope.large_counts;
+   long count = count_of_numbers(envelope);
    long *numbers = calloc(2 * count + envelope.types + 1, sizeof *numbers);
    if (!numbers)
       return (Contents){0};
@@ -135,7 +174,7 @@ static Datatype take_part(Contents contents, long index)
 {
    Word handle = handle_at(contents.types, index);
    Datatype part = datatype_decode(handle);
-   if (!is_predefined(envelope_of(handle).combiner))
+   if (is_derived(envelope_of(handle)))
       MPI(Type_free, (Word)&handle);
    return part;
 }
@@ -241,22 +280,39 @@ static void add_derived(MpiLayout *layout, Combiner combiner, Contents contents)
    free(part.layout.spans);
 }
 
+/* The library's own figures show whether its constants were understood. The bounds may be loose:
+ * MPICH's include empty blocks. */
+static bool has_size_and_bounds_of(const MpiLayout *layout, Word type)
+{
+   int size = 0;
+   Word start = 0, extent = 0, total = 0;
+   MPI(Type_size, type, (Word)&size);
+   MPI(Type_get_true_extent, type, (Word)&start, (Word)&extent);
+   for (const Range *span = layout->spans; span < layout->spans + layout->count; span++) {
+      if (span->start - start > extent || span->end - start > extent)
+         return false;
+      total += span->end - span->start;
+   }
+   return total == (Word)size || size == MPI_UNDEFINED;
+}
+
 Datatype datatype_decode(Word handle)
 {
    Datatype type = {0};
    Word lower_bound;
    MPI(Type_get_extent, handle, (Word)&lower_bound, (Word)&type.extent);
    Envelope envelope = envelope_of(handle);
-   if (is_predefined(envelope.combiner)) {
+   if (is_predefined(envelope.combiner) && !envelope.types) {
       add_predefined(&type.layout, handle);
       return type;
    }
-   Contents contents =
-      envelope.combiner <= HINDEXED_BLOCK ? contents_of(handle, envelope) : (Contents){0};
-   if (contents.numbers)
+   Contents contents = is_derived(envelope) ? contents_of(handle, envelope) : (Contents){0};
+   if (contents.numbers && MPI_CONFIRM(fits_its_combiner(envelope, contents.numbers), "datatypes"))
       add_derived(&type.layout, envelope.combiner, contents);
    else
       type.layout.is_incomplete = true;
+   if (!type.layout.is_incomplete)
+      MPI_CONFIRM(has_size_and_bounds_of(&type.layout, handle), "datatypes");
    free(contents.numbers);
    return type;
 }

@@ -10,10 +10,14 @@ typedef struct {
    int error;
 } Result;
 
-static int tell_result(const Result *result, char *status)
+/* No rank, tag or error has this value, so it shows which fields the library has set. */
+static const uint32_t unset = 0x80A5A5A5;
+
+static int tell_result(const Result *result, uint32_t *status)
 {
-   for (size_t i = 0; i < mpi.abi.status_size; i++)
-      status[i] = ((const char *)&result->status)[i];
+   for (size_t i = 0; i < STATUS_FIELDS; i++)
+      if (result->status.fields[i] != unset)
+         status[i] = result->status.fields[i];
    return result->error;
 }
 
@@ -36,6 +40,8 @@ static void make_unique(const Invocation *invocation)
    Word request = argument(invocation, 'q');
    Result *result = calloc(1, sizeof *result);
    int is_complete = 0;
+   for (size_t i = 0; result && i < STATUS_FIELDS; i++)
+      result->status.fields[i] = unset;
    if (result)
       result->error = MPI(Test, request, (Word)&is_complete, (Word)&result->status);
    if (!is_complete)

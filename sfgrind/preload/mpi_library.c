@@ -1,81 +1,103 @@
 /* Finding and calling the MPI library's own functions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+#include "preload/library.h"
 #include "preload/mpi.h"
 
-#include <dlfcn.h>
-
-#pragma weak dladdr
-#pragma weak dlerror
-#pragma weak dlopen
-#pragma weak dlsym
+enum { NEWEST_STANDARD = 5 };
 
 Library mpi;
 
 static const Abi open_mpi = {.handle_size = 8,
-                             .status_size = 24,
-                             .in_place = 1,
-                             .status_ignore = 0,
+                             .any_source = -1,
                              .proc_null = -2,
                              .root = -4,
                              .cartesian = 1,
                              .graph = 2,
+                             .distributed_graph = 3,
                              .first_combiner = 0,
                              .order_c = 0,
                              .distribute_block = 0};
 
 static const Abi mpich = {.handle_size = 4,
-                          .status_size = 20,
-                          .in_place = (Word)-1,
-                          .status_ignore = 1,
                           .message_no_proc = 0x6C000000,
+                          .any_source = -2,
                           .proc_null = -1,
                           .root = -3,
                           .cartesian = 2,
                           .graph = 1,
+                          .distributed_graph = 3,
                           .first_combiner = 1,
                           .order_c = 56,
                           .distribute_block = 121};
 
-static bool look_up(Word function, Library *found)
+bool mpi_confirm(bool holds, const char *otherwise)
 {
-   Dl_info object;
-   if (!dladdr || !dladdr((void *)function, &object))
-      return false;
-   void *library = dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
-   void *no_message = dlsym(library, "ompi_message_no_proc");
-   bool is_known = no_message || dlsym(library, "MPIR_Dup_fn");
+   if (!holds)
+      request3(REQUEST_UNKNOWN_RUNTIME, DOUBT_MPI_BUFFERS, (Word)otherwise, 0);
+   return holds;
+}
+
+/* In Open MPI 6 the handles lie in libopen_mpi.so, which libmpi.so depends on. */
+static bool look_up(void *library, Library *found)
+{
+   Word no_message = library_symbol(library, "ompi_message_no_proc");
+   bool is_known = no_message || library_symbol(library, "MPIR_Dup_fn");
    found->abi = no_message ? open_mpi : mpich;
    if (no_message) {
       /* The linker may have copied it into the program. */
-      void *copy = dlsym(RTLD_DEFAULT, "ompi_message_no_proc");
-      found->abi.message_no_proc = (Word)(copy ? copy : no_message);
+      Word copy = library_symbol(NULL, "ompi_message_no_proc");
+      found->abi.message_no_proc = copy ? copy : no_message;
    }
-#define FIND(name) (found->name = (Word)dlsym(library, "PMPI_" #name))
+#define FIND(name) (found->name = library_symbol(library, "PMPI_" #name))
 #define REQUIRE(name) is_known &= FIND(name) != 0;
    MPI_FUNCTIONS(REQUIRE)
    FIND(Type_get_contents_c);
    FIND(Type_get_envelope_c);
-   dlerror(); /* or the program would see ours */
    return is_known;
+}
+
+/* The major version that the function gives, or -1. */
+static int version_from(Word function)
+{
+   int major = -1, minor;
+   if (function)
+      mpi_query(function, (Word[MOST_MPI_ARGUMENTS]){(Word)&major, (Word)&minor});
+   return major;
+}
+
+/* An empty structure is the one handle that can be made without knowing a constant. */
+static bool has_handles_of_its_kind(void)
+{
+   Word none = 0, handle = UINTPTR_MAX;
+   if (MPI(Type_create_struct, 0, (Word)&none, (Word)&none, (Word)&none, (Word)&handle))
+      return false;
+   size_t size = handle >> 32 == UINT32_MAX ? sizeof(uint32_t) : sizeof(Word);
+   MPI(Type_free, (Word)&handle);
+   return size == mpi.abi.handle_size;
+}
+
+/* Constants are confirmed as they come up, since a call with a wrong one would end the program. */
+static bool recognise(void *library)
+{
+   Library found = {0};
+   if (!mpi_confirm(library && look_up(library, &found),
+                    "MPI's buffers: the library is neither Open MPI nor a kind of MPICH")
+       || !mpi_confirm(version_from(library_symbol(library, "PMPI_Abi_get_version")) < 0,
+                       "MPI's buffers: the library has MPI 5's standard binary interface"))
+      return false;
+   mpi = found;
+   mpi_confirm(version_from(mpi.Get_version) <= NEWEST_STANDARD,
+               "the library's functions that are newer than MPI 5");
+   return MPI_CONFIRM(has_handles_of_its_kind(), "handles");
 }
 
 /* Threads that get here together store the same values. */
 bool mpi_find_library(Word function)
 {
    static enum { NOT_SOUGHT, KNOWN, UNKNOWN } state;
-   if (__atomic_load_n(&state, __ATOMIC_ACQUIRE) == NOT_SOUGHT) {
-      Library found = {0};
-      bool is_known = look_up(function, &found);
-      if (is_known)
-         mpi = found;
-      else
-         mpi_tell(TELL_NOT_CHECKED,
-                  (Word) "MPI's buffers: the library is neither Open MPI nor a kind of MPICH", 0,
-                  0);
-      __atomic_store_n(&state, is_known ? KNOWN : UNKNOWN, __ATOMIC_RELEASE);
-   }
+   if (__atomic_load_n(&state, __ATOMIC_ACQUIRE) == NOT_SOUGHT)
+      __atomic_store_n(&state, recognise(library_of(function)) ? KNOWN : UNKNOWN, __ATOMIC_RELEASE);
    return state == KNOWN;
 }
 

@@ -80,6 +80,7 @@ static const HChar *const one_sided[] = {"win_create", "win_create_dynamic", "wi
 static const HChar *const unmodelled[] = {
    "psend_init",      "precv_init", "file_*_begin", "*pack_external", "*buffer_attach",
    "*_attach_buffer", "*_enqueue",  "stream_*send", "stream_*recv",   NULL};
+static const HChar *const queries[] = {"query_*", "gpu_query_support", NULL};
 
 static PortMap functions; /* by entry */
 
@@ -156,6 +157,9 @@ const MpiFunction *mpi_function_at(Addr entry)
    for (HChar *at = lower; *at; at++)
       *at = VG_(tolower)(*at);
    function->kind = classify(lower, &function->call);
+   if (function->kind == FUNCTION_PLAIN
+       && VG_(string_match)("MPIX_*", name) && !matches_any(queries, lower))
+      function->kind = FUNCTION_EXTENSION;
    VG_(free)(lower);
    return function;
 }

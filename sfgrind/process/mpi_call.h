@@ -12,7 +12,8 @@ typedef enum {
    FUNCTION_PLAIN, /* it takes no buffer */
    FUNCTION_MODELLED,
    FUNCTION_ONE_SIDED,
-   FUNCTION_UNMODELLED
+   FUNCTION_UNMODELLED,
+   FUNCTION_EXTENSION /* of one library, and unknown: it may complete a request */
 } MpiFunctionKind;
 
 typedef struct {
