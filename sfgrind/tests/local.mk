@@ -13,7 +13,7 @@ sfgrind_tests_libcore_a_SOURCES = $(core_sources)
 sfgrind_tests_libcore_a_CFLAGS = $(unit_cflags)
 
 test_runners = sfgrind/tests/run-cases sfgrind/tests/run-vgtests sfgrind/tests/check-examples \
-   sfgrind/tests/check-install sfgrind/tests/check-skipping
+   sfgrind/tests/check-install sfgrind/tests/check-skipping sfgrind/tests/check-try-on-debian
 TESTS += $(test_runners)
 
 # A test folder's local.mk lists in EXTRA_DIST only the files that these patterns miss.
