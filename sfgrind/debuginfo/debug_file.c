@@ -65,7 +65,7 @@ static Bytes map_file(const HChar *path)
    return image;
 }
 
-static void unmap_file(Bytes image)
+void debug_file_close(Bytes image)
 {
    if (image.at)
       VG_(am_munmap_valgrind)((Addr)image.at, image.end - image.at);
@@ -88,7 +88,7 @@ static Bytes unpack(Bytes packed)
    return (Bytes){0};
 }
 
-static Bytes find_section(Bytes image, const HChar *wanted)
+Bytes debug_file_section(Bytes image, const HChar *wanted)
 {
    Elf64_Ehdr file;
    Elf64_Shdr names, section;
@@ -109,50 +109,114 @@ static Bytes find_section(Bytes image, const HChar *wanted)
    return (Bytes){0};
 }
 
-static Bytes build_id(Bytes image)
+void debug_file_release(Bytes image, Bytes section)
 {
-   return bytes_from(find_section(image, ".note.gnu.build-id"), sizeof(Elf64_Nhdr) + sizeof "GNU");
+   if (section.at && (section.at < image.at || section.at > image.end))
+      VG_(free)((void *)section.at);
 }
 
-/* It is known by the build's id, in the system's folder or where the object's link says. */
-static Bytes separate_file(const HChar *path, Bytes image)
+/* What a link knows its file by: the build's id or, without one, a checksum of all its bytes. */
+typedef struct {
+   const HChar *name;
+   Bytes id;
+   UInt checksum;
+} Link;
+
+static Bytes build_id(Bytes image)
 {
-   enum { LONGEST_ID = 64 };
-   Bytes id = build_id(image), link = find_section(image, ".gnu_debuglink");
-   SizeT length = id.end - id.at;
-   const HChar *slash = VG_(strrchr)(path, '/'), *name = bytes_string(&link);
-   if (!length || length > LONGEST_ID || !slash)
-      return (Bytes){0};
-   HChar *other = VG_(malloc)("path", VG_(strlen)(path) + VG_(strlen)(name) + 4 * LONGEST_ID);
-   UInt at = VG_(sprintf)(other, "/usr/lib/debug/.build-id/");
-   for (SizeT i = 0; i < length; i++)
-      at += VG_(sprintf)(other + at, i ? "%02x" : "%02x/", id.at[i]);
-   VG_(strcpy)(other + at, ".debug");
-   Bytes found = map_file(other);
-   for (int hidden = 0; hidden <= 1 && *name && !found.at; hidden++) {
-      VG_(strcpy)(other, path);
-      VG_(sprintf)(other + (slash - path), hidden ? "/.debug/%s" : "/%s", name);
-      found = map_file(other);
+   return bytes_from(debug_file_section(image, ".note.gnu.build-id"),
+                     sizeof(Elf64_Nhdr) + sizeof "GNU");
+}
+
+/* The CRC-32 of ISO 3309. */
+static UInt checksum_of(Bytes image)
+{
+   UInt table[256], sum = ~0U;
+   for (UInt byte = 0; byte < SF_COUNT(table); byte++) {
+      table[byte] = byte;
+      for (int bit = 0; bit < 8; bit++)
+         table[byte] = table[byte] >> 1 ^ (table[byte] & 1 ? 0xEDB88320 : 0);
    }
-   VG_(free)(other);
-   Bytes its_id = build_id(found);
-   if ((SizeT)(its_id.end - its_id.at) == length && !VG_(memcmp)(id.at, its_id.at, length))
-      return found;
-   unmap_file(found);
+   for (; bytes_left(image); image.at++)
+      sum = sum >> 8 ^ table[(UChar)sum ^ *image.at];
+   return ~sum;
+}
+
+static Bytes map_if_linked(const Link *link, const HChar *root, const HChar *folder,
+                           const HChar *separator, const HChar *name)
+{
+   HChar path[VKI_PATH_MAX];
+   VG_(snprintf)(path, sizeof path, "%s%s%s%s", root, folder, separator, name);
+   Bytes image = map_file(path), id = build_id(image);
+   SizeT length = link->id.end - link->id.at;
+   if (length ? (SizeT)(id.end - id.at) == length
+                   && !VG_(memcmp)(id.at, link->id.at, length)
+              : checksum_of(image) == link->checksum)
+      return image;
+   debug_file_close(image);
    return (Bytes){0};
 }
 
-void debug_file_read(const HChar *path, Bytes sections[DEBUG_SECTIONS])
+static Bytes find_by_id(const Link *link)
 {
-   static const HChar *const names[DEBUG_SECTIONS] = {
-      ".debug_info", ".debug_abbrev", ".debug_str",      ".debug_line_str", ".debug_str_offsets",
-      ".debug_addr", ".debug_ranges", ".debug_rnglists", ".debug_loc",      ".debug_loclists"};
-   Bytes image = map_file(path);
-   if (!bytes_left(find_section(image, names[DEBUG_ABBREV]))) {
-      Bytes object = image;
-      image = separate_file(path, object);
-      unmap_file(object);
-   }
-   for (int i = 0; i < DEBUG_SECTIONS; i++)
-      sections[i] = find_section(image, names[i]);
+   enum { LONGEST_ID = 64 };
+   HChar digits[2 * LONGEST_ID + 2], *end = digits;
+   for (const UChar *at = link->id.at; at < link->id.end && at - link->id.at < LONGEST_ID; at++)
+      end += VG_(sprintf)(end, at == link->id.at ? "%02x/" : "%02x", *at);
+   return end == digits ? (Bytes){0}
+                        : map_if_linked(link, "/usr/lib/debug/.build-id/", digits, ".", "debug");
+}
+
+/* The places are those in which the core looks for the lines. A package may name its folder with
+ * or without /usr. */
+static Bytes follow_link(Bytes image, const Link *link)
+{
+   Bytes found = find_by_id(link);
+   if (!found.at && *link->name == '/')
+      found = map_if_linked(link, "", "", "", link->name);
+   const NSegment *segment = VG_(am_find_nsegment)((Addr)image.at);
+   const HChar *path = segment ? VG_(am_get_filename)(segment) : NULL;
+   if (found.at || !*link->name || !path || *path != '/')
+      return found;
+   HChar *folder = VG_(strdup)("path", path);
+   *VG_(strrchr)(folder, '/') = 0;
+   const HChar *folders[] = {folder, VG_STREQN(5, folder, "/usr/") ? folder + 4 : NULL};
+   const struct {
+      const HChar *root, *separator;
+   } places[] = {
+      {"", "/"}, {"", "/.debug/"}, {"/usr/lib/debug", "/"}, {VG_(clo_extra_debuginfo_path), "/"}};
+   for (size_t i = 0; i < SF_COUNT(places); i++)
+      for (size_t j = 0; j < SF_COUNT(folders) && folders[j] && places[i].root && !found.at; j++)
+         found = map_if_linked(link, places[i].root, folders[j], places[i].separator, link->name);
+   VG_(free)(folder);
+   return found;
+}
+
+static bool has_dwarf(Bytes image)
+{
+   Bytes abbreviations = debug_file_section(image, ".debug_abbrev");
+   bool has_some = bytes_left(abbreviations);
+   debug_file_release(image, abbreviations);
+   return has_some;
+}
+
+Bytes debug_file_open(const HChar *path)
+{
+   Bytes object = map_file(path);
+   if (!object.at || has_dwarf(object))
+      return object;
+   Bytes section = debug_file_section(object, ".gnu_debuglink"), rest = section;
+   Link link = {.name = bytes_string(&rest), .id = build_id(object)};
+   rest = bytes_from(section, VG_ROUNDUP(rest.at - section.at, sizeof(UInt)));
+   link.checksum = bytes_number(&rest, sizeof(UInt));
+   Bytes separate = follow_link(object, &link);
+   debug_file_close(object);
+   return separate;
+}
+
+Bytes debug_file_open_shared(Bytes image)
+{
+   Link link = {.id = debug_file_section(image, ".gnu_debugaltlink")};
+   link.name = bytes_string(&link.id);
+   return bytes_left(link.id) ? follow_link(image, &link) : (Bytes){0};
 }

@@ -28,21 +28,14 @@ ULong bytes_leb128(Bytes *bytes, bool is_signed);
 /* "" if it has no end. */
 const HChar *bytes_string(Bytes *bytes);
 
-typedef enum {
-   DEBUG_INFO,
-   DEBUG_ABBREV,
-   DEBUG_STR,
-   DEBUG_LINE_STR,
-   DEBUG_STR_OFFSETS,
-   DEBUG_ADDR,
-   DEBUG_RANGES,
-   DEBUG_RNGLISTS,
-   DEBUG_LOC,
-   DEBUG_LOCLISTS,
-   DEBUG_SECTIONS
-} DebugSection;
+/* Maps the file that holds the object's DWARF. This and the next are empty if there is none. */
+Bytes debug_file_open(const HChar *path);
+/* Maps the file to which dwz has moved what that one has in common with others. */
+Bytes debug_file_open_shared(Bytes image);
+void debug_file_close(Bytes image);
 
-/* They stay in memory. Those that are missing or cannot be read are empty. */
-void debug_file_read(const HChar *path, Bytes sections[DEBUG_SECTIONS]);
+/* Unpacked, if need be. Empty if it is missing or cannot be read. */
+Bytes debug_file_section(Bytes image, const HChar *wanted);
+void debug_file_release(Bytes image, Bytes section);
 
 #endif

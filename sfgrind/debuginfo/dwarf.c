@@ -8,7 +8,15 @@ enum { FORM_INDIRECT = 0x16, FORM_IMPLICIT = 0x21, MOST_CODES = 1 << 20, MOST_HO
 /* How a form's first field is stored: in up to 16 bytes, or like this. */
 enum { AS_OFFSET = 17, AS_UNSIGNED, AS_SIGNED, AS_STRING };
 /* Meanings beyond ValueKind, which take a further step. */
-enum { IN_STR = VALUE_LIST_INDEX + 1, IN_LINE_STR, STR_INDEX, ADDR_INDEX, IN_UNIT, ELSEWHERE };
+enum {
+   IN_STR = VALUE_LIST_INDEX + 1,
+   IN_LINE_STR,
+   STR_INDEX,
+   ADDR_INDEX,
+   IN_UNIT,
+   IN_INFO,
+   ELSEWHERE
+};
 
 static const struct {
    UChar storage, meaning;
@@ -26,7 +34,7 @@ static const struct {
              [0x0D] = {AS_SIGNED, VALUE_NUMBER},
              [0x0E] = {AS_OFFSET, IN_STR},
              [0x0F] = {AS_UNSIGNED, VALUE_NUMBER},
-             [0x10] = {AS_OFFSET, VALUE_REFERENCE},
+             [0x10] = {AS_OFFSET, IN_INFO},
              [0x11] = {1, IN_UNIT},
              [0x12] = {2, IN_UNIT},
              [0x13] = {4, IN_UNIT},
@@ -79,7 +87,9 @@ static Value resolve(const Unit *unit, UInt meaning, ULong number, Bytes bytes)
    case ADDR_INDEX:
       return (Value){VALUE_ADDRESS, unit_address(unit, number), bytes};
    case IN_UNIT:
-      return (Value){VALUE_REFERENCE, unit->bytes.at - section[DEBUG_INFO].at + number, bytes};
+      return (Value){VALUE_REFERENCE, 0, bytes_from(unit->bytes, number)};
+   case IN_INFO:
+      return (Value){VALUE_REFERENCE, 0, bytes_from(section[DEBUG_INFO], number)};
    case ELSEWHERE:
       return (Value){0};
    default:
@@ -87,11 +97,23 @@ static Value resolve(const Unit *unit, UInt meaning, ULong number, Bytes bytes)
    }
 }
 
+static Value read_from_shared_file(const Unit *unit, ValueKind kind, Bytes *values)
+{
+   const Dwarf *shared = unit->dwarf->shared;
+   ULong offset = bytes_number(values, unit->offset_size);
+   if (!shared)
+      return (Value){0};
+   return (Value){kind, 0,
+                  bytes_from(shared->section[kind == VALUE_TEXT ? DEBUG_STR : DEBUG_INFO], offset)};
+}
+
 static Value read_value(const Unit *unit, ULong form, Bytes *values)
 {
-   enum { GNU_REF_ALT = 0x1F20, GNU_STRP_ALT, STRP_SUP = 0x1D };
+   enum { GNU_REF_ALT = 0x1F20, GNU_STRP_ALT };
    form = form == FORM_INDIRECT ? bytes_leb128(values, false) : form;
-   form = form == GNU_REF_ALT || form == GNU_STRP_ALT ? STRP_SUP : form;
+   if (form == GNU_REF_ALT || form == GNU_STRP_ALT)
+      return read_from_shared_file(unit, form == GNU_REF_ALT ? VALUE_REFERENCE : VALUE_TEXT,
+                                   values);
    if (form >= SF_COUNT(forms) || !forms[form].meaning) {
       values->at = values->end;
       return (Value){0};
@@ -189,7 +211,7 @@ Die die_child(Die die)
 Die die_sibling(Die die)
 {
    Value link = die.has_children ? die_value(die, AT_SIBLING) : (Value){0};
-   const UChar *linked = bytes_from(die.unit->dwarf->section[DEBUG_INFO], link.number).at;
+   const UChar *linked = link.bytes.at;
    if (link.kind == VALUE_REFERENCE && linked > die.values && linked < die.unit->bytes.end)
       return die_at(die.unit, linked);
    Long depth = 0;
@@ -205,20 +227,33 @@ static Unit *unit_at(const Dwarf *dwarf, Word index)
    return *(Unit **)VG_(indexXA)(dwarf->units, index);
 }
 
+static Unit *unit_holding(const Dwarf *dwarf, const UChar *at)
+{
+   for (Word low = 0, high = dwarf ? VG_(sizeXA)(dwarf->units) : 0; low < high;) {
+      Word middle = (low + high) / 2;
+      Unit *unit = unit_at(dwarf, middle);
+      if (at < unit->root)
+         high = middle;
+      else if (at >= unit->bytes.end)
+         low = middle + 1;
+      else
+         return unit;
+   }
+   return NULL;
+}
+
 static Die follow(Die die, UInt attribute)
 {
    Value link = die_value(die, attribute);
    if (link.kind != VALUE_REFERENCE)
       return (Die){0};
-   const Dwarf *dwarf = die.unit->dwarf;
-   const UChar *at = bytes_from(dwarf->section[DEBUG_INFO], link.number).at;
-   Unit *unit = die.unit;
-   for (Word i = 0; at < unit->root || at >= unit->bytes.end; i++) {
-      if (i == VG_(sizeXA)(dwarf->units))
-         return (Die){0};
-      unit = unit_at(dwarf, i);
-   }
-   return die_at(unit, at);
+   Unit *unit = unit_holding(die.unit->dwarf, link.bytes.at);
+   unit = unit ? unit : unit_holding(die.unit->dwarf->shared, link.bytes.at);
+   if (!unit)
+      return (Die){0};
+   if (!unit->has_language)
+      unit->is_fortran = die.unit->is_fortran;
+   return die_at(unit, link.bytes.at);
 }
 
 static Die origin_with(Die die, UInt attribute)
@@ -359,6 +394,7 @@ static void read_root(Unit *unit)
    unit->locations_base = die_value(root, AT_LOCLISTS_BASE).number;
    unit->low_pc = die_value(root, AT_LOW_PC).number;
    ULong language = die_value(root, AT_LANGUAGE).number;
+   unit->has_language = language != 0;
    unit->is_fortran = language == F77 || language == F90 || language == F95 || language == F03
                       || language == F08 || language == F18;
 }
@@ -387,13 +423,36 @@ static void read_unit(Dwarf *dwarf, Bytes *rest)
    VG_(addToXA)(dwarf->units, &kept);
 }
 
-Dwarf *dwarf_read(const HChar *path, PtrdiffT bias)
+static Dwarf *read_file(Bytes image, const Dwarf *shared, PtrdiffT bias)
 {
+   static const HChar *const names[DEBUG_SECTIONS] = {
+      ".debug_info", ".debug_abbrev", ".debug_str",      ".debug_line_str", ".debug_str_offsets",
+      ".debug_addr", ".debug_ranges", ".debug_rnglists", ".debug_loc",      ".debug_loclists"};
    Dwarf *dwarf = VG_(malloc)("dwarf", sizeof *dwarf);
-   *dwarf =
-      (Dwarf){.bias = bias, .units = VG_(newXA)(VG_(malloc), "dwarf", VG_(free), sizeof(Unit *))};
-   debug_file_read(path, dwarf->section);
+   *dwarf = (Dwarf){.shared = shared,
+                    .bias = bias,
+                    .units = VG_(newXA)(VG_(malloc), "dwarf", VG_(free), sizeof(Unit *))};
+   for (int i = 0; i < DEBUG_SECTIONS; i++)
+      dwarf->section[i] = debug_file_section(image, names[i]);
    for (Bytes rest = dwarf->section[DEBUG_INFO]; bytes_left(rest);)
       read_unit(dwarf, &rest);
+   return dwarf;
+}
+
+/* Gives the partial units their language, for the statics that lie in them. dwz puts a unit after
+ * those that it imports, and its imports first. */
+static void follow_imports(const Dwarf *dwarf)
+{
+   for (Word i = VG_(sizeXA)(dwarf->units); i--;)
+      for (Die die = die_child(unit_root(unit_at(dwarf, i))); die.tag == TAG_IMPORTED_UNIT;
+           die = die_sibling(die))
+         follow(die, AT_IMPORT);
+}
+
+Dwarf *dwarf_read(const HChar *path, PtrdiffT bias)
+{
+   Bytes image = debug_file_open(path), shared = debug_file_open_shared(image);
+   Dwarf *dwarf = read_file(image, shared.at ? read_file(shared, NULL, bias) : NULL, bias);
+   follow_imports(dwarf);
    return dwarf;
 }

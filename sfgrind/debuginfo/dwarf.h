@@ -28,6 +28,7 @@ enum {
    TAG_VARIABLE = 0x34,
    TAG_VOLATILE = 0x35,
    TAG_RESTRICT = 0x37,
+   TAG_IMPORTED_UNIT = 0x3D,
    TAG_RVALUE_REFERENCE = 0x42,
    TAG_ATOMIC = 0x47,
    TAG_CALL_SITE = 0x48,
@@ -43,6 +44,7 @@ enum {
    AT_LOW_PC = 0x11,
    AT_HIGH_PC = 0x12,
    AT_LANGUAGE = 0x13,
+   AT_IMPORT = 0x18,
    AT_LOWER_BOUND = 0x22,
    AT_UPPER_BOUND = 0x2F,
    AT_ORIGIN = 0x31,
@@ -64,10 +66,25 @@ enum {
    AT_GNU_CALL_VALUE = 0x2111
 };
 
-typedef struct {
+typedef enum {
+   DEBUG_INFO,
+   DEBUG_ABBREV,
+   DEBUG_STR,
+   DEBUG_LINE_STR,
+   DEBUG_STR_OFFSETS,
+   DEBUG_ADDR,
+   DEBUG_RANGES,
+   DEBUG_RNGLISTS,
+   DEBUG_LOC,
+   DEBUG_LOCLISTS,
+   DEBUG_SECTIONS
+} DebugSection;
+
+typedef struct Dwarf {
    Bytes section[DEBUG_SECTIONS];
-   PtrdiffT bias; /* from the file's addresses to the run's */
-   XArray *units; /* of Unit pointers, in the file's order */
+   const struct Dwarf *shared; /* what dwz has moved to a file of its own, or NULL */
+   PtrdiffT bias;              /* from the file's addresses to the run's */
+   XArray *units;              /* of Unit pointers, in the file's order */
 } Dwarf;
 
 typedef struct {
@@ -78,7 +95,7 @@ typedef struct {
    XArray *abbreviations; /* once needed: where each begins, by its code */
    UInt version, offset_size;
    ULong low_pc, strings_base, addresses_base, ranges_base, locations_base;
-   bool is_fortran;
+   bool has_language, is_fortran; /* without one, it takes that of the unit that leads to it */
 } Unit;
 
 /* An entry. Its tag is 0 if there is none. */
@@ -95,7 +112,7 @@ typedef enum {
    VALUE_ADDRESS, /* in the file's terms */
    VALUE_TEXT,
    VALUE_BLOCK,
-   VALUE_REFERENCE, /* an offset in .debug_info */
+   VALUE_REFERENCE, /* its bytes start at the entry */
    VALUE_LIST,      /* an offset in a section of lists */
    VALUE_LIST_INDEX
 } ValueKind;

@@ -1,9 +1,10 @@
-/* MD5, after RFC 1321. Valgrind's reader drops the sums, so the binary is searched for the bytes.
+/* MD5, after RFC 1321. Valgrind's reader drops the sums, so the line tables are searched for them.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "debuginfo/source_checksum.h"
+#include "debuginfo/debug_file.h"
 
-enum { BLOCK_BYTES = 64, SUM_BYTES = 16, PIECE_BYTES = 1 << 20 };
+enum { BLOCK_BYTES = 64, SUM_BYTES = 16 };
 
 /* The integer part of 2^32 |sin(i + 1)|. */
 static const UInt sines[64] = {
@@ -52,53 +53,15 @@ static void md5(const HChar *text, SizeT size, UInt sum[4])
    }
 }
 
-/* Where the binary's line tables lie in it, if they are there and not compressed. */
-static Range line_tables(Int file)
-{
-   enum { SECTIONS_AT = 0x28, SECTION_COUNT = 0x3C, NAMES_INDEX = 0x3E, HEADER_BYTES = 64 };
-   struct {
-      UInt name, type;
-      ULong flags, address, offset, size, rest[3];
-   } section, names;
-   UChar header[HEADER_BYTES];
-   if (VG_(read)(file, header, sizeof header) != sizeof header)
-      return (Range){0};
-   Off64T table = *(const Off64T *)&header[SECTIONS_AT];
-   if (sr_Res(VG_(pread)(file, &names, sizeof names,
-                         table + *(const UShort *)&header[NAMES_INDEX] * sizeof names))
-              != sizeof names)
-      return (Range){0};
-   for (UInt i = 0; i < *(const UShort *)&header[SECTION_COUNT]; i++) {
-      HChar name[sizeof ".debug_line"];
-      if (sr_Res(VG_(pread)(file, &section, sizeof section, table + i * sizeof section))
-                 == sizeof section
-                 && sr_Res(VG_(pread)(file, name, sizeof name, names.offset + section.name))
-                           == sizeof name
-                           && !VG_(memcmp)(name, ".debug_line", sizeof name))
-         return (Range){section.offset, section.offset + section.size};
-   }
-   return (Range){0};
-}
-
 bool binary_has_checksum_of(const HChar *binary, const HChar *text, SizeT size)
 {
-   Int file = VG_(fd_open)(binary, VKI_O_RDONLY, 0);
-   if (file < 0)
-      return false;
    UInt sum[4] = {0x67452301, 0xEFCDAB89, 0x98BADCFE, 0x10325476};
    md5(text, size, sum);
-   HChar *piece = VG_(malloc)("source", PIECE_BYTES);
+   Bytes image = debug_file_open(binary), lines = debug_file_section(image, ".debug_line");
    bool found = false;
-   for (Range rest = line_tables(file); rest.start < rest.end && !found;
-        rest.start += PIECE_BYTES - SUM_BYTES) {
-      SizeT count = sr_Res(VG_(pread)(
-         file, piece, (Int)SF_MIN(rest.end - rest.start, (SizeT)PIECE_BYTES), rest.start));
-      for (SizeT at = 0; at + SUM_BYTES <= count && !found; at++)
-         found = piece[at] == (HChar)sum[0] && !VG_(memcmp)(&piece[at], sum, SUM_BYTES);
-      if (count < PIECE_BYTES)
-         break;
-   }
-   VG_(free)(piece);
-   VG_(close)(file);
+   for (const UChar *at = lines.at; lines.end - at >= SUM_BYTES && !found; at++)
+      found = *at == (UChar)sum[0] && !VG_(memcmp)(at, sum, SUM_BYTES);
+   debug_file_release(image, lines);
+   debug_file_close(image);
    return found;
 }

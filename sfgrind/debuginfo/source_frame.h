@@ -8,12 +8,14 @@
 
 /* A part that the debug information lacks is "", or 0. */
 typedef struct {
+   const HChar *core_function; /* what the core calls it, in suppressions too */
    const HChar *function, *folder, *file, *object;
    UInt line;
 } SourceFrame;
 
-/* The frame at which the cursor stands; without one, the function that was not inlined. */
-SourceFrame source_frame_at(DiEpoch epoch, Addr ip, const InlIPCursor *cursor);
+/* The frame at which the cursor stands, `steps` out from the innermost; without a cursor, the
+ * function that was not inlined. */
+SourceFrame source_frame_at(DiEpoch epoch, Addr ip, const InlIPCursor *cursor, UInt steps);
 
 /* Offers the frames to `accept`, the innermost first, and returns the first that it accepts or else
  * the outermost. A frame's texts last until the next one is made. */

@@ -122,6 +122,30 @@ Die source_function_at(Addr ip)
    return (Die){0};
 }
 
+/* Lists the calls from the innermost on. A block need not say where its code is. */
+static UInt list_inlined(Die scope, Addr ip, Die *calls, UInt depth)
+{
+   FOR_CHILDREN(die, scope)
+   {
+      bool is_call = die.tag == TAG_INLINED && die_covers(die, ip);
+      if (depth == DEEPEST_SCOPE || (!is_call && die.tag != TAG_BLOCK))
+         continue;
+      UInt count = list_inlined(die, ip, calls, depth + 1);
+      if (is_call)
+         calls[count++] = die;
+      if (count)
+         return count;
+   }
+   return 0;
+}
+
+Die source_inlined_at(Addr ip, UInt steps)
+{
+   Die calls[DEEPEST_SCOPE];
+   UInt count = list_inlined(source_function_at(ip), ip, calls, 0);
+   return steps < count ? calls[steps] : (Die){0};
+}
+
 /* Not the compiler's, nor the standard library's. */
 static bool is_written_by_user(const HChar *name)
 {

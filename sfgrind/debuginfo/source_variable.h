@@ -22,5 +22,7 @@ bool source_variable_find(Addr address, Addr ip, SourceVariable *variable);
 Addr source_frame_owner(Addr address);
 /* The function, not an inlined one, around the instruction. */
 Die source_function_at(Addr ip);
+/* The inlined call around the instruction that lies `steps` out from the innermost. */
+Die source_inlined_at(Addr ip, UInt steps);
 
 #endif

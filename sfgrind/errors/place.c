@@ -126,7 +126,7 @@ UInt place_line_in_construct(ExeContext *stack, SourceText *source)
 
 Phrase place_outer_function(Addr ip)
 {
-   return function_as_written(source_frame_at(VG_(current_DiEpoch)(), ip, NULL).function, ip);
+   return function_as_written(source_frame_at(VG_(current_DiEpoch)(), ip, NULL, 0).function, ip);
 }
 
 UWord place_identity(ExeContext *stack)

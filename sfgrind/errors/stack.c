@@ -46,10 +46,12 @@ static ExeContext *without_thread_start(ExeContext *stack)
 }
 
 /* The core's own description, with the function renamed. In XML <fn> stays: baselines go by it. */
-static void print_frame(DiEpoch epoch, Addr ip, const InlIPCursor *cursor, bool is_first)
+static void print_frame(DiEpoch epoch, Addr ip, const InlIPCursor *cursor, UInt steps,
+                        bool is_first)
 {
-   HChar *symbol = VG_(strdup)("frame", source_frame_at(epoch, ip, cursor).function);
-   Phrase function = function_as_written(symbol, ip);
+   SourceFrame frame = source_frame_at(epoch, ip, cursor, steps);
+   HChar *symbol = VG_(strdup)("frame", frame.core_function);
+   Phrase function = function_as_written(frame.function, ip);
    HChar *text = VG_(strdup)("frame", VG_(describe_IP)(epoch, ip, cursor));
    HChar *mark = VG_(strstr)(text, VG_(clo_xml) ? "</fn>" : ": ");
    if (!VG_(clo_xml)) {
@@ -71,8 +73,9 @@ static void print_frames(UInt depth, DiEpoch epoch, Addr ip, void *unused)
 {
    (void)unused;
    InlIPCursor *cursor = VG_(new_IIPC)(epoch, ip);
+   UInt steps = 0;
    do
-      print_frame(epoch, ip, cursor, depth++ == 0);
+      print_frame(epoch, ip, cursor, steps++, depth++ == 0);
    while (VG_(next_IIPC)(cursor));
    VG_(delete_IIPC)(cursor);
 }

@@ -1,8 +1,11 @@
-/* Short cuts through Valgrind's start-up. The linker's --wrap sends the core's own calls here;
- * a build without that flag merely starts more slowly.
+/* Short cuts through Valgrind's start-up, and a way round its reader's faults. The linker's --wrap
+ * sends the core's own calls here; a build without that flag starts as any other tool does.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "debuginfo/debug_file.h"
 #include "process/code.h"
+
+#include "valgrind.h"
 
 static const HChar *const glibc[] = {"libc.so*",  "libm.so*",        "libmvec.so*",
                                      "ld-linux*", "vgpreload_core*", NULL};
@@ -22,7 +25,6 @@ extern Bool __real_vgPlain_string_match(const HChar *pattern, const HChar *text)
 extern ULong __real_vgPlain_di_notify_mmap(Addr address, Bool allow_own_files, Int file)
    __attribute__((weak));
 Bool __wrap_vgPlain_string_match(const HChar *pattern, const HChar *text);
-void __wrap_vgModuleLocal_read_debuginfo_dwarf3(void);
 ULong __wrap_vgPlain_di_notify_mmap(Addr address, Bool allow_own_files, Int file);
 
 /* The core holds every wrapper's name against every symbol, with a matcher that is slow to say no.
@@ -35,17 +37,55 @@ LINKER_WRAPPER Bool __wrap_vgPlain_string_match(const HChar *pattern, const HCha
    return __real_vgPlain_string_match(pattern, text);
 }
 
-static volatile Bool skips_lines;
+static Bool skips_lines;
 
-/* In assembly, since this function's parameters differ between releases. */
-LINKER_WRAPPER __attribute__((naked)) void __wrap_vgModuleLocal_read_debuginfo_dwarf3(void)
+/* A piece of a file, in the core's terms. */
+typedef struct {
+   void *image;
+   ULong offset, size;
+} Slice;
+
+/* The sections are passed on the stack, .debug_info first. This has room for more than any release
+ * passes. */
+typedef struct {
+   Slice info, others[15];
+} Sections;
+
+extern void vgModuleLocal_img_get(void *to, void *image, ULong offset, SizeT size);
+extern void __real_vgModuleLocal_read_debuginfo_dwarf3(DebugInfo *object, Sections sections)
+   __attribute__((weak));
+void __wrap_vgModuleLocal_read_debuginfo_dwarf3(DebugInfo *object, Sections sections);
+
+/* Takes the first unit off `rest`. 3.19 reads the longer header of DWARF 5's other kinds of unit as
+ * an entry, and may then end the run. */
+static bool take_unit_that_3_19_reads(Slice *rest, Slice *unit)
 {
-   __asm__(".weak __real_vgModuleLocal_read_debuginfo_dwarf3\n"
-           "cmpb $0, %0\n"
-           "je __real_vgModuleLocal_read_debuginfo_dwarf3\n"
-           "ret"
-           :
-           : "m"(skips_lines));
+   enum { COMPILE = 1, PARTIAL = 3 };
+   UChar header[sizeof(UInt) + sizeof(ULong) + sizeof(UShort) + 1] = {0};
+   vgModuleLocal_img_get(header, rest->image, rest->offset,
+                         SF_MIN(rest->size, (ULong)sizeof header));
+   Bytes fields = {header, header + sizeof header};
+   ULong length = bytes_number(&fields, sizeof(UInt));
+   if (length == UINT32_MAX)
+      length = bytes_number(&fields, sizeof(ULong));
+   *unit = (Slice){rest->image, rest->offset,
+                   SF_MIN(SF_MIN(length, rest->size) + (fields.at - header), rest->size)};
+   rest->offset += unit->size;
+   rest->size -= unit->size;
+   ULong version = bytes_number(&fields, sizeof(UShort)), kind = bytes_number(&fields, 1);
+   return version < 5 || kind == COMPILE || kind == PARTIAL;
+}
+
+LINKER_WRAPPER void __wrap_vgModuleLocal_read_debuginfo_dwarf3(DebugInfo *object, Sections sections)
+{
+   if (skips_lines)
+      return;
+   if (__VALGRIND_MAJOR__ > 3 || __VALGRIND_MINOR__ > 19)
+      __real_vgModuleLocal_read_debuginfo_dwarf3(object, sections);
+   else
+      for (Slice rest = sections.info; rest.size;)
+         if (take_unit_that_3_19_reads(&rest, &sections.info))
+            __real_vgModuleLocal_read_debuginfo_dwarf3(object, sections);
 }
 
 /* Reading glibc's lines and inlined functions takes longer than all the rest of the start-up. They

@@ -45,6 +45,7 @@ extern Bool VG_(clo_read_inline_info);
 extern Bool VG_(clo_trace_children), VG_(clo_error_limit);
 extern void VG_(demangle)(Bool cxx, Bool z, const HChar *symbol, const HChar **result);
 extern Bool VG_(clo_demangle);
+extern const HChar *VG_(clo_extra_debuginfo_path);
 extern Int VG_(clo_gen_suppressions);
 extern SysRes VG_(am_mmap_file_float_valgrind)(SizeT size, UInt protection, Int file,
                                                Off64T offset);

@@ -9,7 +9,7 @@ sfgrind_tests_report_sfgrind_report_LDADD = $(GLIB_LIBS)
 
 report_tests = sfgrind/tests/report/files.t sfgrind/tests/report/tool.t \
    sfgrind/tests/report/wording.t sfgrind/tests/report/excuses.t \
-   sfgrind/tests/report/cluster.sh sfgrind/tests/report/recipes.t
+   sfgrind/tests/report/cluster.sh sfgrind/tests/report/recipes.t sfgrind/tests/report/shipped.t
 dist_check_SCRIPTS += $(report_tests)
 TESTS += $(report_tests)
 EXTRA_DIST += sfgrind/tests/report/format-1.xml $(call files_matching,sfgrind/tests/report/released/*) \
