@@ -317,6 +317,8 @@ tool_sources = \
    sfgrind/instrument/pass.h \
    sfgrind/instrument/shapes.c \
    sfgrind/instrument/shapes.h \
+   sfgrind/instrument/tbb_entry.c \
+   sfgrind/instrument/tbb_entry.h \
    sfgrind/instrument/thread_index.c \
    sfgrind/instrument/thread_index.h \
    sfgrind/instrument/widen.c \

@@ -61,9 +61,15 @@ const HChar *callee_name(Addr target)
 
 bool callee_gives_thread_number(const HChar *name)
 {
-   static const HChar *const names[] = {"omp_get_thread_num", "omp_get_thread_num_",
+   static const HChar *const names[] = {"omp_get_thread_num",
+                                        "omp_get_thread_num_",
                                         "omp_get_thread_num@*",
-                                        "__kmpc_task_reduction_get_th_data*", NULL};
+                                        "GOMP_loop_static_worksharing",
+                                        "GOMP_loop_static_worksharing@*",
+                                        "GOMP_loop_static_worksharing_start*",
+                                        "GOMP_has_masked_thread_num*",
+                                        "__kmpc_task_reduction_get_th_data*",
+                                        NULL};
    return matches_any(names, name);
 }
 

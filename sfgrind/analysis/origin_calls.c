@@ -26,13 +26,15 @@ static const HChar *const share_work[] = {
    "GOMP_sections*_start*", "GOMP_sections_next*", "__kmpc_dispatch_next_*",
    "GOMP_single_start*",    "__kmpc_single*",      NULL};
 static const HChar *const give_team_size[] = {"omp_get_num_threads*", "omp_get_max_threads*", NULL};
-static const HChar *const take_lock[] = {
-   "GOMP_critical*_start*", "GOMP_atomic_start*", "GOMP_ordered_start*",
-   "__kmpc_critical*",      "__kmpc_ordered*",    "omp_set_*lock*",
-   "omp_test_*lock*",       "*pthread_*lock*",    NULL};
+static const HChar *const take_lock[] = {"GOMP_critical*_start*", "GOMP_atomic_start*",
+                                         "GOMP_reduction_start*", "GOMP_ordered_start*",
+                                         "__kmpc_critical*",      "__kmpc_ordered*",
+                                         "omp_set_*lock*",        "omp_test_*lock*",
+                                         "*pthread_*lock*",       NULL};
 static const HChar *const give_lock_back[] = {
-   "GOMP_critical*_end*", "GOMP_atomic_end*", "GOMP_ordered_end*", "__kmpc_end_critical*",
-   "__kmpc_end_ordered*", "omp_unset_*lock*", "*pthread_*unlock*", NULL};
+   "GOMP_critical*_end*", "GOMP_atomic_end*",     "GOMP_reduction_end*",
+   "GOMP_ordered_end*",   "__kmpc_end_critical*", "__kmpc_end_ordered*",
+   "omp_unset_*lock*",    "*pthread_*unlock*",    NULL};
 static const HChar *const gomp_tasks[] = {"GOMP_task", "GOMP_task@*", "GOMP_taskloop*", NULL};
 static const HChar *const kmp_tasks[] = {"__kmpc_omp_task", "__kmpc_omp_task@*",
                                          "__kmpc_omp_task_with_deps*", "__kmpc_taskloop*", NULL};

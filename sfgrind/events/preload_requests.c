@@ -168,6 +168,11 @@ UWord handle_preload_request(const UWord *args)
    case REQUEST_UNKNOWN_RUNTIME:
       unknown_runtime_met(args[1], (const HChar *)args[2]);
       return 0;
+   case REQUEST_UNKNOWN_LAYOUT:
+      unknown_runtime_has_layout((const HChar *)args[1]);
+      return 0;
+   case REQUEST_IS_CODE:
+      return VG_(am_is_valid_for_client)(args[1], 1, VKI_PROT_EXEC);
    case REQUEST_IS_LIBGOMP:
       return VG_(string_match)("libgomp*", code_object(args[1]));
    case REQUEST_RUNTIME_BASE:

@@ -8,18 +8,20 @@
 
 enum {
    COUNTER_IN_WAIT_CONTEXT = 8,
+   WAIT_CONTEXT_SIZE = 16,
    WAIT_CONTEXT_VERSION = 1,
    TASK_HEADER_SIZE = 64,
    EXECUTE_IN_TABLE = 16,
-   CONTEXT_IN_GROUP = 16, /* after its wait_context */
-   WAIT_CONTEXT_IN_GRAPH = 8,
-   CONTEXT_IN_GRAPH = 24,
    FLAGS_IN_CONTEXT = 8,
    ACTUAL_IN_CONTEXT = 16,
-   NAME_IN_CONTEXT = 64
+   NAME_IN_CONTEXT = 64,
+   LATEST_CONTEXT_VERSION = 1
 };
 /* Within a context's word of flags. */
-enum { CONCURRENT_WAIT_BIT = 41, STATE_SHIFT = 56, STATE_PROXY = 0xFF };
+enum { VERSION_SHIFT = 32, CONCURRENT_WAIT_BIT = 41, STATE_SHIFT = 56, STATE_PROXY = 0xFF };
+/* How far from a task's pointer its owner's wait_context is looked for. Tables of virtual functions
+ * may lie before that, and a task with a priority points to a later member of its graph. */
+enum { MOST_BYTES_AHEAD = 32, MOST_BYTES_BACK = 128 };
 
 /* 0 where nothing can be read. */
 static UWord word_at(Addr address)
@@ -37,22 +39,61 @@ Addr tbb_counter_of(Addr wait_context)
 
 static bool is_counting(Addr wait_context)
 {
-   return word_at(wait_context) == WAIT_CONTEXT_VERSION
-          && word_at(tbb_counter_of(wait_context)) - 1 < UINT32_MAX;
+   return tbb_wait_context_is_known(wait_context) && word_at(tbb_counter_of(wait_context));
 }
 
-/* A group that was given a context holds a proxy for it, and only its tasks point to the group. */
-static Addr group_with_proxy(Addr task, Addr context)
+bool tbb_wait_context_is_known(Addr wait_context)
+{
+   return word_at(wait_context) == WAIT_CONTEXT_VERSION
+          && word_at(tbb_counter_of(wait_context)) <= UINT32_MAX;
+}
+
+bool tbb_context_is_known(Addr context)
+{
+   return (UChar)(word_at(context + FLAGS_IN_CONTEXT) >> VERSION_SHIFT) <= LATEST_CONTEXT_VERSION;
+}
+
+/* In a group, the wait_context is followed by the context, or by a proxy for one that it was given.
+ */
+static bool is_of_group(Addr wait_context, Addr context)
+{
+   Addr next = wait_context + WAIT_CONTEXT_SIZE;
+   UWord flags = word_at(next + FLAGS_IN_CONTEXT);
+   return next == context
+             ? flags >> CONCURRENT_WAIT_BIT & 1
+             : flags >> STATE_SHIFT == STATE_PROXY && word_at(next + ACTUAL_IN_CONTEXT) == context;
+}
+
+static bool is_of_graph(Addr wait_context, Addr context)
+{
+   return word_at(wait_context + WAIT_CONTEXT_SIZE) == context;
+}
+
+/* The wait_context of the group or graph at or just after `start`, or 0. */
+static Addr owner_at(Addr start, Addr context)
+{
+   for (Addr at = start; word_at(at) && at <= start + MOST_BYTES_AHEAD; at += sizeof(Addr))
+      if (is_counting(at) && (is_of_group(at, context) || is_of_graph(at, context)))
+         return at;
+   return 0;
+}
+
+static Addr graph_around(Addr member, Addr context)
+{
+   for (Addr back = 0; member && back <= MOST_BYTES_BACK; back += sizeof(Addr))
+      if (is_counting(member - back) && is_of_graph(member - back, context))
+         return member - back;
+   return 0;
+}
+
+/* Which member points to the owner differs between releases; the context tells it from the rest. */
+static Addr owner_of(Addr task, Addr context)
 {
    const Block *block = heap_live_block(HEAP_CUSTOM, task);
-   /* Its pointer lies among the members of a base class, or after the functor. */
-   for (Addr at = task + TASK_HEADER_SIZE; block && at < block->range.end; at += sizeof(Addr)) {
-      Addr group = word_at(at), proxy = group + CONTEXT_IN_GROUP;
-      if (is_counting(group) && word_at(proxy + FLAGS_IN_CONTEXT) >> STATE_SHIFT == STATE_PROXY
-          && word_at(proxy + ACTUAL_IN_CONTEXT) == context)
-         return group;
-   }
-   return 0;
+   Addr first = task + TASK_HEADER_SIZE, owner = 0;
+   for (Addr at = first; block && !owner && at < block->range.end; at += sizeof(Addr))
+      owner = owner_at(word_at(at), context);
+   return owner || !block ? owner : graph_around(word_at(first), context);
 }
 
 /* The mangled name of the task's class, or "" in a program without run-time type information. */
@@ -70,21 +111,14 @@ static TbbConstruct algorithm_of_context(Addr context)
    return name < SF_COUNT(by_name) ? by_name[name] : TBB_ALGORITHM;
 }
 
-Addr tbb_counter_for_task(Addr task, Addr context, TbbConstruct *construct)
+Addr tbb_counter_for_task(Addr task, Addr context, Addr wait_context, TbbConstruct *construct)
 {
    if (algorithm_of_context(context) != TBB_ALGORITHM)
       return 0;
-   *construct = TBB_GROUP;
-   if (word_at(context + FLAGS_IN_CONTEXT) >> CONCURRENT_WAIT_BIT & 1
-       && is_counting(context - CONTEXT_IN_GROUP))
-      return tbb_counter_of(context - CONTEXT_IN_GROUP);
-   Addr graph = word_at(task + TASK_HEADER_SIZE);
-   if (word_at(graph + CONTEXT_IN_GRAPH) == context && is_counting(graph + WAIT_CONTEXT_IN_GRAPH)) {
-      *construct = TBB_GRAPH;
-      return tbb_counter_of(graph + WAIT_CONTEXT_IN_GRAPH);
-   }
-   Addr group = group_with_proxy(task, context);
-   return group ? tbb_counter_of(group) : 0;
+   Addr owner =
+      wait_context && is_of_group(wait_context, context) ? wait_context : owner_of(task, context);
+   *construct = owner && is_of_group(owner, context) ? TBB_GROUP : TBB_GRAPH;
+   return owner ? tbb_counter_of(owner) : 0;
 }
 
 /* A context that the program made has no name, so the task's class is asked first. */
@@ -99,8 +133,7 @@ TbbConstruct tbb_pattern_of(Addr task, Addr context)
                   {"10start_scan", TBB_SCAN},
                   {"18for_each_root_task", TBB_FOR_EACH},
                   {"16function_invoker", TBB_INVOKE},
-                  {"19invoke_subroot_task", TBB_INVOKE},
-                  {"22priority_task_selector", TBB_GRAPH}};
+                  {"19invoke_subroot_task", TBB_INVOKE}};
    static const HChar space[] = "N3tbb6detail2d";
    const HChar *name = class_of(task);
    /* gcc marks a class that is local to its file. */

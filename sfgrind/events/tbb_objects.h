@@ -10,8 +10,11 @@
 
 /* The address of a wait_context's counter. */
 Addr tbb_counter_of(Addr wait_context);
-/* The counter of the task_group or flow graph that a task belongs to, or 0. Sets `*construct`. */
-Addr tbb_counter_for_task(Addr task, Addr context, TbbConstruct *construct);
+bool tbb_wait_context_is_known(Addr wait_context);
+bool tbb_context_is_known(Addr context);
+/* The counter of the task_group or flow graph that a task belongs to, or 0. Sets `*construct`.
+ * `wait_context` is that of the call which runs the task and waits, or 0. */
+Addr tbb_counter_for_task(Addr task, Addr context, Addr wait_context, TbbConstruct *construct);
 /* Which algorithm a task is part of. */
 TbbConstruct tbb_algorithm_of(Addr task, Addr context);
 /* Whether the task is one of parallel_reduce or parallel_scan, on whosever behalf. */

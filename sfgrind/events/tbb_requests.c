@@ -11,6 +11,7 @@
 #include "preload/tbb.h"
 #include "process/thread.h"
 #include "verdict/slots.h"
+#include "verdict/unknown_runtime.h"
 
 /* Tasks that know their thread are worth handing round, for only then can they be seen to race. */
 enum { TASKS_WITH_PAUSE = 2, TASKS_SPREAD = 64 };
@@ -31,10 +32,11 @@ static WaitGroup *running_group(void)
 }
 
 /* An algorithm spawns under its context alone until its caller waits, which names the counter. */
-static WaitGroup *group_for(Addr object, Addr context, Addr counter)
+static WaitGroup *group_for(Addr object, Addr context, Addr wait_context)
 {
    TbbConstruct construct;
-   Addr own_counter = tbb_counter_for_task(object, context, &construct);
+   Addr counter = wait_context ? tbb_counter_of(wait_context) : 0;
+   Addr own_counter = tbb_counter_for_task(object, context, wait_context, &construct);
    WaitGroup *group = running_group();
    if (!own_counter && !counter && group && group->context == context)
       return group;
@@ -64,7 +66,7 @@ static UWord manner_for(const WaitGroup *group, Addr object, Addr context)
    }
 }
 
-static Task *declare(Addr object, Addr context, Addr counter, UWord *manner)
+static Task *declare(Addr object, Addr context, Addr wait_context, UWord *manner)
 {
    *manner = TBB_QUEUED;
    if (!context) {
@@ -72,9 +74,11 @@ static Task *declare(Addr object, Addr context, Addr counter, UWord *manner)
       task->tbb_construct = TBB_ENQUEUE;
       return task;
    }
-   WaitGroup *group = group_for(object, context, counter);
+   if (!tbb_context_is_known(context))
+      unknown_runtime_has_layout("TBB's task_group_context");
+   WaitGroup *group = group_for(object, context, wait_context);
    ExeContext *where = group->construct < TBB_ALGORITHM ? tbb_call_stack() : NULL;
-   if (!counter)
+   if (!wait_context)
       *manner = manner_for(group, object, context);
    return wait_group_add(group, model.task, where ? where : group->where);
 }
@@ -83,8 +87,7 @@ static UWord spawn(TbbTask *object, Addr context, Addr wait_context)
 {
    if (tbb_task_is_internal((Addr)object))
       return false;
-   Addr counter = wait_context ? tbb_counter_of(wait_context) : 0;
-   object->handle = task_handle(declare((Addr)object, context, counter, &object->manner));
+   object->handle = task_handle(declare((Addr)object, context, wait_context, &object->manner));
    return true;
 }
 
@@ -149,10 +152,16 @@ static void end_wait(UWord key)
       wait_group_join(group);
 }
 
-static void begin_wait(Addr wait_context, Addr context, Addr frame)
+static void begin_wait(Addr wait_context, Addr context, Addr frame, bool runs_task)
 {
    Addr counter = tbb_counter_of(wait_context);
    WaitGroup *unnamed = wait_group_find(context);
+   if (!tbb_wait_context_is_known(wait_context))
+      unknown_runtime_has_layout("TBB's wait_context");
+   /* An algorithm's wait runs a task. So this is a group's or a graph's, whose tasks hid their
+    * owner. */
+   if (unnamed && !runs_task && unnamed->construct == TBB_ALGORITHM)
+      unknown_runtime_has_layout("TBB's task_group or flow graph");
    if (unnamed && unnamed->opener == model.task && !wait_group_find(counter))
       wait_group_rename(unnamed, counter);
    stack_on_return(frame, end_wait, counter);
@@ -198,7 +207,7 @@ static UWord handle_for_running_task(const UWord *args)
    case REQUEST_TBB_SPAWN:
       return spawn((TbbTask *)args[1], args[2], args[3]);
    case REQUEST_TBB_WAIT:
-      begin_wait(args[1], args[2], args[3]);
+      begin_wait(args[1], args[2], args[3], args[4]);
       break;
    case REQUEST_TBB_HAS_STRAGGLERS: {
       const WaitGroup *group = wait_group_find(tbb_counter_of(args[1]));

@@ -10,6 +10,7 @@
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
 #include "instrument/openmp_entry.h"
+#include "instrument/tbb_entry.h"
 #include "process/thread.h"
 #include "tool/options.h"
 
@@ -56,6 +57,7 @@ void instrument_function_entry(IRSB *out, Addr ip)
       EMIT_CALL(out, job_call_begin, mkIRExprVec_1(emit_pointer(job)), NULL);
    name[VG_(strcspn)(name, "@.")] = 0;
    instrument_openmp_entry(out, ip, name);
+   tbb_note_function(ip, name);
    mpi_note_function(name);
    VG_(free)(name);
 }

@@ -4,7 +4,6 @@
 #include "instrument/openmp_entry.h"
 #include "analysis/origins.h"
 #include "errors/notes.h"
-#include "errors/text.h"
 #include "events/dangling.h"
 #include "events/openmp_requests.h"
 #include "instrument/emit.h"
@@ -59,8 +58,7 @@ void instrument_openmp_entry(IRSB *out, Addr ip, const HChar *name)
       EMIT_CALL(out, origins_note_region, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),
                 NULL);
    if (checking_enabled && !openmp_name_is_modelled(name))
-      unknown_runtime_met(
-         DOUBT_ORDER, phrase("the program calls %s, for which sfgrind has no model", name).text);
+      unknown_runtime_called(name);
 }
 
 void openmp_entries_report_unseen(void)

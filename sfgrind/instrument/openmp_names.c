@@ -4,17 +4,21 @@
 #include "instrument/openmp_names.h"
 
 // clang-format off
-/* Up to gcc 14. */
+/* Up to libgomp's version node GOMP_6.0.2. */
 static const HChar *const gomp_names[] = {
    "GOMP_PLUGIN_acc_default_dim", "GOMP_PLUGIN_acc_thread", "GOMP_PLUGIN_async_unmap_vars",
    "GOMP_PLUGIN_debug", "GOMP_PLUGIN_error", "GOMP_PLUGIN_fatal",
    "GOMP_PLUGIN_goacc_profiling_dispatch", "GOMP_PLUGIN_goacc_thread", "GOMP_PLUGIN_malloc",
-   "GOMP_PLUGIN_malloc_cleared", "GOMP_PLUGIN_realloc", "GOMP_PLUGIN_target_task_completion",
-   "GOMP_add_alloc", "GOMP_alloc", "GOMP_atomic_end", "GOMP_atomic_start", "GOMP_barrier",
-   "GOMP_barrier_cancel", "GOMP_cancel", "GOMP_cancellation_point", "GOMP_critical_end",
+   "GOMP_PLUGIN_malloc_cleared", "GOMP_PLUGIN_realloc", "GOMP_PLUGIN_target_rev",
+   "GOMP_PLUGIN_target_task_completion", "GOMP_add_alloc", "GOMP_alloc", "GOMP_atomic_end",
+   "GOMP_atomic_start", "GOMP_barrier", "GOMP_barrier_cancel", "GOMP_barrier_cancel_ext",
+   "GOMP_barrier_ext", "GOMP_cancel", "GOMP_cancellation_point", "GOMP_critical_end",
    "GOMP_critical_name_end", "GOMP_critical_name_start", "GOMP_critical_start",
+   "GOMP_distribute_static_worksharing", "GOMP_distribute_static_worksharing_dispatch",
+   "GOMP_distribute_static_worksharing_end", "GOMP_distribute_static_worksharing_start",
    "GOMP_doacross_post", "GOMP_doacross_ull_post", "GOMP_doacross_ull_wait", "GOMP_doacross_wait",
-   "GOMP_error", "GOMP_free", "GOMP_is_alloc", "GOMP_loop_doacross_dynamic_start",
+   "GOMP_error", "GOMP_free", "GOMP_has_masked_thread_num", "GOMP_has_masked_thread_num_with_end",
+   "GOMP_interop", "GOMP_is_alloc", "GOMP_loop_doacross_dynamic_start",
    "GOMP_loop_doacross_guided_start", "GOMP_loop_doacross_runtime_start",
    "GOMP_loop_doacross_start", "GOMP_loop_doacross_static_start", "GOMP_loop_dynamic_next",
    "GOMP_loop_dynamic_start", "GOMP_loop_end", "GOMP_loop_end_cancel", "GOMP_loop_end_nowait",
@@ -28,6 +32,8 @@ static const HChar *const gomp_names[] = {
    "GOMP_loop_ordered_runtime_start", "GOMP_loop_ordered_start", "GOMP_loop_ordered_static_next",
    "GOMP_loop_ordered_static_start", "GOMP_loop_runtime_next", "GOMP_loop_runtime_start",
    "GOMP_loop_start", "GOMP_loop_static_next", "GOMP_loop_static_start",
+   "GOMP_loop_static_worksharing", "GOMP_loop_static_worksharing_dispatch",
+   "GOMP_loop_static_worksharing_end", "GOMP_loop_static_worksharing_start",
    "GOMP_loop_ull_doacross_dynamic_start", "GOMP_loop_ull_doacross_guided_start",
    "GOMP_loop_ull_doacross_runtime_start", "GOMP_loop_ull_doacross_start",
    "GOMP_loop_ull_doacross_static_start", "GOMP_loop_ull_dynamic_next",
@@ -42,28 +48,29 @@ static const HChar *const gomp_names[] = {
    "GOMP_loop_ull_ordered_runtime_start", "GOMP_loop_ull_ordered_start",
    "GOMP_loop_ull_ordered_static_next", "GOMP_loop_ull_ordered_static_start",
    "GOMP_loop_ull_runtime_next", "GOMP_loop_ull_runtime_start", "GOMP_loop_ull_start",
-   "GOMP_loop_ull_static_next", "GOMP_loop_ull_static_start", "GOMP_offload_register",
-   "GOMP_offload_register_ver", "GOMP_offload_unregister", "GOMP_offload_unregister_ver",
-   "GOMP_ordered_end", "GOMP_ordered_start", "GOMP_parallel", "GOMP_parallel_end",
-   "GOMP_parallel_loop_dynamic", "GOMP_parallel_loop_dynamic_start", "GOMP_parallel_loop_guided",
-   "GOMP_parallel_loop_guided_start", "GOMP_parallel_loop_maybe_nonmonotonic_runtime",
-   "GOMP_parallel_loop_nonmonotonic_dynamic", "GOMP_parallel_loop_nonmonotonic_guided",
-   "GOMP_parallel_loop_nonmonotonic_runtime", "GOMP_parallel_loop_runtime",
-   "GOMP_parallel_loop_runtime_start", "GOMP_parallel_loop_static",
+   "GOMP_loop_ull_static_next", "GOMP_loop_ull_static_start", "GOMP_masked_end",
+   "GOMP_offload_register", "GOMP_offload_register_ver", "GOMP_offload_unregister",
+   "GOMP_offload_unregister_ver", "GOMP_ordered_end", "GOMP_ordered_start", "GOMP_parallel",
+   "GOMP_parallel_end", "GOMP_parallel_loop_dynamic", "GOMP_parallel_loop_dynamic_start",
+   "GOMP_parallel_loop_guided", "GOMP_parallel_loop_guided_start",
+   "GOMP_parallel_loop_maybe_nonmonotonic_runtime", "GOMP_parallel_loop_nonmonotonic_dynamic",
+   "GOMP_parallel_loop_nonmonotonic_guided", "GOMP_parallel_loop_nonmonotonic_runtime",
+   "GOMP_parallel_loop_runtime", "GOMP_parallel_loop_runtime_start", "GOMP_parallel_loop_static",
    "GOMP_parallel_loop_static_start", "GOMP_parallel_reductions", "GOMP_parallel_sections",
-   "GOMP_parallel_sections_start", "GOMP_parallel_start", "GOMP_scope_start",
+   "GOMP_parallel_sections_start", "GOMP_parallel_start", "GOMP_reduction_end",
+   "GOMP_reduction_start", "GOMP_scope_end", "GOMP_scope_start", "GOMP_scope_start_with_end",
    "GOMP_sections2_start", "GOMP_sections_end", "GOMP_sections_end_cancel",
    "GOMP_sections_end_nowait", "GOMP_sections_next", "GOMP_sections_start", "GOMP_single_copy_end",
-   "GOMP_single_copy_start", "GOMP_single_start", "GOMP_target", "GOMP_target_data",
-   "GOMP_target_data_ext", "GOMP_target_end_data", "GOMP_target_enter_exit_data", "GOMP_target_ext",
-   "GOMP_target_map_indirect_ptr", "GOMP_target_update", "GOMP_target_update_ext", "GOMP_task",
-   "GOMP_task_reduction_remap", "GOMP_taskgroup_end", "GOMP_taskgroup_reduction_register",
-   "GOMP_taskgroup_reduction_unregister", "GOMP_taskgroup_start", "GOMP_taskloop",
-   "GOMP_taskloop_ull", "GOMP_taskwait", "GOMP_taskwait_depend", "GOMP_taskwait_depend_nowait",
-   "GOMP_taskyield", "GOMP_teams4", "GOMP_teams_reg", "GOMP_warning",
-   "GOMP_workshare_task_reduction_unregister", NULL};
+   "GOMP_single_copy_start", "GOMP_single_end", "GOMP_single_start", "GOMP_single_start_with_end",
+   "GOMP_target", "GOMP_target_data", "GOMP_target_data_ext", "GOMP_target_end_data",
+   "GOMP_target_enter_exit_data", "GOMP_target_ext", "GOMP_target_map_indirect_ptr",
+   "GOMP_target_update", "GOMP_target_update_ext", "GOMP_task", "GOMP_task_reduction_remap",
+   "GOMP_taskgroup_end", "GOMP_taskgroup_reduction_register", "GOMP_taskgroup_reduction_unregister",
+   "GOMP_taskgroup_start", "GOMP_taskloop", "GOMP_taskloop_ull", "GOMP_taskwait",
+   "GOMP_taskwait_depend", "GOMP_taskwait_depend_nowait", "GOMP_taskyield", "GOMP_teams4",
+   "GOMP_teams_reg", "GOMP_warning", "GOMP_workshare_task_reduction_unregister", NULL};
 
-/* Up to LLVM 19. The one pattern stands for some 340 atomic operations, one for each type and
+/* Up to LLVM 22. The one pattern stands for some 340 atomic operations, one for each type and
  * operator. */
 static const HChar *const kmpc_names[] = {
    "__kmpc_atomic_*",

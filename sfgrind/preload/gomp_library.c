@@ -17,8 +17,6 @@ void run_outlined(void (*function)(void *), void *data)
    openmp.in_runtime = in_runtime;
 }
 
-static bool libgomp_has_started;
-
 static Word read_environment(const Call *call)
 {
    const char *name = (const char *)call->arg[0];
@@ -32,11 +30,25 @@ static Word read_environment(const Call *call)
    if ((name[0] != 'G' && name[0] != 'O') || !request1(REQUEST_IS_LIBGOMP, call->caller))
       return value;
    /* Only one thread runs at a time, so spinning could only delay the one that is waited for. */
-   if (!strcmp(name, "GOMP_SPINCOUNT")) {
-      libgomp_has_started = true;
+   if (!strcmp(name, "GOMP_SPINCOUNT"))
       return (Word) "0";
-   }
    return !value && !strcmp(name, "OMP_NUM_THREADS") ? (Word)default_team_size() : value;
+}
+
+/* A process may load several copies. Each asks first as it starts, and later from another place. */
+static bool is_starting(Word caller)
+{
+   static struct {
+      Word base, caller;
+   } first[MOST_RUNTIME_COPIES];
+   Word base = request1(REQUEST_RUNTIME_BASE, caller);
+   for (unsigned i = 0; i < MOST_RUNTIME_COPIES; i++) {
+      if (!first[i].caller)
+         first[i].base = base, first[i].caller = caller;
+      if (first[i].base == base)
+         return first[i].caller == caller;
+   }
+   return false;
 }
 
 /* From release 13 on, libgomp reads OMP_NUM_THREADS without getenv. Its default is the number of
@@ -44,7 +56,7 @@ static Word read_environment(const Call *call)
 static Word count_processors(const Call *call)
 {
    Word result = invoke(call);
-   if ((int)result || libgomp_has_started || !request1(REQUEST_IS_LIBGOMP, call->caller)
+   if ((int)result || !request1(REQUEST_IS_LIBGOMP, call->caller) || !is_starting(call->caller)
        || getenv("OMP_PROC_BIND") || getenv("OMP_PLACES") || getenv("GOMP_CPU_AFFINITY"))
       return result;
    cpu_set_t *processors = (cpu_set_t *)call->arg[2];

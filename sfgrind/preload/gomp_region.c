@@ -190,10 +190,12 @@ static Word pass_barrier(const Call *call, bool cancellable)
 }
 
 WRAP_GOMP(GOMP_barrier, pass_barrier(call, false))
+WRAP_GOMP(GOMP_barrier_ext, pass_barrier(call, false))
 WRAP_GOMP(GOMP_loop_end, pass_barrier(call, false))
 WRAP_GOMP(GOMP_sections_end, pass_barrier(call, false))
 WRAP_GOMP(GOMP_single_copy_end, pass_barrier(call, false))
 WRAP_GOMP(GOMP_barrier_cancel, pass_barrier(call, true))
+WRAP_GOMP(GOMP_barrier_cancel_ext, pass_barrier(call, true))
 WRAP_GOMP(GOMP_loop_end_cancel, pass_barrier(call, true))
 WRAP_GOMP(GOMP_sections_end_cancel, pass_barrier(call, true))
 WRAP_GOMP(GOMP_workshare_task_reduction_unregister,
@@ -203,5 +205,7 @@ WRAP_GOMP(GOMP_critical_start, enter_lock(call, OMP_LOCK_CRITICAL, LOCK_EXCLUSIV
 WRAP_GOMP(GOMP_critical_end, leave_lock(call, OMP_LOCK_CRITICAL))
 WRAP_GOMP(GOMP_critical_name_start, enter_lock(call, call->arg[0], LOCK_EXCLUSIVE))
 WRAP_GOMP(GOMP_critical_name_end, leave_lock(call, call->arg[0]))
+WRAP_GOMP(GOMP_reduction_start, enter_lock(call, OMP_LOCK_ATOMIC, LOCK_ISOLATING))
+WRAP_GOMP(GOMP_reduction_end, leave_lock(call, OMP_LOCK_ATOMIC))
 WRAP_BOTH(GOMP_atomic_start, enter_lock(call, OMP_LOCK_ATOMIC, LOCK_ISOLATING))
 WRAP_BOTH(GOMP_atomic_end, leave_lock(call, OMP_LOCK_ATOMIC))

@@ -12,7 +12,9 @@ enum {
    FLAG_NOGROUP = 1 << 11,
    FLAG_REDUCTION = 1 << 12,
    FLAG_DETACH = 1 << 13,
-   FLAG_TARGET_NOWAIT = 1
+   FLAGS_KNOWN = 0x7F1F,
+   FLAG_NOWAIT = 1, /* of a target or interop construct */
+   TARGET_FLAGS_KNOWN = 3
 };
 enum { OBJECT_IN = 1, OBJECT_MUTEX = 4, OBJECT_SET = 5 };
 
@@ -56,10 +58,14 @@ static void add_dependences(Word task, const Word *list)
    Word count = older ? list[0] : list[1], writers = older ? list[1] : list[2];
    Word mutexes = older ? writers : writers + list[3], plain = older ? count : mutexes + list[4];
    const Word *item = list + (older ? 2 : 5);
+   if (!is_as_assumed(writers <= mutexes && mutexes <= plain && plain <= count,
+                      "a list of dependences"))
+      return;
    for (Word i = 0; i < plain; i++)
       depend(task, item[i], i < writers ? DEPEND_OUT : i < mutexes ? DEPEND_MUTEX : DEPEND_IN);
    for (Word i = plain; i < count; i++) {
       const Word *object = (const Word *)item[i];
+      is_as_assumed(object[1] >= OBJECT_IN && object[1] <= OBJECT_SET, "a depend object");
       depend(task, object[0],
              object[1] == OBJECT_IN      ? DEPEND_IN
              : object[1] == OBJECT_MUTEX ? DEPEND_MUTEX
@@ -96,6 +102,9 @@ static void run_task(void *argument)
    if (header->data)
       data =
          copy_bytes(ALIGNED_ALLOCA(header->size, header->alignment), header->data, header->size);
+   /* An event is an address, and no task of a loop is empty. */
+   if (header->mirrored)
+      is_as_assumed(header->mirror[0] != header->mirror[1], "the data of libgomp's task");
    for (unsigned i = 0; i < header->mirrored; i++)
       data[i] = header->mirror[i];
    Word task =
@@ -134,6 +143,7 @@ static void copy_task(void *to, void *from)
 
 static Header divert(Call *call, unsigned gomp_flags, bool deferrable)
 {
+   is_as_assumed(!(gomp_flags & ~FLAGS_KNOWN), "a task's set of flags");
    Word alignment = call->arg[ALIGNMENT] > sizeof(Word) ? call->arg[ALIGNMENT] : sizeof(Word);
    Header header = {.flags = (deferrable ? 0 : OMP_TASK_UNDEFERRED)
                              | (gomp_flags & FLAG_FINAL ? OMP_TASK_FINAL : 0),
@@ -225,16 +235,18 @@ static Word run_empty_task(const Call *call, Word dependences, bool deferrable)
 /* The model keeps the nowait; libgomp does the work at once. */
 static bool take_nowait(Call *call, unsigned flags)
 {
-   bool nowait = call->arg[flags] & FLAG_TARGET_NOWAIT;
-   call->arg[flags] &= ~(Word)FLAG_TARGET_NOWAIT;
+   is_as_assumed(!((unsigned)call->arg[flags] & ~TARGET_FLAGS_KNOWN),
+                 "a target construct's set of flags");
+   bool nowait = call->arg[flags] & FLAG_NOWAIT;
+   call->arg[flags] &= ~(Word)FLAG_NOWAIT;
    return nowait;
 }
 
-static Word move_target_data(Call *call)
+/* The argument after the flags has the dependences. */
+static Word use_device(Call *call, unsigned flags)
 {
-   enum { FLAGS = 5, DEPENDENCES };
-   bool nowait = take_nowait(call, FLAGS);
-   return run_empty_task(call, call->arg[DEPENDENCES], nowait);
+   bool nowait = take_nowait(call, flags);
+   return run_empty_task(call, call->arg[flags + 1], nowait);
 }
 
 /* A region's data is laid out for the device, so its function is passed on the side. */
@@ -278,5 +290,6 @@ WRAP_GOMP(omp_fulfill_event, (request1(REQUEST_OMP_FULFIL, call->arg[0]), invoke
 WRAP_GOMP(omp_fulfill_event_, (request1(REQUEST_OMP_FULFIL, call->arg[0]), invoke_runtime(call)))
 WRAP_GOMP(GOMP_target, run_target(call, call->arg[3], false, 0))
 WRAP_GOMP(GOMP_target_ext, run_target(call, call->arg[2], take_nowait(call, 6), call->arg[7]))
-WRAP_GOMP(GOMP_target_update_ext, move_target_data(call))
-WRAP_GOMP(GOMP_target_enter_exit_data, move_target_data(call))
+WRAP_GOMP(GOMP_target_update_ext, use_device(call, 5))
+WRAP_GOMP(GOMP_target_enter_exit_data, use_device(call, 5))
+WRAP_GOMP(GOMP_interop, use_device(call, 9))

@@ -1,4 +1,4 @@
-/* gcc's loops, sections and single, on either runtime. It inlines static loops, which pass unseen.
+/* gcc's loops, sections and single, on either runtime. A static loop is its thread's own work.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "preload/gomp.h"
@@ -36,7 +36,7 @@ static bool is_dynamic(const Call *call, unsigned schedule)
    Word kind = call->arg[schedule] & SCHEDULE_MASK;
    if (kind == SCHEDULE_RUNTIME || kind == SCHEDULE_AUTO)
       return runtime_schedule_is_dynamic(call);
-   return kind != SCHEDULE_STATIC;
+   return is_as_assumed(kind < SCHEDULE_AUTO, "a loop's schedule") && kind != SCHEDULE_STATIC;
 }
 
 /* The unsigned long long forms have one more argument in front. */
@@ -70,6 +70,8 @@ WRAP_DOACROSS(dynamic_start, 3, true)
 WRAP_DOACROSS(guided_start, 3, true)
 WRAP_DOACROSS(runtime_start, 2, runtime_schedule_is_dynamic(call))
 WRAP_DOACROSS(start, 4, is_dynamic(call, 2))
+WRAP_GOMP(GOMP_loop_static_worksharing, tell_then_call_runtime(call, REQUEST_OMP_WORKSHARE))
+WRAP_GOMP(GOMP_loop_static_worksharing_start, tell_then_call_runtime(call, REQUEST_OMP_WORKSHARE))
 WRAP_BOTH(GOMP_loop_end_nowait, call_then_tell(call, REQUEST_OMP_CHUNK_END))
 
 WRAP_BOTH(GOMP_ordered_start, call_then_tell(call, REQUEST_OMP_ORDERED_BEGIN))
@@ -117,4 +119,6 @@ static Word start_unmarked_single(const Call *call, Word stack)
 }
 
 WRAP_BOTH(GOMP_single_start, start_unmarked_single(call, (Word)__builtin_dwarf_cfa()))
+WRAP_GOMP(GOMP_single_start_with_end, start_single(call))
+WRAP_GOMP(GOMP_single_end, call_then_tell(call, REQUEST_OMP_CHUNK_END))
 WRAP_GOMP(GOMP_single_copy_start, start_copying_single(call))

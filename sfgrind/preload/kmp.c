@@ -9,8 +9,11 @@ enum { MONOTONIC = 1 << 29, MODIFIERS = 3 << 29 };
 static bool is_dynamic(const Call *call)
 {
    enum { ORDERED = 32, STATIC_CHUNKED = 33, STATIC = 34, RUNTIME = 37 };
-   enum { STATIC_BALANCED_CHUNKED = 45, RUNTIME_SIMD = 47 };
+   enum { STATIC_BALANCED_CHUNKED = 45, RUNTIME_SIMD = 47, LAST_ORDERED = 71 };
    unsigned kind = (unsigned)call->arg[FIRST] & ~(unsigned)MODIFIERS;
+   is_as_assumed((kind >= STATIC_CHUNKED && kind <= RUNTIME_SIMD)
+                    || (kind > 2 * ORDERED && kind <= LAST_ORDERED),
+                 "a loop's schedule");
    kind -= kind > 2 * ORDERED ? ORDERED : 0;
    if (kind == RUNTIME || kind == RUNTIME_SIMD)
       return runtime_schedule_is_dynamic(call);
@@ -62,6 +65,11 @@ WRAP_KMP(__kmpc_end_critical, leave_lock(call, call->arg[FIRST]))
 WRAP_KMP(__kmpc_atomic_start, enter_lock(call, OMP_LOCK_ATOMIC, LOCK_ISOLATING))
 WRAP_KMP(__kmpc_atomic_end, leave_lock(call, OMP_LOCK_ATOMIC))
 
+typedef struct {
+   int32_t reserved, flags, more_reserved[2];
+   const char *place;
+} KmpLocation;
+
 /* Without its function libomp cannot combine copies inside a barrier that the program never asked
  * for. Each thread then adds its own share: under a lock if the result is 1, else atomically. */
 static Word start_reduction(Call *call)
@@ -69,11 +77,10 @@ static Word start_reduction(Call *call)
    enum { DATA = 4, FUNCTION };
    /* clang's "atomic" code for a declared reduction is a critical section, which would not be taken
     * to exclude other teams. The source location's flags say whether there is such code. */
-   static const struct {
-      int32_t reserved, flags, more_reserved[2];
-      const char *place;
-   } without_atomics = {.place = ";unknown;unknown;0;0;;"};
-   if (openmp.in_league)
+   static const KmpLocation without_atomics = {.place = ";unknown;unknown;0;0;;"};
+   const KmpLocation *location = (const KmpLocation *)call->arg[0];
+   if (openmp.in_league && location
+       && is_as_assumed(location->place && *location->place == ';', "libomp's ident_t"))
       call->arg[0] = (Word)&without_atomics;
    call->arg[DATA] = call->arg[FUNCTION] = 0;
    Word method = invoke_runtime(call);

@@ -40,6 +40,9 @@ static const KmpDependence *dependence_at(const Word *lists, int index)
 
 static DependKind kind_of(const KmpDependence *item)
 {
+   is_as_assumed((item->flags >= KMP_IN && item->flags <= KMP_MUTEX) || item->flags == KMP_SET
+                    || item->flags == KMP_ALL_MEMORY || item->address == UINTPTR_MAX,
+                 "a list of dependences");
    return item->flags == KMP_ALL_MEMORY || item->address == UINTPTR_MAX ? DEPEND_ALL_MEMORY
           : item->flags == KMP_IN                                       ? DEPEND_IN
           : item->flags == KMP_MUTEX                                    ? DEPEND_MUTEX
@@ -84,6 +87,19 @@ typedef struct {
    int part; /* where an untied task goes on; 0 in a new one */
 } KmpTask;
 
+/* The first task that the program hands over answers for all. */
+static bool is_known(const KmpTask *task)
+{
+   enum { MOST_PARTS = 1 << 16 };
+   static bool is_checked, answer;
+   if (!is_checked)
+      answer = is_as_assumed(request1(REQUEST_IS_CODE, (Word)task->routine)
+                                && (unsigned)task->part < MOST_PARTS,
+                             "libomp's kmp_task_t");
+   is_checked = true;
+   return answer;
+}
+
 static PER_THREAD struct {
    KmpTask *task;
    KmpRoutine *routine;
@@ -102,7 +118,7 @@ void kmp_run_below_dead_frames(void *kmp_task)
 {
    diverted.task = kmp_task;
    diverted.routine = diverted.task->routine;
-   if (diverted.routine)
+   if (diverted.routine && is_known(diverted.task))
       diverted.task->routine = run_diverted;
 }
 
@@ -165,7 +181,7 @@ static PER_THREAD struct Continuation {
 static Word submit_task(const Call *call)
 {
    KmpTask *task = (KmpTask *)call->arg[FIRST];
-   if (!task->part) {
+   if (!is_known(task) || !task->part) {
       next_task.directive = next_task.directive ? next_task.directive : call->caller - 1;
       return invoke(call);
    }

@@ -57,6 +57,9 @@ static void on_implicit_task(int endpoint, OmptData *data, OmptData *task, unsig
 
 static void on_sync_region(int kind, int endpoint)
 {
+   if (!is_as_assumed(kind <= SYNC_LAST_BARRIER && endpoint <= SCOPE_END,
+                      "a wait that OMPT tells of"))
+      return;
    if (kind == SYNC_TASKGROUP && endpoint == SCOPE_BEGIN)
       request(REQUEST_OMP_TASKGROUP_BEGIN);
    else if (kind == SYNC_TASKWAIT && endpoint == SCOPE_END)
@@ -112,7 +115,8 @@ static void switch_task(Word task, const OmptData *next)
 static void on_task_schedule(const OmptData *prior, int status, const OmptData *next)
 {
    Word task = prior ? prior->value : 0;
-   if (status == STATUS_TASKWAIT_COMPLETE)
+   if (!is_as_assumed(status <= STATUS_TASKWAIT_COMPLETE, "a task's status in OMPT")
+       || status == STATUS_TASKWAIT_COMPLETE)
       return;
    if (status == STATUS_DETACH || status == STATUS_EARLY_FULFIL)
       request3(REQUEST_OMP_TASK_ATTACH, task, task, 0);

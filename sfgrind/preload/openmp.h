@@ -20,7 +20,7 @@ typedef struct {
 
 extern PER_THREAD OpenmpThread openmp;
 
-enum { TEAM_SIZE_DIGITS = 3, DEFAULT_TEAM_COUNT = 2 };
+enum { TEAM_SIZE_DIGITS = 3, DEFAULT_TEAM_COUNT = 2, MOST_RUNTIME_COPIES = 16 };
 
 /* In decimal. */
 const char *default_team_size(void);

@@ -10,12 +10,10 @@
 #pragma weak dlopen
 #pragma weak dlsym
 
-enum { MOST_COPIES = 16 };
-
 static struct {
    Word base;
    Runtime functions;
-} copies[MOST_COPIES];
+} copies[MOST_RUNTIME_COPIES];
 static unsigned copy_count;
 
 static Runtime look_up(Word code, bool is_libomp)
@@ -30,10 +28,10 @@ static Runtime look_up(Word code, bool is_libomp)
 const Runtime *runtime_at(Word code)
 {
    Word base = request1(REQUEST_RUNTIME_BASE, code);
-   for (unsigned i = 0; i < MOST_COPIES; i++)
+   for (unsigned i = 0; i < MOST_RUNTIME_COPIES; i++)
       if (__atomic_load_n(&copies[i].base, __ATOMIC_ACQUIRE) == base && base)
          return &copies[i].functions;
-   unsigned index = __atomic_fetch_add(&copy_count, 1, __ATOMIC_RELAXED) % MOST_COPIES;
+   unsigned index = __atomic_fetch_add(&copy_count, 1, __ATOMIC_RELAXED) % MOST_RUNTIME_COPIES;
    copies[index].functions = look_up(code, !request1(REQUEST_IS_LIBGOMP, code));
    __atomic_store_n(&copies[index].base, base, __ATOMIC_RELEASE);
    return &copies[index].functions;

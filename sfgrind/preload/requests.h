@@ -23,6 +23,8 @@ typedef enum {
    REQUEST_BLOCK_START,     /* address -> that of the block which holds it, or itself */
    REQUEST_TBB_THREADS,     /* caller -> how many processors it is to see, or 0 for the truth */
    REQUEST_UNKNOWN_RUNTIME, /* DoubtReach, the text of a `Not checked:` line */
+   REQUEST_UNKNOWN_LAYOUT,  /* the name of a runtime's object */
+   REQUEST_IS_CODE,         /* address */
 
    /* object, caller, more as noted, and the function if it touches the object's memory, or
     * else WITHIN_TEAM if it is a lock that holds within one team of a league only; last, the
@@ -87,7 +89,7 @@ typedef enum {
    REQUEST_TBB_SPAWN,          /* TbbTask, context, wait_context or 0 -> whether it is declared */
    REQUEST_TBB_TASK_BEGIN,     /* TbbTask, the table that it had, frame */
    REQUEST_TBB_TASK_END,       /* task, whether it goes on as another object -> Spread */
-   REQUEST_TBB_WAIT,           /* wait_context, context, frame */
+   REQUEST_TBB_WAIT,           /* wait_context, context, frame, the task to run or 0 */
    REQUEST_TBB_HAS_STRAGGLERS, /* wait_context */
    REQUEST_TBB_CALL,           /* frame, a pipeline's most items or 0 for an arena's call */
    REQUEST_TBB_CALL_OVER,      /* its frame */

@@ -23,7 +23,7 @@ typedef struct TbbTaskTable TbbTaskTable;
 /* tbb::detail::d1::task. The last three words are reserved, and libtbb leaves them alone. */
 typedef struct {
    const TbbTaskTable *table;
-   uintptr_t libtbbs[4];
+   uintptr_t version, context, libtbbs[2];
    const TbbTaskTable *own_table;
    uintptr_t handle, manner;
 } TbbTask;

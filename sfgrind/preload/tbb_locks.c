@@ -6,28 +6,29 @@
 #include "preload/tbb_wrap.h"
 
 /* Each scoped_lock begins with a pointer to its mutex. */
-static Word mutex_of(const Call *call)
+static Word mutex_of(Word scoped_lock)
 {
-   return *(const Word *)call->arg[0];
+   return *(const Word *)scoped_lock;
 }
 
 static Word lock(const Call *call, bool writes, bool may_fail)
 {
    Word result = invoke(call);
-   if (!may_fail || (unsigned char)result)
+   if ((!may_fail || (unsigned char)result)
+       && is_as_assumed(mutex_of(call->arg[1]) == call->arg[0], "TBB's scoped_lock"))
       request3(REQUEST_LOCKED, call->arg[0], call->caller, writes ? LOCK_EXCLUSIVE : LOCK_SHARED);
    return result;
 }
 
 static Word unlock(const Call *call)
 {
-   request3(REQUEST_UNLOCKING_IF_HELD, mutex_of(call), call->caller, 0);
+   request3(REQUEST_UNLOCKING_IF_HELD, mutex_of(call->arg[0]), call->caller, 0);
    return invoke(call);
 }
 
 static Word change_mode(const Call *call, LockMode mode)
 {
-   Word mutex = mutex_of(call), result = unlock(call);
+   Word mutex = mutex_of(call->arg[0]), result = unlock(call);
    request3(REQUEST_LOCKED, mutex, call->caller, mode);
    return result;
 }

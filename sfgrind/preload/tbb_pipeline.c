@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { FILTER_IS_SERIAL = 1, FILTER_IS_OUT_OF_ORDER = 2 };
+enum { FILTER_IS_SERIAL = 1, FILTER_IS_OUT_OF_ORDER = 2, FILTER_MODES = 8 };
 
 typedef struct Filter Filter;
 typedef struct Node Node;
@@ -91,6 +91,9 @@ static Filter *create_filter(const Node *leaf)
 {
    Stage *stage = (Stage *)leaf;
    Filter *filter = stage->real->table[0](stage->real);
+   if (!is_as_assumed(filter->next == UINTPTR_MAX && !filter->buffer && filter->mode < FILTER_MODES,
+                      "TBB's filter"))
+      return filter;
    /* The first stage makes the items, so any order is theirs. */
    if (filter->mode & FILTER_IS_SERIAL)
       stage->told.traits |=
@@ -101,6 +104,12 @@ static Filter *create_filter(const Node *leaf)
    stage->table = (FilterTable){run_filter, destroy_filter, NULL, discard_item};
    filter->table = &stage->table;
    return filter;
+}
+
+static bool is_tree(const Node *node)
+{
+   return node->references - 1 < UINT32_MAX && !node->left == !node->right
+          && (!node->left || (is_tree(node->left) && is_tree(node->right)));
 }
 
 /* Returns the count of leaves so far. `stages` may be NULL. */
@@ -118,6 +127,8 @@ static Word run_pipeline(const Call *original)
    enum { MOST_ITEMS = 1, ROOT };
    Call diverted = *original, *call = &diverted;
    static Filter *(*const leaf_table[])(const Node *) = {create_filter};
+   if (!is_as_assumed(is_tree((const Node *)call->arg[ROOT]), "TBB's filter_node"))
+      return invoke(call);
    size_t count = list_leaves((const Node *)call->arg[ROOT], NULL, 0);
    Stage stages[count];
    list_leaves((const Node *)call->arg[ROOT], stages, 0);

@@ -30,6 +30,15 @@ static OrigFn execute_and_wait;
 static TaskMethod execute_task, cancel_task;
 static const TbbTaskTable hook_table = {.execute = execute_task, .cancel = cancel_task};
 
+/* The words that hook() takes are still clear, or it has taken them before. */
+static bool can_be_hooked(const TbbTask *task)
+{
+   return is_as_assumed(
+      !task->version
+         && (task->own_table == task->table || !(task->own_table || task->handle || task->manner)),
+      "TBB's task");
+}
+
 static void hook(TbbTask *task)
 {
    task->own_table = task->table;
@@ -39,20 +48,21 @@ static void hook(TbbTask *task)
 /* A task counts as stolen if the slot that it came from is not the one that find_slot gives. */
 enum { SLOT_HERE = 0xFFF0, SLOT_ELSEWHERE };
 
-static void feign_origin(Word manner, ExecutionData *data)
+static void feign_origin(const TbbTask *task, ExecutionData *data)
 {
-   if (manner != TBB_QUEUED)
-      data->original_slot = manner == TBB_ALWAYS_STOLEN ? SLOT_ELSEWHERE : SLOT_HERE;
+   if (task->manner != TBB_QUEUED
+       && is_as_assumed(data->context == task->context, "TBB's execution_data"))
+      data->original_slot = task->manner == TBB_ALWAYS_STOLEN ? SLOT_ELSEWHERE : SLOT_HERE;
 }
 
 INLINE TbbTask *run_task(TbbTask *task, ExecutionData *data, TaskMethod *method)
 {
    Word handle = task->handle;
    task->table = task->own_table;
-   feign_origin(task->manner, data);
+   feign_origin(task, data);
    request3(REQUEST_TBB_TASK_BEGIN, (Word)task, (Word)&hook_table, (Word)&handle);
    TbbTask *next = method(task, data);
-   bool goes_on = next && next->table != &hook_table;
+   bool goes_on = next && next->table != &hook_table && can_be_hooked(next);
    if (goes_on) {
       hook(next);
       next->handle = handle;
@@ -76,7 +86,8 @@ static TbbTask *cancel_task(TbbTask *task, ExecutionData *data)
 static bool declare(Word object, Word context, Word wait_context)
 {
    TbbTask *task = (TbbTask *)object;
-   if (task->table == &hook_table || !request3(REQUEST_TBB_SPAWN, object, context, wait_context))
+   if (task->table == &hook_table || !can_be_hooked(task)
+       || !request3(REQUEST_TBB_SPAWN, object, context, wait_context))
       return false;
    hook(task);
    return true;
@@ -101,7 +112,7 @@ static Word spawn(const Call *call, Word context)
 /* The tool ends the wait when this frame dies, for the call may throw. */
 static Word await(const Call *call, Word wait_context, Word context, Word task)
 {
-   request3(REQUEST_TBB_WAIT, wait_context, context, (Word)call);
+   request4(REQUEST_TBB_WAIT, wait_context, context, (Word)call, task);
    if (task) {
       execute_and_wait = call->original;
       declare(task, call->arg[1], wait_context);
@@ -134,6 +145,10 @@ WRAP_TBB(4waitERNS0_2d112wait_contextERNS2_18task_group_contextE,
 WRAP_TBB(16execute_and_waitERNS0_2d14taskERNS2_18task_group_contextERNS2_12wait_contextES6_,
          await(call, call->arg[2], call->arg[3], call->arg[0]))
 WRAP_TBB(14execution_slotEPKNS0_2d114execution_dataE, find_slot(call))
+/* From 2022 on, a thread counts its tasks in a vertex of its own, which stands for them all in
+ * their group's. That only spares contention. Given the group's vertex instead, each task counts
+ * there. */
+WRAP_TBB(27get_thread_reference_vertexEPNS0_2d126wait_tree_vertex_interfaceE, call->arg[0])
 WRAP_TBB(7suspendEPFvPvPNS1_18suspend_point_typeEES2_, (request(REQUEST_TBB_SUSPEND), invoke(call)))
 WRAP_TBB(7observeERNS0_2d123task_scheduler_observerEb, (request(REQUEST_TBB_OBSERVE), invoke(call)))
 

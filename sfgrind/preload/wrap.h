@@ -82,4 +82,13 @@ INLINE Word request(Word code)
    return request4(code, 0, 0, 0, 0);
 }
 
+/* For a test of what is assumed of a runtime's object. If it fails, the tool doubts what follows.
+ */
+INLINE bool is_as_assumed(bool holds, const char *object)
+{
+   if (!holds)
+      request1(REQUEST_UNKNOWN_LAYOUT, (Word)object);
+   return holds;
+}
+
 #endif

@@ -14,6 +14,18 @@ void unknown_runtime_met(DoubtReach reach, const HChar *what)
    doubts_mpi_buffers |= reach == DOUBT_MPI_BUFFERS;
 }
 
+void unknown_runtime_called(const HChar *function)
+{
+   not_checked("the program calls %s, for which sfgrind has no model", function);
+   doubts_order = true;
+}
+
+void unknown_runtime_has_layout(const HChar *object)
+{
+   not_checked("what %s orders: it has a form that sfgrind does not know", object);
+   doubts_order = true;
+}
+
 bool unknown_runtime_may_explain(const Site *later, const Site *earlier)
 {
    return doubts_order

@@ -10,6 +10,9 @@
 
 /* Says `what` on a `Not checked:` line, once. */
 void unknown_runtime_met(DoubtReach reach, const HChar *what);
+/* The same, for an entry point and for an object, such as "TBB's task". Both doubt any order. */
+void unknown_runtime_called(const HChar *function);
+void unknown_runtime_has_layout(const HChar *object);
 bool unknown_runtime_may_explain(const Site *later, const Site *earlier);
 
 #endif

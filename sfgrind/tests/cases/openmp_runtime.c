@@ -47,12 +47,12 @@ void target_nowait_outside_any_region_clean(void)
 }
 
 /* Stands for an entry point of a later runtime, whose name begins like a known one. */
-void GOMP_barrier_ext(void)
+void GOMP_barrier_later(void)
 {
 }
 
 void unknown_entry_point_unchecked(void)
 {
    run_a_region();
-   GOMP_barrier_ext();
+   GOMP_barrier_later();
 }

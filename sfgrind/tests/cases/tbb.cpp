@@ -197,6 +197,20 @@ extern "C" void groups_race()
    group.wait();
 }
 
+extern "C" void groups_with_one_context_race()
+{
+   tbb::task_group_context context;
+   tbb::task_group sibling(context), waited_for(context);
+   sibling.run(Job([] {
+      shared = 1; // RACE
+   }));
+   waited_for.run(Job([] { other = 1; }));
+   std::this_thread::sleep_for(std::chrono::milliseconds(30));
+   waited_for.wait();
+   std::printf("%d %d\n", shared, other); // RACE
+   sibling.wait();
+}
+
 extern "C" void pipelines_clean()
 {
    pipeline(4, Mode::parallel, [](int i) { data[i % 4] += i; });
@@ -374,6 +388,36 @@ extern "C" void flow_graph_race()
       return sums[i] = 2; // RACE
    };
    diamond(flow::unlimited, left, right);
+}
+
+// forms: source stripped
+extern "C" void flow_graph_fed_from_elsewhere_clean()
+{
+   tbb::task_group_context context;
+   flow::graph graph(context);
+   Node node(graph, flow::unlimited, Step([](int i) { return data[i] += i; }));
+   Node urgent(graph, flow::unlimited, Step([](int i) { return sums[i] += i; }), 1);
+   auto put = [&](int i) { urgent.try_put(i), node.try_put(i); };
+   std::thread([&] { put(1), put(2); }).join();
+   graph.wait_for_all();
+   loop(put);
+   graph.wait_for_all();
+   std::printf("%d\n", std::inner_product(data, data + COUNT, sums, 0));
+}
+
+// The first body has ended when the second message is put, but nothing made it so.
+extern "C" void flow_graph_before_its_wait_race()
+{
+   flow::graph graph;
+   Step set = [](int i) {
+      return last[i] = 1; // RACE
+   };
+   Node node(graph, flow::unlimited, set);
+   node.try_put(0);
+   std::this_thread::sleep_for(std::chrono::milliseconds(30));
+   node.try_put(1);
+   std::printf("%d\n", last[0]); // RACE
+   graph.wait_for_all();
 }
 
 extern "C" void suspended_task_unchecked()
