@@ -152,10 +152,9 @@ static void draw_side(GString *out, const Finding *finding, int side, const Path
       above = box;
    }
    const Access *access = &finding->accesses[side];
-   g_autofree char *title = g_strjoin(" by ", access->summary, access->by, NULL);
-   g_autofree char *place = place_describe(&access->place);
    draw_edge(out, above, box_at(side, last_row), 0);
-   draw_box(out, box_at(side, last_row), "access", title, place);
+   draw_box(out, box_at(side, last_row), "access", access_describe(access),
+            place_describe(&access->place));
 }
 
 void draw_tasks(GString *out, const Finding *finding)

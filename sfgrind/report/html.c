@@ -61,13 +61,10 @@ static void write_excerpt(GString *out, const Place *place, Sources *sources)
 
 static void write_side(GString *out, const char *label, const Access *access, Sources *sources)
 {
-   g_autofree char *place = place_describe(&access->place);
    markup(out, "<figure><figcaption>");
-   if (label) {
-      g_autofree char *title = g_strjoin(" by ", access->summary, access->by, NULL);
-      markup(out, "<b>%s:</b> %s", label, title);
-   }
-   markup(out, "<span>%s</span>", place);
+   if (label)
+      markup(out, "<b>%s:</b> %s", label, access_describe(access));
+   markup(out, "<span>%s</span>", place_describe(&access->place));
    if (access->locks)
       markup(out, "<span>holds %s</span>", access->locks);
    markup(out, "</figcaption>");
@@ -92,10 +89,8 @@ static void write_further_pairs(GString *out, const Finding *finding)
    g_string_append(out, count <= MOST_IN_VIEW ? "<details open=\"\">" : "<details>");
    markup(out, "<summary>%u further pair%s of places</summary><ul>\n", count,
           count == 1 ? "" : "s");
-   for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair) {
-      g_autofree char *text = pair_describe(pair);
-      markup(out, "<li>%s</li>\n", text);
-   }
+   for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair)
+      markup(out, "<li>%s</li>\n", pair_describe(pair));
    markup(out, "</ul></details>\n");
 }
 
@@ -119,10 +114,9 @@ static void write_finding(GString *out, const Report *report, guint index, Sourc
    write_further_pairs(out, finding);
 
    g_autoptr(GString) notes = g_string_new(NULL);
-   g_autofree char *files = files_describe(finding->files);
    write_notes(notes, finding);
    markup(out, "<details><summary>Stacks; seen in %s</summary><pre>%s</pre></details></section>\n",
-          files, notes->str);
+          files_describe(finding->files), notes->str);
 }
 
 static void write_index(GString *out, const Report *report)
@@ -132,15 +126,14 @@ static void write_index(GString *out, const Report *report)
       const Finding *finding = report->findings->pdata[i];
       if (finding->is_further)
          continue;
-      g_autofree char *current = place_describe(&finding->accesses[CURRENT].place);
-      g_autofree char *earlier =
-         finding->access_count ? place_describe(&finding->accesses[EARLIER].place) : NULL;
-      g_autofree char *places =
-         g_strjoin(" and ", current, g_strcmp0(current, earlier) ? earlier : NULL, NULL);
+      const char *current = place_describe(&finding->accesses[CURRENT].place);
+      const char *earlier = place_describe(&finding->accesses[EARLIER].place);
       markup(out, "<li><a href=\"#finding-%u\">%s", i + 1, finding->kind->title);
       if (finding->memory)
          markup(out, " on <b>%s</b>", finding->memory);
-      markup(out, "</a>: %s", places);
+      markup(out, "</a>: %s", current);
+      if (finding->access_count && earlier != current)
+         markup(out, " and %s", earlier);
       write_tag(out, report, finding);
       markup(out, "</li>\n");
    }
@@ -165,7 +158,7 @@ static void write_runs(GString *out, const Report *report)
 
 void write_html(GString *out, const Report *report, Sources *sources)
 {
-   g_autofree char *summary = report_describe(report);
+   const char *summary = report_describe(report);
    markup(out,
           "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"/>\n"
           "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\"/>\n"
@@ -177,9 +170,8 @@ void write_html(GString *out, const Report *report, Sources *sources)
    markup(out, "<body><h1>sfgrind: %s</h1>\n", summary);
    for (guint i = 0; i < report->gaps->len; i++) {
       const Gap *gap = report->gaps->pdata[i];
-      g_autofree char *files = files_describe(gap->files);
       markup(out, "<p class=\"gap\"><b>Not checked:</b> %s <small>%s</small></p>\n", gap->text,
-             files);
+             files_describe(gap->files));
    }
    if (report->findings->len > 1)
       write_index(out, report);

@@ -16,6 +16,11 @@ typedef struct {
    gboolean named_tool, foreign, complained;
 } Loader;
 
+static void add_gap(Loader *loader, const char *text)
+{
+   report_add_gap(loader->report, g_intern_string(text), loader->run.file);
+}
+
 /* Only a file's first fault is told: the others tend to follow from it. */
 static G_GNUC_PRINTF(3, 4) void complain(Loader *loader, int line, const char *format, ...)
 {
@@ -28,24 +33,18 @@ static G_GNUC_PRINTF(3, 4) void complain(Loader *loader, int line, const char *f
    g_autofree char *message = g_utf8_make_valid(raw, -1);
    for (char *at = message; *at; at++)
       *at = g_ascii_iscntrl(*at) ? '?' : *at;
-   g_autofree char *where = line ? g_strdup_printf(":%d", line) : g_strdup("");
-   g_printerr("sfgrind-report: %s%s: %s\n", loader->run.file, where, message);
-   g_autofree char *gap = g_strdup_printf("the input is bad: %s", message);
-   report_add_gap(loader->report, gap, loader->run.file);
+   g_printerr("sfgrind-report: %s%s: %s\n", loader->run.file, line ? interned(":%d", line) : "",
+              message);
+   add_gap(loader, interned("the input is bad: %s", message));
    loader->complained = loader->report->has_bad_input = TRUE;
-}
-
-static const char *text_of(const Loader *loader, const Element *element, const char *name)
-{
-   return report_keep(loader->report, xml_text(element, name));
 }
 
 static const char *required(Loader *loader, const Element *element, const char *name)
 {
-   const char *text = text_of(loader, element, name);
+   const char *text = xml_text(element, name);
    if (!text)
       complain(loader, element->line, "<%s> has no <%s>", element->name, name);
-   return text ? text : "?";
+   return text ? text : g_intern_static_string("?");
 }
 
 static guint number_of(Loader *loader, const Element *element, const char *name)
@@ -69,10 +68,10 @@ static gboolean has_known_format(Loader *loader, const Element *element)
 
 static Place read_place(Loader *loader, const Element *element)
 {
-   return (Place){text_of(loader, element, "ip"),      text_of(loader, element, "fn"),
-                  text_of(loader, element, "dir"),     text_of(loader, element, "file"),
-                  text_of(loader, element, "obj"),     number_of(loader, element, "line"),
-                  text_of(loader, element, "function")};
+   return (Place){xml_text(element, "ip"),      xml_text(element, "fn"),
+                  xml_text(element, "dir"),     xml_text(element, "file"),
+                  xml_text(element, "obj"),     number_of(loader, element, "line"),
+                  xml_text(element, "function")};
 }
 
 static void add_note(Finding *finding, const char *text)
@@ -103,7 +102,7 @@ static const char *read_locks(Loader *loader, const Element *access)
       if (taken.file)
          g_string_append_printf(text, ", taken at %s:%u", taken.file, taken.line);
    }
-   return text->len ? report_keep(loader->report, text->str) : NULL;
+   return text->len ? g_intern_string(text->str) : NULL;
 }
 
 static void read_access(Loader *loader, const Element *element, Finding *finding)
@@ -116,14 +115,13 @@ static void read_access(Loader *loader, const Element *element, Finding *finding
    }
    const char *type = required(loader, element, "type");
    const char *size = xml_text(element, "size");
-   g_autofree char *summary = size && !g_str_equal(type, "operation")
-                                 ? g_strdup_printf("%s of size %s", type, size)
-                                 : g_strdup(type);
+   const char *summary =
+      size && !g_str_equal(type, "operation") ? interned("%s of size %s", type, size) : type;
    Access *access = &finding->accesses[side];
    const Element *unwound = xml_child(element, "unwound");
-   *access = (Access){.summary = report_keep(loader->report, summary),
-                      .task = text_of(loader, element, "task"),
-                      .by = text_of(loader, element, "by"),
+   *access = (Access){.summary = summary,
+                      .task = xml_text(element, "task"),
+                      .by = xml_text(element, "by"),
                       .place = read_place(loader, element),
                       .unwound = unwound ? read_place(loader, unwound) : (Place){0},
                       .locks = read_locks(loader, element)};
@@ -140,9 +138,9 @@ static void read_access(Loader *loader, const Element *element, Finding *finding
 
 static Task read_task(Loader *loader, const Element *element)
 {
-   return (Task){required(loader, element, "id"),   text_of(loader, element, "parent"),
-                 text_of(loader, element, "type"),  text_of(loader, element, "name"),
-                 text_of(loader, element, "state"), number_of(loader, element, "skipped"),
+   return (Task){required(loader, element, "id"), xml_text(element, "parent"),
+                 xml_text(element, "type"),       xml_text(element, "name"),
+                 xml_text(element, "state"),      number_of(loader, element, "skipped"),
                  read_place(loader, element)};
 }
 
@@ -157,16 +155,15 @@ static void read_race(Loader *loader, const Element *race, Finding *finding)
          g_array_append_val(finding->tasks, task);
       }
    }
-   finding->unjoined = text_of(loader, race, "unjoined");
-   finding->hint = text_of(loader, race, "hint");
-   finding->memory = text_of(loader, race, "memory");
-   finding->diagnosis = text_of(loader, race, "diagnosis");
+   finding->unjoined = xml_text(race, "unjoined");
+   finding->hint = xml_text(race, "hint");
+   finding->memory = xml_text(race, "memory");
+   finding->diagnosis = xml_text(race, "diagnosis");
    const Element *doubt = xml_child(race, "doubt");
    if (doubt) {
-      g_autofree char *text =
-         g_strdup_printf("It may be no race (%s): %s. %s", required(loader, doubt, "rule"),
-                         required(loader, doubt, "reason"), required(loader, doubt, "remedy"));
-      finding->hint = report_keep(loader->report, text);
+      finding->hint =
+         interned("It may be no race (%s): %s. %s", required(loader, doubt, "rule"),
+                  required(loader, doubt, "reason"), required(loader, doubt, "remedy"));
       finding->unjoined = finding->diagnosis = NULL;
    }
    if (finding->access_count != SIDES) {
@@ -202,7 +199,7 @@ static void read_error(Loader *loader, const Element *error)
    for (guint i = 0; i < error->children->len; i++) {
       const Element *child = error->children->pdata[i];
       if (xml_is(child, "auxwhat"))
-         add_note(finding, report_keep(loader->report, child->text->str));
+         add_note(finding, g_intern_string(child->text->str));
       else if (xml_is(child, "xauxwhat"))
          add_note(finding, required(loader, child, "text"));
       else if (xml_is(child, "stack"))
@@ -213,7 +210,7 @@ static void read_error(Loader *loader, const Element *error)
       read_race(loader, race, finding);
    if (finding->access_count == 0)
       finding->accesses[CURRENT].place = users_place(finding_note(finding, 0)->frames);
-   const char *group = finding->access_count ? text_of(loader, race, "group") : NULL;
+   const char *group = finding->access_count ? xml_text(race, "group") : NULL;
    Finding *bug = group ? g_hash_table_lookup(loader->bugs, group) : NULL;
    finding->bug = bug ? bug : finding;
    finding = report_add_finding(loader->report, finding, loader->run.file);
@@ -229,67 +226,51 @@ static void read_tool(Loader *loader, const Element *element)
       complain(loader, element->line, "written by \"%.40s\", not by sfgrind", element->text->str);
 }
 
-/* Later versions of the protocol keep the elements read here. */
-static void read_version(Loader *loader, const Element *element)
-{
-   if (!g_ascii_string_to_unsigned(element->text->str, 10, 4, G_MAXINT, NULL, NULL))
-      complain(loader, element->line, "protocol \"%.40s\" is not 4 or later", element->text->str);
-}
-
-static void read_arguments(Loader *loader, const Element *element)
-{
-   loader->run.program = text_of(loader, xml_child(element, "argv"), "exe");
-}
-
 static void read_not_checked(Loader *loader, const Element *element)
 {
    static const char label[] = "Not checked: ";
    const char *text = required(loader, element, "what");
-   report_add_gap(loader->report, g_str_has_prefix(text, label) ? text + sizeof label - 1 : text,
-                  loader->run.file);
-}
-
-static void read_fatal_signal(Loader *loader, const Element *element)
-{
-   g_autofree char *text = g_strdup_printf("the rest of the program, which died of %s",
-                                           required(loader, element, "signame"));
-   report_add_gap(loader->report, text, loader->run.file);
+   add_gap(loader, g_str_has_prefix(text, label) ? text + sizeof label - 1 : text);
 }
 
 static void read_summary(Loader *loader, const Element *element)
 {
    if (!has_known_format(loader, element))
       return;
-   loader->run.engine = text_of(loader, element, "engine");
-   loader->run.tasks = text_of(loader, element, "tasks");
-   loader->run.work = text_of(loader, element, "work");
-   loader->run.span = text_of(loader, element, "span");
+   loader->run.engine = xml_text(element, "engine");
+   loader->run.tasks = xml_text(element, "tasks");
+   loader->run.work = xml_text(element, "work");
+   loader->run.span = xml_text(element, "span");
    for (guint i = 0; i < element->children->len; i++) {
       const Element *child = element->children->pdata[i];
       if (xml_is(child, "stalesource"))
          g_printerr("sfgrind-report: %s: warning: %s was newer than the binary, and was not used\n",
-                    loader->run.file, report_keep(loader->report, child->text->str));
+                    loader->run.file, child->text->str);
    }
 }
 
+/* Later versions of the protocol keep the elements read here. */
 static void read_element(const Element *element, void *data)
 {
-   static const struct {
-      const char *name;
-      void (*read)(Loader *loader, const Element *element);
-   } readers[] = {
-      {"error", read_error},
-      {"protocoltool", read_tool},
-      {"protocolversion", read_version},
-      {"args", read_arguments},
-      {"notchecked", read_not_checked},
-      {"fatal_signal", read_fatal_signal},
-      {"sfsummary", read_summary},
-   };
    Loader *loader = data;
-   for (gsize i = 0; i < G_N_ELEMENTS(readers) && !loader->foreign; i++)
-      if (xml_is(element, readers[i].name))
-         readers[i].read(loader, element);
+   if (loader->foreign)
+      return;
+   if (xml_is(element, "error"))
+      read_error(loader, element);
+   else if (xml_is(element, "protocoltool"))
+      read_tool(loader, element);
+   else if (xml_is(element, "protocolversion")
+            && !g_ascii_string_to_unsigned(element->text->str, 10, 4, G_MAXINT, NULL, NULL))
+      complain(loader, element->line, "protocol \"%.40s\" is not 4 or later", element->text->str);
+   else if (xml_is(element, "args"))
+      loader->run.program = xml_text(xml_child(element, "argv"), "exe");
+   else if (xml_is(element, "notchecked"))
+      read_not_checked(loader, element);
+   else if (xml_is(element, "fatal_signal"))
+      add_gap(loader, interned("the rest of the program, which died of %s",
+                               required(loader, element, "signame")));
+   else if (xml_is(element, "sfsummary"))
+      read_summary(loader, element);
 }
 
 /* GMarkup puts "Error on line 3 char 7: " before its own messages. */
@@ -302,8 +283,8 @@ static const char *without_position(const GError *error)
 void load_file(Report *report, const char *path)
 {
    g_autofree char *name = decode_text(path, strlen(path));
-   g_autoptr(GHashTable) bugs = g_hash_table_new(g_str_hash, g_str_equal);
-   Loader loader = {.report = report, .bugs = bugs, .run.file = report_keep(report, name)};
+   g_autoptr(GHashTable) bugs = g_hash_table_new(NULL, NULL);
+   Loader loader = {.report = report, .bugs = bugs, .run.file = g_intern_string(name)};
    g_autoptr(GError) error = NULL;
    int stray_line = 0;
    g_autofree char *text = decode_file(path, MAX_INPUT_MIB, &stray_line, &error);
@@ -319,7 +300,7 @@ void load_file(Report *report, const char *path)
       g_printerr("sfgrind-report: %s:%d: warning: the file is cut short; its complete reports "
                  "are kept\n",
                  name, line);
-      report_add_gap(report, "the rest of a run whose XML file is cut short", loader.run.file);
+      add_gap(&loader, "the rest of a run whose XML file is cut short");
    } else if (!loader.named_tool) {
       complain(&loader, 1, "no <protocoltool> says that sfgrind wrote this");
    }

@@ -39,7 +39,7 @@ Finding *finding_new(void)
    return finding;
 }
 
-void finding_free(Finding *finding)
+static void finding_free(Finding *finding)
 {
    g_array_unref(finding->notes);
    g_array_unref(finding->tasks);
@@ -56,18 +56,16 @@ static void gap_free(void *gap)
 Report *report_new(void)
 {
    Report *report = g_new0(Report, 1);
-   report->strings = g_string_chunk_new(4096);
    report->findings = g_ptr_array_new_with_free_func((GDestroyNotify)finding_free);
    report->gaps = g_ptr_array_new_with_free_func(gap_free);
-   report->finding_by_key = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-   report->gap_by_text = g_hash_table_new(g_str_hash, g_str_equal);
+   report->finding_by_key = g_hash_table_new(NULL, NULL);
+   report->gap_by_text = g_hash_table_new(NULL, NULL);
    report->runs = g_array_new(FALSE, FALSE, sizeof(Run));
    return report;
 }
 
 void report_free(Report *report)
 {
-   g_string_chunk_free(report->strings);
    g_ptr_array_unref(report->findings);
    g_ptr_array_unref(report->gaps);
    g_hash_table_unref(report->finding_by_key);
@@ -76,9 +74,13 @@ void report_free(Report *report)
    g_free(report);
 }
 
-const char *report_keep(Report *report, const char *text)
+const char *interned(const char *format, ...)
 {
-   return text ? g_string_chunk_insert_const(report->strings, text) : NULL;
+   va_list arguments;
+   va_start(arguments, format);
+   g_autofree char *text = g_strdup_vprintf(format, arguments);
+   va_end(arguments);
+   return g_intern_string(text);
 }
 
 static const char *or_empty(const char *text)
@@ -92,43 +94,42 @@ static const char *last_component(const char *path)
    return slash ? slash + 1 : or_empty(path);
 }
 
-static char *place_key(const Place *place, Likeness likeness)
+static const char *place_key(const Place *place, Likeness likeness)
 {
    const char *function = or_empty(place->function);
    const char *path = place->file ? place->file : place->object;
    /* Compilers number the copies and parts of a function: main._omp_fn.2 */
    if (likeness == SAME_FUNCTIONS)
-      return g_strdup_printf("%s\t%.*s", last_component(path), (int)strcspn(function, "."),
-                             function);
+      return interned("%s\t%.*s", last_component(path), (int)strcspn(function, "."), function);
    const char *folder = likeness == SAME_PATHS ? or_empty(place->folder) : "";
    const char *name = likeness == SAME_PATHS ? or_empty(path) : last_component(path);
    if (place->file && place->line)
-      return g_strdup_printf("%s\t%s\t%u", folder, name, place->line);
-   return g_strdup_printf("%s\t%s\t%s", name, function, or_empty(place->ip));
+      return interned("%s\t%s\t%u", folder, name, place->line);
+   return interned("%s\t%s\t%s", name, function, or_empty(place->ip));
 }
 
 /* Addresses, handles and task numbers differ from run to run. */
-static char *without_numbers(const char *text)
+static const char *without_numbers(const char *text)
 {
-   GString *result = g_string_new(NULL);
+   g_autoptr(GString) result = g_string_new(NULL);
    while (*text)
       if (g_ascii_isdigit(*text))
          text += strspn(text, "0123456789abcdefABCDEFx");
       else
          g_string_append_c(result, *text++);
-   return g_string_free(result, FALSE);
+   return g_intern_string(result->str);
 }
 
 /* Which access came first is the luck of the schedule, so the key sorts them. */
-char *finding_key(const Finding *finding, Likeness likeness)
+const char *finding_key(const Finding *finding, Likeness likeness)
 {
-   g_autofree char *one = place_key(&finding->accesses[CURRENT].place, likeness);
-   g_autofree char *other = finding->access_count
-                               ? place_key(&finding->accesses[EARLIER].place, likeness)
-                               : without_numbers(finding_note(finding, 0)->text);
+   const char *one = place_key(&finding->accesses[CURRENT].place, likeness);
+   const char *other = finding->access_count
+                          ? place_key(&finding->accesses[EARLIER].place, likeness)
+                          : without_numbers(finding_note(finding, 0)->text);
    gboolean in_order = strcmp(one, other) < 0;
-   return g_strjoin("\n", finding->kind->rule, in_order ? one : other, in_order ? other : one,
-                    NULL);
+   return interned("%s\n%s\n%s", finding->kind->rule, in_order ? one : other,
+                   in_order ? other : one);
 }
 
 /* Inputs are read one after another, so a repeat can only be the last. */
@@ -140,13 +141,13 @@ static void add_file(GPtrArray *files, const char *file)
 
 Finding *report_add_finding(Report *report, Finding *finding, const char *file)
 {
-   g_autofree char *key = finding_key(finding, SAME_PATHS);
+   const char *key = finding_key(finding, SAME_PATHS);
    Finding *equal = g_hash_table_lookup(report->finding_by_key, key);
    add_file(equal ? equal->files : finding->files, file);
    if (equal) {
       finding_free(finding);
    } else {
-      g_hash_table_insert(report->finding_by_key, g_steal_pointer(&key), finding);
+      g_hash_table_insert(report->finding_by_key, (char *)key, finding);
       g_ptr_array_add(report->findings, finding);
    }
    return equal ? equal : finding;
@@ -157,53 +158,55 @@ void report_add_gap(Report *report, const char *text, const char *file)
    Gap *gap = g_hash_table_lookup(report->gap_by_text, text);
    if (!gap) {
       gap = g_new(Gap, 1);
-      *gap = (Gap){report_keep(report, text), g_ptr_array_new()};
+      *gap = (Gap){text, g_ptr_array_new()};
       g_hash_table_insert(report->gap_by_text, (char *)gap->text, gap);
       g_ptr_array_add(report->gaps, gap);
    }
    add_file(gap->files, file);
 }
 
-/* Pairs new findings with `unused` ones of the baseline, and takes those out of the set. */
-static void pair_up(Report *report, GHashTable *unused, const Report *baseline, Likeness likeness)
+/* What was stored as a race may be only a possible one now, but not the other way round. */
+static Finding as_race(Finding finding)
+{
+   if (finding_is_possible(&finding))
+      finding.kind = &kinds[KIND_RACE];
+   return finding;
+}
+
+/* Pairs findings with the baseline's, one to one, and marks both of a pair as known. */
+static void pair_up(Report *report, Report *baseline, Likeness likeness)
 {
    g_autoptr(GHashTable) queues =
-      g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_queue_free);
+      g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_queue_free);
    for (guint i = 0; i < baseline->findings->len; i++) {
       Finding *old = baseline->findings->pdata[i];
-      if (!g_hash_table_contains(unused, old))
-         continue;
-      g_autofree char *key = finding_key(old, likeness);
+      const char *key = finding_key(old, likeness);
       if (!g_hash_table_contains(queues, key))
-         g_hash_table_insert(queues, g_strdup(key), g_queue_new());
-      g_queue_push_tail(g_hash_table_lookup(queues, key), old);
+         g_hash_table_insert(queues, (char *)key, g_queue_new());
+      if (!old->known)
+         g_queue_push_tail(g_hash_table_lookup(queues, key), old);
    }
    for (guint i = 0; i < report->findings->len; i++) {
-      Finding *finding = report->findings->pdata[i];
-      g_autofree char *key = finding_key(finding, likeness);
-      GQueue *queue = g_hash_table_lookup(queues, key);
-      /* What was stored as a race may be only a possible one now, but not the other way round. */
-      if (finding_is_possible(finding) && (!queue || queue->length == 0)) {
-         Finding as_race = *finding;
-         as_race.kind = &kinds[KIND_RACE];
-         g_autofree char *race_key = finding_key(&as_race, likeness);
-         queue = g_hash_table_lookup(queues, race_key);
-      }
-      if (!finding->known && queue && queue->length > 0)
-         finding->known = g_hash_table_remove(unused, g_queue_pop_head(queue));
+      Finding *finding = report->findings->pdata[i], race = as_race(*finding);
+      GQueue *queue = g_hash_table_lookup(queues, finding_key(finding, likeness));
+      if (!queue || queue->length == 0)
+         queue = g_hash_table_lookup(queues, finding_key(&race, likeness));
+      Finding *old = queue && !finding->known ? g_queue_pop_head(queue) : NULL;
+      if (old)
+         finding->known = old->known = TRUE;
    }
 }
 
 /* Release 0.1.0 stored the place that unwinding gave, which several of today's may share. */
 static void excuse_as_unwound(Report *report, const Report *baseline)
 {
-   g_autoptr(GHashTable) stored = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+   g_autoptr(GHashTable) stored = g_hash_table_new(NULL, NULL);
    for (guint i = 0; i < baseline->findings->len; i++)
       if (!((Finding *)baseline->findings->pdata[i])->memory)
-         g_hash_table_add(stored, finding_key(baseline->findings->pdata[i], SAME_FUNCTIONS));
+         g_hash_table_add(stored,
+                          (char *)finding_key(baseline->findings->pdata[i], SAME_FUNCTIONS));
    for (guint i = 0; i < report->findings->len; i++) {
-      Finding *finding = report->findings->pdata[i], former = *finding;
-      former.kind = finding_is_possible(finding) ? &kinds[KIND_RACE] : finding->kind;
+      Finding *finding = report->findings->pdata[i], former = as_race(*finding);
       /* It knew the caller of an earlier memcpy, but not of an earlier free. */
       for (guint sides = 1; sides < 1 << SIDES; sides++) {
          gboolean differs = FALSE;
@@ -213,8 +216,8 @@ static void excuse_as_unwound(Report *report, const Report *baseline)
             former.accesses[side].place = unwound ? access->unwound : access->place;
             differs |= unwound;
          }
-         g_autofree char *key = finding_key(&former, SAME_FUNCTIONS);
-         finding->known |= differs && g_hash_table_contains(stored, key);
+         finding->known |=
+            differs && g_hash_table_contains(stored, finding_key(&former, SAME_FUNCTIONS));
       }
    }
 }
@@ -245,13 +248,10 @@ void report_sort(Report *report)
    }
 }
 
-void report_apply_baseline(Report *report, const Report *baseline)
+void report_apply_baseline(Report *report, Report *baseline)
 {
-   g_autoptr(GHashTable) unused = g_hash_table_new(NULL, NULL);
-   for (guint i = 0; i < baseline->findings->len; i++)
-      g_hash_table_add(unused, baseline->findings->pdata[i]);
    for (Likeness likeness = SAME_PATHS; likeness <= SAME_FUNCTIONS; likeness++)
-      pair_up(report, unused, baseline, likeness);
+      pair_up(report, baseline, likeness);
    excuse_as_unwound(report, baseline);
    report_sort(report);
    report->has_baseline = TRUE;
@@ -268,10 +268,10 @@ guint report_count_new(const Report *report, gboolean possible)
    return count;
 }
 
-char *report_describe(const Report *report)
+const char *report_describe(const Report *report)
 {
    guint count = report_count_new(report, FALSE), possible = report_count_new(report, TRUE);
-   GString *text = g_string_new(NULL);
+   g_autoptr(GString) text = g_string_new(NULL);
    g_string_printf(text, "%u %sfinding%s in %u run%s", count, report->has_baseline ? "new " : "",
                    count == 1 ? "" : "s", report->runs->len, report->runs->len == 1 ? "" : "s");
    if (possible)
@@ -285,36 +285,39 @@ char *report_describe(const Report *report)
       g_string_append_printf(text, ", %u in the baseline", known);
    if (report->gaps->len > 0)
       g_string_append(text, "; not everything was checked");
-   return g_string_free(text, FALSE);
+   return g_intern_string(text->str);
 }
 
-char *place_describe(const Place *place)
+const char *place_describe(const Place *place)
 {
    const char *function = place_function(place) ? place_function(place) : "???";
    if (place->file && place->line)
-      return g_strdup_printf("%s (%s:%u)", function, place->file, place->line);
+      return interned("%s (%s:%u)", function, place->file, place->line);
    if (place->object && place->ip && !place_function(place))
-      return g_strdup_printf("%s (in %s)", place->ip, place->object);
+      return interned("%s (in %s)", place->ip, place->object);
    if (place->file || place->object)
-      return g_strdup_printf("%s (in %s)", function, place->file ? place->file : place->object);
-   return g_strdup(function);
+      return interned("%s (in %s)", function, place->file ? place->file : place->object);
+   return g_intern_string(function);
 }
 
-char *pair_describe(const Finding *finding)
+const char *access_describe(const Access *access)
+{
+   return access->by ? interned("%s by %s", access->summary, access->by) : access->summary;
+}
+
+const char *pair_describe(const Finding *finding)
 {
    const Access *current = &finding->accesses[CURRENT], *earlier = &finding->accesses[EARLIER];
-   g_autofree char *here = place_describe(&current->place);
-   g_autofree char *there = place_describe(&earlier->place);
-   return g_strdup_printf("%s in %s, earlier %s in %s", current->summary, here, earlier->summary,
-                          there);
+   return interned("%s in %s, earlier %s in %s", current->summary, place_describe(&current->place),
+                   earlier->summary, place_describe(&earlier->place));
 }
 
-char *files_describe(const GPtrArray *files)
+const char *files_describe(const GPtrArray *files)
 {
-   GString *text = g_string_new(NULL);
+   g_autoptr(GString) text = g_string_new(NULL);
    for (guint i = 0; i < MIN(files->len, FILES_NAMED); i++)
       g_string_append_printf(text, "%s%s", i ? ", " : "", (const char *)files->pdata[i]);
    if (files->len > FILES_NAMED)
       g_string_append_printf(text, " and %u more", files->len - FILES_NAMED);
-   return g_string_free(text, FALSE);
+   return g_intern_string(text->str);
 }

@@ -1,7 +1,7 @@
 /* What the runs found, with equal findings merged.
  *
- * Every string is valid UTF-8 on one line, and lives in the report's string pool. One that the
- * input lacked is NULL, unless its comment says otherwise.
+ * Every string is valid UTF-8 on one line, and is interned: equal strings are one, and
+ * none is ever freed. One that the input lacked is NULL, unless its comment says otherwise.
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef REPORT_REPORT_H
 #define REPORT_REPORT_H
@@ -70,7 +70,6 @@ typedef struct {
 } Run;
 
 typedef struct {
-   GStringChunk *strings;
    GPtrArray *findings, *gaps;
    GHashTable *finding_by_key, *gap_by_text;
    GArray *runs;
@@ -84,24 +83,22 @@ Report *report_new(void);
 void report_free(Report *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Report, report_free)
 
-const char *report_keep(Report *report, const char *text);
-/* Takes the finding, and returns it or the equal one that was there. `file` is in the string pool.
- */
+G_GNUC_PRINTF(1, 2) const char *interned(const char *format, ...);
+/* Takes the finding, and returns it or the equal one that was there. */
 Finding *report_add_finding(Report *report, Finding *finding, const char *file);
 void report_add_gap(Report *report, const char *text, const char *file);
 /* New findings come before known ones, and among both, possible races last. Links each bug's pairs.
  */
 void report_sort(Report *report);
 /* Marks as known one finding for each of the baseline's, and moves the new ones to the front. */
-void report_apply_baseline(Report *report, const Report *baseline);
+void report_apply_baseline(Report *report, Report *baseline);
 /* Counts bugs, not pairs. Possible races are counted apart from all other findings. */
 guint report_count_new(const Report *report, gboolean possible);
 /* "2 findings in 3 runs" */
-char *report_describe(const Report *report);
+const char *report_describe(const Report *report);
 
 Finding *finding_new(void);
-void finding_free(Finding *finding);
-char *finding_key(const Finding *finding, Likeness likeness);
+const char *finding_key(const Finding *finding, Likeness likeness);
 
 static inline gboolean finding_is_possible(const Finding *finding)
 {
@@ -118,11 +115,13 @@ static inline const char *place_function(const Place *place)
    return place->written ? place->written : place->function;
 }
 
+/* "write of size 4 by task 2" */
+const char *access_describe(const Access *access);
 /* "write of size 4 in main (sum.c:31), earlier read of size 4 in add (sum.c:9)" */
-char *pair_describe(const Finding *finding);
+const char *pair_describe(const Finding *finding);
 /* "main (sum.c:31)" */
-char *place_describe(const Place *place);
+const char *place_describe(const Place *place);
 /* "a.xml, b.xml and 6 more" */
-char *files_describe(const GPtrArray *files);
+const char *files_describe(const GPtrArray *files);
 
 #endif

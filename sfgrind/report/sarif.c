@@ -130,9 +130,8 @@ enum { EARLIER_ID = 1, CURRENT_ID };
 
 static void append_link(GString *message, const Place *place, guint id)
 {
-   g_autofree char *text = place_describe(place);
    g_string_append(message, " in [");
-   append_literal(message, text);
+   append_literal(message, place_describe(place));
    g_string_append_printf(message, "](%u)", id);
 }
 
@@ -157,8 +156,8 @@ static void write_result_message(Json *json, const Finding *finding, gboolean li
 
 static void write_related(Json *json, const Access *access, guint id, const Sources *sources)
 {
-   g_autofree char *label =
-      g_strdup_printf("The %s %s", id == EARLIER_ID ? "earlier" : "later", access->summary);
+   const char *label =
+      interned("The %s %s", id == EARLIER_ID ? "earlier" : "later", access->summary);
    write_location(json, NULL, id, &access->place, label, sources);
 }
 
@@ -182,13 +181,13 @@ static void write_message_and_locations(Json *json, const Finding *finding, cons
 }
 
 /* Leaves out line numbers, so that an alert survives edits. A count tells its likes apart. */
-static char *function_pair(const Finding *finding, GHashTable *counts)
+static const char *function_pair(const Finding *finding, GHashTable *counts)
 {
-   char *key = finding_key(finding, SAME_FUNCTIONS);
+   const char *key = finding_key(finding, SAME_FUNCTIONS);
    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, key)) + 1;
    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, key, -1);
-   g_hash_table_insert(counts, key, GUINT_TO_POINTER(count));
-   return g_strdup_printf("%.32s:%u", digest, count);
+   g_hash_table_insert(counts, (char *)key, GUINT_TO_POINTER(count));
+   return interned("%.32s:%u", digest, count);
 }
 
 /* GitHub reads only the line's hash, so where there is no line the other stands in for it. */
@@ -205,19 +204,18 @@ static void write_fingerprints(Json *json, const char *pair, const Place *primar
 
 static void write_results(Json *json, const Report *report, const Sources *sources)
 {
-   g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+   g_autoptr(GHashTable) counts = g_hash_table_new(NULL, NULL);
    json_open(json, "results", '[');
    for (guint i = 0; i < report->findings->len; i++) {
       const Finding *finding = report->findings->pdata[i];
       Place primary = primary_place(finding, sources);
-      g_autofree char *pair = function_pair(finding, counts);
       json_open(json, NULL, '{');
       json_string(json, "ruleId", finding->kind->rule);
       json_number(json, "ruleIndex", finding->kind - kinds);
       json_string(json, "level", finding_is_possible(finding) ? "warning" : "error");
       write_message_and_locations(json, finding, &primary, sources);
       write_stacks(json, finding, sources);
-      write_fingerprints(json, pair, &primary, sources);
+      write_fingerprints(json, function_pair(finding, counts), &primary, sources);
       json_number(json, "occurrenceCount", finding->files->len);
       if (report->has_baseline)
          json_string(json, "baselineState", finding->known ? "unchanged" : "new");
@@ -254,11 +252,10 @@ static void write_invocation(Json *json, const Report *report)
    json_open(json, "toolExecutionNotifications", '[');
    for (guint i = 0; i < report->gaps->len; i++) {
       const Gap *gap = report->gaps->pdata[i];
-      g_autofree char *files = files_describe(gap->files);
-      g_autofree char *text = g_strdup_printf("Not checked: %s (%s)", gap->text, files);
       json_open(json, NULL, '{');
       json_string(json, "level", "warning");
-      write_message(json, "message", text);
+      write_message(json, "message",
+                    interned("Not checked: %s (%s)", gap->text, files_describe(gap->files)));
       json_close(json, '}');
    }
    json_close(json, ']');

@@ -11,9 +11,8 @@ void write_notes(GString *out, const Finding *finding)
       g_string_append_printf(out, "%s%s\n", i ? " " : "", note->text);
       for (guint depth = 0; depth < note->frames->len; depth++) {
          const Place *frame = &g_array_index(note->frames, Place, depth);
-         g_autofree char *place = place_describe(frame);
          g_string_append_printf(out, "   %s %s: %s\n", depth ? "by" : "at",
-                                frame->ip ? frame->ip : "?", place);
+                                frame->ip ? frame->ip : "?", place_describe(frame));
       }
    }
    if (!hinted)
@@ -27,18 +26,14 @@ void write_text(GString *out, const Report *report, Sources *sources G_GNUC_UNUS
       if (finding->known || finding->is_further)
          continue;
       write_notes(out, finding);
-      for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair) {
-         g_autofree char *text = pair_describe(pair);
-         g_string_append_printf(out, " Also: %s\n", text);
-      }
-      g_autofree char *files = files_describe(finding->files);
-      g_string_append_printf(out, " Seen in %s\n\n", files);
+      for (const Finding *pair = finding->next_pair; pair; pair = pair->next_pair)
+         g_string_append_printf(out, " Also: %s\n", pair_describe(pair));
+      g_string_append_printf(out, " Seen in %s\n\n", files_describe(finding->files));
    }
    for (guint i = 0; i < report->gaps->len; i++) {
       const Gap *gap = report->gaps->pdata[i];
-      g_autofree char *files = files_describe(gap->files);
-      g_string_append_printf(out, "Not checked: %s\n Seen in %s\n\n", gap->text, files);
+      g_string_append_printf(out, "Not checked: %s\n Seen in %s\n\n", gap->text,
+                             files_describe(gap->files));
    }
-   g_autofree char *summary = report_describe(report);
-   g_string_append_printf(out, "%s\n", summary);
+   g_string_append_printf(out, "%s\n", report_describe(report));
 }

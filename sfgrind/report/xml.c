@@ -116,5 +116,5 @@ const Element *xml_child(const Element *element, const char *name)
 const char *xml_text(const Element *element, const char *name)
 {
    const Element *child = xml_child(element, name);
-   return child && child->text->len > 0 ? child->text->str : NULL;
+   return child && child->text->len > 0 ? g_intern_string(child->text->str) : NULL;
 }

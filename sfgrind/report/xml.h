@@ -21,7 +21,8 @@ typedef enum { XML_COMPLETE, XML_CUT_SHORT, XML_BAD } XmlOutcome;
 XmlOutcome xml_read(const char *text, ElementHandler *handle, void *data, int *line,
                     GError **error);
 
-/* These take NULL, and return it where there is no such child or it is empty. */
+/* These take NULL, and return it where there is no such child or it is empty. The text is
+ * interned. */
 const Element *xml_child(const Element *element, const char *name);
 const char *xml_text(const Element *element, const char *name);
 

@@ -135,6 +135,7 @@ static Job *find_needed(const Scope *scope)
    return NULL;
 }
 
+/* The job may run at once. Only a future, which has no parent, is sure to outlive that. */
 static Job *submit(Work work, Scope *parent)
 {
    Job *job = g_new0(Job, 1);
@@ -146,21 +147,17 @@ static Job *submit(Work work, Scope *parent)
       g_queue_push_tail_link(&parent->unfinished, &job->in_parent);
    g_queue_push_tail_link(&pool.pending, &job->in_queue);
    pool.unfinished++;
-   return job;
-}
-
-static void dispatch(Job *job)
-{
    if (pool.pending.length > pool.backlog_limit)
       run(job);
    else
       announce_change();
+   return job;
 }
 
 void pool_spawn(SfTask task, void (*body)(void *), void *arg)
 {
    lock();
-   dispatch(submit((Work){.task = task, .spawn_body = body, .arg = arg}, current_scope()));
+   submit((Work){.task = task, .spawn_body = body, .arg = arg}, current_scope());
    unlock();
 }
 
@@ -194,7 +191,6 @@ Job *pool_start_future(SfTask task, void *(*body)(void *), void *arg)
 {
    lock();
    Job *future = submit((Work){.task = task, .future_body = body, .arg = arg}, NULL);
-   dispatch(future);
    unlock();
    return future;
 }
