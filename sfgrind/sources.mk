@@ -324,15 +324,12 @@ tool_sources = \
    sfgrind/instrument/widen.c \
    sfgrind/instrument/widen.h \
    sfgrind/tool/engines.c \
-   sfgrind/tool/engines.h \
    sfgrind/tool/main.c \
    sfgrind/tool/options.c \
    sfgrind/tool/options.h \
    sfgrind/tool/port.c \
    sfgrind/tool/port.h \
    sfgrind/tool/start_up.c \
-   sfgrind/tool/statistics.c \
-   sfgrind/tool/statistics.h \
    sfgrind/tool/valgrind_api.h
 
 # Runs inside the client.

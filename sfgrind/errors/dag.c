@@ -125,17 +125,12 @@ static bool has_room(void)
           && dag.links + DAG_EXACT_NODES + LINKS_FOR_RACES <= DAG_LINKS;
 }
 
-static void cut(void)
-{
-   dag.cut_era = strands_begun();
-   model.observer = NULL;
-}
-
 static void observe(GraphEvent event, const Task *task, uintptr_t other)
 {
    const DagNode *from;
    if (!has_room()) {
-      cut();
+      dag.cut_era = strands_begun();
+      model.observer = NULL;
       return;
    }
    switch (event) {
@@ -190,6 +185,8 @@ static DagNode *node_with_ancestors(const Task *task, uint64_t era, int room)
    return node;
 }
 
+/* The node for one side of a race. A chunk, and a strand from after the exact record was cut, get
+ * one of their own below their task's. */
 static DagNode *node_of_strand(const RaceSide *side)
 {
    const Strand *strand = side->strand;

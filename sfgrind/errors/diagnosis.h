@@ -12,6 +12,8 @@ typedef struct {
    HChar hint[600];
 } Diagnosis;
 
+#define HINT(diagnosis, ...) VG_(snprintf)((diagnosis)->hint, sizeof(diagnosis)->hint, __VA_ARGS__)
+
 /* How the two sides stand to each other. */
 typedef enum {
    SIDES_NESTED,   /* one side's task leads to the other's, or their construct has its own advice */

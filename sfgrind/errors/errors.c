@@ -22,7 +22,7 @@ struct Report {
    ThreadId tid;
    bool own_stack, kept, shown, hidden, is_addition, writes_suppression;
    ExeContext *shown_stack, *earlier, *to_suppress; /* of one with two accesses */
-   HChar *variable;
+   Phrase variable;
    Remark headline, remark[MOST_REMARKS];
    UInt remark_count, remarks_before_address;
    Addr address;
@@ -75,7 +75,7 @@ void report_has_two_accesses(Report *report, ExeContext *shown_stack, ExeContext
 
 void report_set_variable(Report *report, const HChar *variable)
 {
-   report->variable = *variable ? VG_(strdup)("report", variable) : NULL;
+   report->variable = phrase("%s", variable);
 }
 
 void report_as_addition(Report *report)
@@ -107,21 +107,23 @@ static void free_report(Report *report)
    VG_(free)(report->headline.text);
    for (UInt i = 0; i < report->remark_count; i++)
       VG_(free)(report->remark[i].text);
-   if (report->variable)
-      VG_(free)(report->variable);
    if (report->xml)
       VG_(deleteXA)(report->xml);
    VG_(clear_addrinfo)(&report->address_info);
    VG_(free)(report);
 }
 
+/* Hands the report to the core, with that stack. Returns whether a suppression covers it. */
+static bool offer(Report *report, ExeContext *stack, bool print, bool count)
+{
+   return VG_(unique_error)(report->tid, report->kind, report->address, NULL, report, stack, print,
+                            print && running_thread, count);
+}
+
+/* The core would count a report that is not suppressed as an error, so it is asked twice. */
 static bool suppressed_at(Report *report, ExeContext *stack, bool count)
 {
-   return VG_(unique_error)(report->tid, report->kind, report->address, NULL, report, stack, False,
-                            False, False)
-              && (!count
-                  || VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
-                                       stack, False, False, True));
+   return offer(report, stack, false, false) && (!count || offer(report, stack, false, true));
 }
 
 /* What lies above and below an access's own function varies with the thread and the instruction,
@@ -152,19 +154,13 @@ static bool submit_for_suppression(Report *report, bool is_error)
       return false;
    Bool inlining = VG_(clo_read_inline_info);
    report->writes_suppression = true;
-   bool suppressed =
-      VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
-                        own_function(report->to_suppress), True, running_thread != NULL, is_error);
+   bool suppressed = offer(report, own_function(report->to_suppress), true, is_error);
    VG_(clo_read_inline_info) = inlining;
    return !suppressed;
 }
 
-static void note_shown(const Report *report)
-{
-   if (!errors_already_shown(report->kind, report->identity))
-      port_map_add(&shown[report->kind], report->identity, &shown);
-}
-
+/* The core merges equal errors only where it records the stack itself, and then keeps the report.
+ * Any other is offered to it as unique. */
 bool report_submit(Report *report, UWord identity)
 {
    report->identity = identity;
@@ -174,13 +170,11 @@ bool report_submit(Report *report, UWord identity)
    } else if (report->is_addition) {
       accepted = !suppressed_at(report, report->headline.stack, true);
       if (accepted)
-         note_shown(report);
+         port_set_add(&shown[report->kind], report->identity);
    } else if (report->to_suppress && VG_(clo_gen_suppressions) && !report->hidden) {
       accepted = submit_for_suppression(report, is_error);
    } else if (report->own_stack) {
-      accepted = !VG_(unique_error)(report->tid, report->kind, report->address, NULL, report,
-                                    report->headline.stack, !report->hidden, running_thread != NULL,
-                                    is_error);
+      accepted = !offer(report, report->headline.stack, !report->hidden, is_error);
    } else {
       tl_assert(is_error && !report->hidden);
       report->kept = true;
@@ -245,7 +239,7 @@ static void print_error(const Error *error)
 {
    Report *report = VG_(get_error_extra)(error);
    report->shown = true;
-   note_shown(report);
+   port_set_add(&shown[report->kind], report->identity);
    const HChar *title = titles[report->kind];
    if (VG_(clo_xml))
       VG_(printf_xml)("  <kind>%s</kind>\n  <what>%s: %pS</what>\n",
@@ -292,7 +286,7 @@ static Bool suppression_matches(const Error *error, const Supp *suppression)
 {
    const Report *report = VG_(get_error_extra)(error);
    return suppression_covers(suppression, VG_(get_error_kind)(error),
-                                              report ? report->variable : NULL);
+                                              report ? report->variable.text : "");
 }
 
 static const HChar *error_name(const Error *error)

@@ -39,31 +39,28 @@ static const Task *first_unjoined(const Task *task, const Task *ancestor)
    return task == ancestor ? NULL : task;
 }
 
-#define HINT(explanation, ...) \
-   VG_(snprintf)((explanation)->diagnosis.hint, sizeof(explanation)->diagnosis.hint, __VA_ARGS__)
-
 static void hint_for_openmp_task(Explanation *explanation, const HChar *name, const HChar *before)
 {
    const Task *task = explanation->unjoined, *branch = explanation->earlier_branch;
    const Task *other = explanation->current_branch;
    if (branch->kind == TASK_IMPLICIT)
-      HINT(explanation,
+      HINT(&explanation->diagnosis,
            "%s descends from another thread of the team, and only a barrier waits for it: "
            "depend and taskwait reach no further than one task's children.",
            name);
    else if (task != branch)
-      HINT(explanation,
+      HINT(&explanation->diagnosis,
            "%s is a grandchild or later descendant, which neither taskwait nor depend covers: "
            "use a taskgroup, or a taskwait in %s.",
            name, describe_task(task->parent).text);
    else if (other && other->kind == TASK_EXPLICIT)
-      HINT(explanation,
+      HINT(&explanation->diagnosis,
            "%s and %s are siblings that nothing orders: add depend clauses (out or inout on the "
            "writer), or a taskwait between them.",
            name, describe_task(other).text);
    else
-      HINT(explanation, "%s is not waited for yet: a taskwait before %s would order them.", name,
-           before);
+      HINT(&explanation->diagnosis,
+           "%s is not waited for yet: a taskwait before %s would order them.", name, before);
 }
 
 /* `other` is the branch that leads to the later access, if any. */
@@ -74,14 +71,13 @@ static void hint_for_tbb_task(Explanation *explanation, const Task *task, const 
                    && explanation->earlier_branch->where
                    && other->number < explanation->earlier_branch->number;
    if (task->tbb_construct == TBB_GRAPH && other && other->child_scope == task->child_scope)
-      HINT(explanation,
+      HINT(&explanation->diagnosis,
            "Nodes of a flow graph run alongside each other, and one that is not serial "
            "alongside itself: pass the data in messages, along edges.");
    else if (by_other)
-      tbb_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, other,
-               place_text(explanation->earlier_branch->where).text);
+      tbb_hint(&explanation->diagnosis, other, place_text(explanation->earlier_branch->where).text);
    else
-      tbb_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, task, before);
+      tbb_hint(&explanation->diagnosis, task, before);
 }
 
 /* A sync inside a finish does not reach a spawn from before it. */
@@ -113,14 +109,15 @@ static ExeContext *in_declaring_function(const Task *task, ExeContext *stack)
 static void hint_without_join(Explanation *explanation, const Race *race)
 {
    explanation->unjoined = NULL;
-   HINT(explanation, "Nothing orders %s and %s.", describe_task(race->earlier.strand->task).text,
+   HINT(&explanation->diagnosis, "Nothing orders %s and %s.",
+        describe_task(race->earlier.strand->task).text,
         describe_task(race->current.strand->task).text);
 }
 
 static void hint_for_later_task(Explanation *explanation, const HChar *name, const HChar *join)
 {
    explanation->unjoined = explanation->current_branch;
-   HINT(explanation,
+   HINT(&explanation->diagnosis,
         "%s was declared later, and may run alongside: %s of %s before %s would order them.", name,
         join, describe_task(explanation->current_branch).text,
         place_text(explanation->earlier_branch->where).text);
@@ -149,8 +146,8 @@ static void hint_for_unjoined(Explanation *explanation, const Race *race)
       hint_for_later_task(explanation, name.text,
                           joins[other->kind] ? joins[other->kind] : "a join");
    else
-      HINT(explanation, "%s is not joined yet: %s before %s would order them.", name.text,
-           joins[task->kind], before.text);
+      HINT(&explanation->diagnosis, "%s is not joined yet: %s before %s would order them.",
+           name.text, joins[task->kind], before.text);
 }
 
 static Kinship kinship_of(const Explanation *explanation, const Race *race)
@@ -167,11 +164,13 @@ static Kinship kinship_of(const Explanation *explanation, const Race *race)
              : SIDES_SIBLINGS;
 }
 
+/* MPI's words come first, then a known mistake, and only then a missing join. `unjoined` ends up as
+ * the task that the hint says to join, if any. */
 static void find_hint(Explanation *explanation, const Race *race, const MemoryName *memory,
                       Group *group)
 {
    const Task *current = explanation->current_branch;
-   if (mpi_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, race))
+   if (mpi_hint(&explanation->diagnosis, race))
       return;
    explanation->diagnosis = group && group->diagnosis.name
                                ? group->diagnosis
@@ -186,11 +185,10 @@ static void find_hint(Explanation *explanation, const Race *race, const MemoryNa
       hint_without_join(explanation, race);
    } else if (current->kind == TASK_TBB) {
       explanation->unjoined = current;
-      tbb_hint(explanation->diagnosis.hint, sizeof explanation->diagnosis.hint, current,
-               place_text(race->earlier.stack).text);
+      tbb_hint(&explanation->diagnosis, current, place_text(race->earlier.stack).text);
    } else {
       explanation->unjoined = current;
-      HINT(explanation,
+      HINT(&explanation->diagnosis,
            "%s was not joined before %s: join it there, or make that access before it is declared.",
            capitalised(describe_task(current)).text, place_text(race->earlier.stack).text);
    }

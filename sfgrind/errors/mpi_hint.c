@@ -6,7 +6,7 @@
 #include "errors/place.h"
 #include "process/mpi_call.h"
 
-bool mpi_hint(HChar *hint, Int size, const Race *race)
+bool mpi_hint(Diagnosis *diagnosis, const Race *race)
 {
    const Task *request = race->earlier.strand->task, *other = race->current.strand->task;
    if (!task_is_mpi_request(request))
@@ -16,18 +16,17 @@ bool mpi_hint(HChar *hint, Int size, const Race *race)
    if (task_is_mpi_request(other))
       other = other->parent;
    if (other == request->parent && !request->got)
-      VG_(snprintf)(hint, size,
-                    "%s is still pending: an MPI_Wait or a successful MPI_Test of it before %s "
-                    "would order them.",
-                    name.text, before.text);
+      HINT(diagnosis,
+           "%s is still pending: an MPI_Wait or a successful MPI_Test of it before %s "
+           "would order them.",
+           name.text, before.text);
    else if (other == request->parent)
-      VG_(snprintf)(hint, size,
-                    "Another task waited for %s, and nothing orders that wait before %s.",
-                    name.text, before.text);
+      HINT(diagnosis, "Another task waited for %s, and nothing orders that wait before %s.",
+           name.text, before.text);
    else
-      VG_(snprintf)(hint, size,
-                    "%s was started by %s, and nothing orders its MPI_Wait or MPI_Test before %s: "
-                    "put a barrier or a join between the two.",
-                    name.text, describe_task(request->parent).text, before.text);
+      HINT(diagnosis,
+           "%s was started by %s, and nothing orders its MPI_Wait or MPI_Test before %s: "
+           "put a barrier or a join between the two.",
+           name.text, describe_task(request->parent).text, before.text);
    return true;
 }

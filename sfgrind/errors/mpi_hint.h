@@ -4,9 +4,9 @@
 #ifndef SFGRIND_ERRORS_MPI_HINT_H
 #define SFGRIND_ERRORS_MPI_HINT_H
 
-#include "errors/race.h"
+#include "errors/diagnosis.h"
 
 /* False, and no hint, unless the earlier access is a request's. */
-bool mpi_hint(HChar *hint, Int size, const Race *race);
+bool mpi_hint(Diagnosis *diagnosis, const Race *race);
 
 #endif

@@ -29,11 +29,6 @@ void not_checked(const HChar *format, ...)
    errors_count_unchecked();
 }
 
-bool anything_not_checked(void)
-{
-   return notes != NULL;
-}
-
 /* A program that only starts another, as env does, would otherwise end without a word. */
 void errors_note_exec(Addr path)
 {

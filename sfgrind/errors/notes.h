@@ -8,7 +8,6 @@
 
 /* Says once, whatever the verbosity, what was not checked. */
 void not_checked(const HChar *format, ...) PRINTF_CHECK(1, 2);
-bool anything_not_checked(void);
 void errors_note_exec(Addr path);
 void errors_note_fork(void);
 bool errors_in_forked_child(void);

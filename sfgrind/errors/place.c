@@ -132,12 +132,8 @@ Phrase place_outer_function(Addr ip)
 UWord place_identity(ExeContext *stack)
 {
    SourceFrame frame = place_frame(stack);
-   const HChar *parts[] = {frame.folder, frame.file};
-   UWord hash = *frame.file ? frame.line * 0x9E3779B97F4A7C15U : place_ip(stack);
-   for (size_t part = 0; part < SF_COUNT(parts); part++)
-      for (const HChar *at = parts[part]; *at; at++)
-         hash = (hash ^ (UChar)*at) * 0x100000001B3U + part;
-   return hash;
+   UWord hash = hash_text(*frame.file ? frame.line : place_ip(stack), frame.folder);
+   return hash_text(hash_pair(hash, '/'), frame.file);
 }
 
 static void write_element(XArray *xml, const HChar *name, const HChar *text)

@@ -57,10 +57,8 @@ static PendingDoubt doubt_about(const Race *race, const Site *current, const Sit
    UWord calls = current->caller && earlier->caller
                     ? 1UL << 62 | (object << 40 ^ (current->caller + earlier->caller)) >> 2
                     : current->ip;
-   return (PendingDoubt){reason_for(&race->doubt),
-                         {variable_key(race->address), current->ip, earlier->ip, calls},
-                         0,
-                         NULL};
+   return (PendingDoubt){.reason = reason_for(&race->doubt),
+                         .keys = {variable_key(race->address), current->ip, earlier->ip, calls}};
 }
 
 static bool is_new(const PendingDoubt *doubt)
@@ -86,8 +84,7 @@ static bool submit(const PendingDoubt *doubt)
       shown += show;
    }
    for (size_t i = 0; i < SF_COUNT(doubt->keys); i++)
-      if (!port_map_find(&reason->known, doubt->keys[i]))
-         port_map_add(&reason->known, doubt->keys[i], reason);
+      port_set_add(&reason->known, doubt->keys[i]);
    return true;
 }
 

@@ -33,7 +33,7 @@ static const RaceSide *side_to_suppress(const Race *race)
 static UWord pair_identity(const Race *race)
 {
    UWord a = place_identity(race->current.stack), b = place_identity(race->earlier.stack);
-   UWord identity = SF_MIN(a, b) * 0x9E3779B97F4A7C15U + SF_MAX(a, b);
+   UWord identity = hash_pair(SF_MIN(a, b), SF_MAX(a, b));
    /* One line may be compiled into several functions, each of which needs its suppression. */
    const HChar *function;
    if (VG_(clo_gen_suppressions)

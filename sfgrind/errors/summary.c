@@ -47,7 +47,7 @@ static void print_xml(void)
    VG_(printf_xml)(
       "<sfsummary>\n  <format>%d</format>\n  <engine>%s</engine>\n  <tasks>%lu</tasks>\n"
       "  <work>%lu</work>\n  <span>%lu</span>\n",
-      XML_FORMAT, model.engine->name, model.tasks_declared, model.work, model.span);
+      XML_FORMAT, options.engine->name, model.tasks_declared, model.work, model.span);
    print_stale_sources();
    possible_races_summarise();
    if (summary_counts.suppressed || summary_counts.ignored)
@@ -74,7 +74,7 @@ void summary_print(void)
       VG_(umsg)("Stores left out: %'u by signal handlers\n", summary_counts.in_handlers);
    ULong hundredths =
       model.span ? (ULong)(100.0 * (double)model.work / (double)model.span + 0.5) : 100;
-   VG_(umsg)("Tasks: %'lu, engine: %s\n", model.tasks_declared, model.engine->name);
+   VG_(umsg)("Tasks: %'lu, engine: %s\n", model.tasks_declared, options.engine->name);
    VG_(umsg)("Work: %'lu accesses, span: %'lu accesses, parallelism: %llu.%02llu\n\n", model.work,
              model.span, hundredths / 100, hundredths % 100);
 }

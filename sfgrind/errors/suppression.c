@@ -43,7 +43,7 @@ bool suppression_covers(const Supp *suppression, ReportKind kind, const HChar *v
 {
    Int suppressed = VG_(get_supp_kind)(suppression);
    if (suppressed == BY_VARIABLE)
-      return variable && VG_(string_match)(VG_(get_supp_string)(suppression), variable);
+      return *variable && VG_(string_match)(VG_(get_supp_string)(suppression), variable);
    return suppressed == (Int)kind || (suppressed == ERROR_RACE && kind == ERROR_POSSIBLE);
 }
 

@@ -43,6 +43,8 @@ static bool is_rust_hash(const HChar *at)
    return starts_with(at, "::h") && VG_(strspn)(at + 3, "0123456789abcdef") == RUST_HASH_DIGITS;
 }
 
+/* Copies a demangled name without its return type, parameters, ABI tags and suffixes. Long template
+ * arguments become <...>. */
 static Phrase shortened(const HChar *symbol)
 {
    Phrase name = {{0}};

@@ -58,12 +58,12 @@ const HChar *tbb_origin(const Task *task)
    return words[task->tbb_construct].origin;
 }
 
-void tbb_hint(HChar *hint, Int size, const Task *task, const HChar *before)
+void tbb_hint(Diagnosis *diagnosis, const Task *task, const HChar *before)
 {
    const HChar *advice = words[task->tbb_construct].advice;
    if (is_piece_of_algorithm(task))
-      VG_(snprintf)(hint, size, "%s", advice);
+      HINT(diagnosis, "%s", advice);
    else
-      VG_(snprintf)(hint, size, "%s is not waited for yet: %s before %s would order them.",
-                    capitalised(describe_task(task)).text, advice, before);
+      HINT(diagnosis, "%s is not waited for yet: %s before %s would order them.",
+           capitalised(describe_task(task)).text, advice, before);
 }

@@ -4,14 +4,13 @@
 #ifndef SFGRIND_ERRORS_TBB_WORDS_H
 #define SFGRIND_ERRORS_TBB_WORDS_H
 
-#include "model/task.h"
-#include "tool/valgrind_api.h"
+#include "errors/diagnosis.h"
 
 /* Such a task ends before its algorithm returns. */
 bool is_piece_of_algorithm(const Task *task);
 /* Follows the task's name, and precedes the stack of its origin. */
 const HChar *tbb_origin(const Task *task);
 /* How to keep the task apart from an access at the place `before`. */
-void tbb_hint(HChar *hint, Int size, const Task *task, const HChar *before);
+void tbb_hint(Diagnosis *diagnosis, const Task *task, const HChar *before);
 
 #endif

@@ -5,6 +5,7 @@
 #include "errors/notes.h"
 #include "events/requests.h"
 #include "history/history.h"
+#include "kernel/kernel_call.h"
 #include "model/locks/lock.h"
 #include "model/sync_object.h"
 #include "process/heap.h"
@@ -65,6 +66,7 @@ static bool handle_order(const UWord *args)
    case _VG_USERREQ__HG_PTHREAD_MUTEX_DESTROY_PRE:
    case _VG_USERREQ__HG_PTHREAD_RWLOCK_INIT_POST:
    case _VG_USERREQ__HG_PTHREAD_RWLOCK_DESTROY_PRE:
+   case _VG_USERREQ__HG_PTHREAD_BARRIER_DESTROY_PRE:
       forget_object(lock_key(object));
       return true;
    case _VG_USERREQ__HG_PTHREAD_BARRIER_INIT_PRE:
@@ -75,9 +77,6 @@ static bool handle_order(const UWord *args)
       return true;
    case _VG_USERREQ__HG_PTHREAD_BARRIER_WAIT_PRE:
       barrier_arrive(lock_key(object));
-      return true;
-   case _VG_USERREQ__HG_PTHREAD_BARRIER_DESTROY_PRE:
-      forget_object(lock_key(object));
       return true;
    default:
       return false;
@@ -94,17 +93,6 @@ static void set_ignoring(bool writes, bool begins)
       --*depth;
 }
 
-static bool read_name(HChar *name, Addr text)
-{
-   for (int i = 0; i < LONGEST_MACRO_NAME; i++) {
-      if (!VG_(am_is_valid_for_client)(text + i, 1, VKI_PROT_READ))
-         return false;
-      if (!(name[i] = ((const HChar *)text)[i]))
-         return true;
-   }
-   return false;
-}
-
 /* A macro that the header's own tool lacks sends its name: drd.h's with its arguments. */
 static void handle_by_name(const UWord *args)
 {
@@ -112,9 +100,9 @@ static void handle_by_name(const UWord *args)
                                                  "ANNOTATE_NO_OP",        "ANNOTATE_FLUSH_STATE",
                                                  "ANNOTATE_EXPECT_RACE",  "ANNOTATE_PCQ_CREATE",
                                                  "ANNOTATE_PCQ_DESTROY",  NULL};
-   HChar name[LONGEST_MACRO_NAME];
-   if (!read_name(name, args[1]))
-      VG_(strcpy)(name, "an annotation");
+   SizeT size = client_string_size(args[1]);
+   const HChar *name =
+      size && size <= LONGEST_MACRO_NAME ? (const HChar *)args[1] : "an annotation";
    bool has_arguments = args[0] == VG_USERREQ__DRD_ANNOTATION_UNIMP;
    if (VG_(string_match)("ANNOTATE_IGNORE_*", name))
       set_ignoring(VG_(strstr)(name, "_WRITES_"), VG_(strstr)(name, "_BEGIN"));

@@ -201,8 +201,7 @@ UWord handle_mpi_message(const UWord *args)
       found = port_map_find(&by_handle, args[1]);
       return found ? found->number : 0;
    case TELL_OPERATION:
-      if (!port_map_find(&users_operations, args[1]))
-         port_map_add(&users_operations, args[1], &users_operations);
+      port_set_add(&users_operations, args[1]);
       break;
    case TELL_ACCESS:
       if (thread_is_checked())

@@ -47,6 +47,8 @@ void request_task_began(void)
    stack_clear_below_sp();
 }
 
+/* The task runs in the frame of the function that made the request, so that frame is noted. `exact`
+ * marks sfgrind.h's own runner, whose frame needs no unwinding to be found. */
 static Misuse begin_brackets(UWord handle, bool exact)
 {
    Misuse misuse = annotation_task_begin(handle);
@@ -92,25 +94,19 @@ static Misuse handle_range(UWord request, Range range)
    return NULL;
 }
 
-static Misuse handle_task_request(const UWord *args, UWord *result)
+static Misuse declare_task(const UWord *args, UWord *result)
 {
-   Task *declared = NULL;
+   Task *declared;
    Misuse misuse = NULL;
-   switch (args[0]) {
-   case REQUEST(SPAWN):
-      declared = annotation_declare(TASK_SPAWN, request_stack());
-      break;
-   case REQUEST(ASYNC):
-      declared = annotation_declare(TASK_ASYNC, request_stack());
-      break;
-   case REQUEST(ASYNC_IN):
+   TaskKind kind = args[0] == REQUEST(SPAWN)   ? TASK_SPAWN
+                   : args[0] == REQUEST(ASYNC) ? TASK_ASYNC
+                                               : TASK_FUTURE;
+   if (args[0] == REQUEST(ASYNC_IN))
       misuse = annotation_async_in(args[1], request_stack(), &declared);
-      break;
-   default:
-      declared = annotation_declare(TASK_FUTURE, request_stack());
-      if (args[0] == REQUEST(CREATE_PURE))
-         purity_impose(declared);
-   }
+   else
+      declared = annotation_declare(kind, request_stack());
+   if (args[0] == REQUEST(CREATE_PURE))
+      purity_impose(declared);
    *result = task_handle(declared);
    return misuse;
 }
@@ -169,7 +165,7 @@ static Misuse handle_annotation(const UWord *args, UWord *result)
          return "the range runs past the end of memory";
       return purity_grant(args[1], (Range){args[2], args[2] + args[3]});
    default:
-      return handle_task_request(args, result);
+      return declare_task(args, result);
    }
 }
 

@@ -281,6 +281,8 @@ bool access_sets_hold(uintptr_t address)
    return part != NULL;
 }
 
+/* A pending set has yet to be compared with those on deeper levels, which lie before it in the
+ * bucket. */
 static void check_bucket(const Part *first, Range range)
 {
    for (const Part *part = first; part; part = part->next_in_bucket) {
@@ -302,6 +304,7 @@ static void erase_from_bucket(Part *first, Range range)
    }
 }
 
+/* Visits the buckets of the range's lines, or every bucket if that is fewer. */
 void access_sets_retire(Range range)
 {
    if (!part_count || range.start >= range.end)

@@ -19,11 +19,7 @@ static StateArena old;
 
 void collect_hold_strand(StrandId id)
 {
-   if (held_count == held_capacity) {
-      held_capacity = 2 * held_count + 1024;
-      held =
-         port_resize(MEMORY_HISTORY, held, held_count * sizeof *held, held_capacity * sizeof *held);
-   }
+   held = port_reserve(MEMORY_HISTORY, held, &held_capacity, held_count + 1, sizeof *held);
    held[held_count++] = strand_hold(id);
    strand_at(id)->history_mark = MARK_HELD;
    collect_note_growth(STRAND_COST);
@@ -40,6 +36,8 @@ void collect_note_survivor(size_t bytes)
    surviving_bytes += bytes;
 }
 
+/* Returns the state's number in the new arena, and marks what it names. The old state then forwards
+ * to the copy. Entries from before all tasks were last joined are left behind. */
 static StateId copy_state(StateId id)
 {
    State *state = (State *)&old.word[id];
@@ -63,6 +61,8 @@ static StateId copy_state(StateId id)
    return state->generation = moves ? state_moved(&draft) : state_from(&draft);
 }
 
+/* Neighbouring cells mostly name one state, so the last one copied is tried first, four cells at a
+ * time. */
 static void copy_page(StateId *cells)
 {
    typedef uint64_t __attribute__((may_alias)) Pair;
@@ -85,6 +85,7 @@ static void copy_page(StateId *cells)
    }
 }
 
+/* A private state that was copied is private no longer, so those that are left are dead. */
 static void drop_unnamed_private_states(void)
 {
    for (size_t at = FIXED_STATES; at < old.used;) {
@@ -95,6 +96,7 @@ static void drop_unnamed_private_states(void)
    }
 }
 
+/* Lets go of the strands that no shared state or crowd names any more. */
 static void sweep_strands(void)
 {
    size_t kept = 0;

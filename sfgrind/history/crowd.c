@@ -35,6 +35,7 @@ Entry crowd_newest(Entry crowd)
    return part->member[part->count - 1];
 }
 
+/* A part whose follower precedes the running strand is ordered as a whole, with all older ones. */
 static void enter_part(CrowdWalk *walk, Entry part)
 {
    walk->rest = part;
@@ -109,6 +110,8 @@ typedef struct {
    unsigned bytes;
 } Class;
 
+/* What decides a strand's order from now on: its sole join, or else its task and its place among
+ * that task's chunks; and what the task knows of its thread. */
 static uint64_t class_key(const Strand *strand)
 {
    uint64_t join = strand_sole_join(strand);
@@ -120,6 +123,8 @@ static uint64_t class_key(const Strand *strand)
           | task->awareness.used_tls;
 }
 
+/* A class also has one thread and one set of locks. A collision replaces the slot's class, which
+ * only keeps more members. */
 static Class *class_of(Class *classes, size_t count, const Strand *strand)
 {
    uint64_t key = class_key(strand), hash = key + ((uint64_t)strand->thread << 40);
@@ -133,7 +138,9 @@ static Class *class_of(Class *classes, size_t count, const Strand *strand)
    return class;
 }
 
-/* Keeps the order of the members, which are oldest first. Returns how many are left. */
+/* Drops the bytes of each member that the coming access supersedes, or that a newer member of its
+ * class has too. Keeps the order of the members, which are oldest first. Returns how many are
+ * left. */
 static uint32_t thin_out(Entry *member, uint32_t count, Entry coming)
 {
    Class few[2 * THINNED_ON_STACK] = {0};
@@ -216,6 +223,8 @@ static Entry thinned(Entry crowd, Entry coming)
    return crowd;
 }
 
+/* Thins out the most numerous kind of access. If too many are left even so, they move into that
+ * kind's crowd. */
 void crowd_make_room(Draft *draft, Entry coming)
 {
    State *state = &draft->state;

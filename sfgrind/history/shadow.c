@@ -39,6 +39,7 @@ static void clear(StateId *cells, size_t count)
 /* Private states in a larger range wait for the collector. */
 enum { LARGEST_SEARCHED = 1024 };
 
+/* Also drops the cells' private states, so that their strands need not wait for the collector. */
 static void clear_promptly(StateId *cells, size_t count)
 {
    typedef uint64_t __attribute__((may_alias, aligned(4))) Pair;
@@ -92,6 +93,7 @@ static void set_page(uintptr_t address, StateId *cells)
       port_map_add(&distant_pages, address >> PAGE_BITS, cells);
 }
 
+/* Memory that is all read-only shares one page. Any other gets its own. */
 static StateId *new_page(uintptr_t start)
 {
    enum { PARTS = PAGE_BYTES / PROTECTION_BYTES };
@@ -151,6 +153,7 @@ void shadow_clear(Range range)
    }
 }
 
+/* Cells that were marked as read-only become ordinary ones, and a shared page is looked at anew. */
 void shadow_protection_changed(Range range)
 {
    for (size_t size; range.start < range.end; range.start += size) {

@@ -89,6 +89,8 @@ void draft_mark_benign(Draft *draft, unsigned bytes)
    draft_sweep(draft);
 }
 
+/* Each entry has bytes and a live strand, no access lies on benign bytes, variables do not overlap,
+ * and the reads come last. */
 static bool is_sound(const State *state)
 {
    unsigned variables = 0;
@@ -127,6 +129,7 @@ StateId state_moved(const Draft *draft)
    return (StateId)(states.used - words);
 }
 
+/* Whether one of the `unmatched` entries has the access's strand. That entry is then matched. */
 static bool names(const State *state, Entry access, uint32_t *unmatched)
 {
    for (uint32_t rest = *unmatched; rest; rest &= rest - 1)

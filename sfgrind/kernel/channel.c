@@ -16,15 +16,9 @@ struct Channel {
 
 static PortMap named;
 
-static UWord mix(UWord hash, UWord word)
-{
-   hash = (hash ^ word) * 0x9E3779B97F4A7C15U;
-   return hash ^ hash >> 29;
-}
-
 ChannelName channel_name(NameKind kind, UWord major, UWord minor)
 {
-   return mix(mix(mix(0, kind + 1), major), minor) | 1;
+   return hash_pair(hash_pair(hash_pair(0, kind + 1), major), minor) | 1;
 }
 
 bool channels_are_watched(void)

@@ -82,3 +82,13 @@ const void *client_array(UWord address, SizeT count, SizeT each)
                    && VG_(am_is_valid_for_client)(address, size, VKI_PROT_READ);
    return readable ? (const void *)address : NULL;
 }
+
+SizeT client_string_size(Addr start)
+{
+   for (Addr at = start;; at++) {
+      if ((at == start || VG_IS_PAGE_ALIGNED(at)) && !client_array(at, 1, 1))
+         return 0;
+      if (!*(const HChar *)at)
+         return at + 1 - start;
+   }
+}

@@ -44,5 +44,7 @@ static inline bool call_failed_with(const KernelCall *call, UWord error)
 const void *client_array(UWord address, SizeT count, SizeT each);
 #define CLIENT_ARRAY(type, address, count) \
    ((const type *)client_array(address, count, sizeof(type)))
+/* The size of the client's string with its terminator, or 0 if it cannot be read. */
+SizeT client_string_size(Addr start);
 
 #endif

@@ -21,14 +21,14 @@ OpenFile *file_new_loop(void)
    return file;
 }
 
-static Channel *strangers_channel(void)
+static Channel *unknown_peer(void)
 {
    return channel_named(channel_name(NAME_UNKNOWN_PEER, 0, 0));
 }
 
-OpenFile *file_new_stranger(void)
+OpenFile *file_with_unknown_peer(void)
 {
-   return file_new(FILE_QUEUE, strangers_channel(), strangers_channel());
+   return file_new(FILE_QUEUE, unknown_peer(), unknown_peer());
 }
 
 OpenFile *file_hold(OpenFile *file)
@@ -101,13 +101,13 @@ OpenFile *file_of_unknown(const struct vg_stat *status)
       return file_of_named_queue(status);
    if (VKI_S_ISCHR(status->mode))
       return file_of_device(status->rdev);
-   return VKI_S_ISSOCK(status->mode) || is_anonymous(status) ? file_new_stranger() : NULL;
+   return VKI_S_ISSOCK(status->mode) || is_anonymous(status) ? file_with_unknown_peer() : NULL;
 }
 
 void file_export(OpenFile *file, const struct vg_stat *status)
 {
    if (is_anonymous(status))
-      channel_merge(file->in, strangers_channel());
+      channel_merge(file->in, unknown_peer());
    else
       file_set_inode(file_hold(file), status);
 }

@@ -34,7 +34,7 @@ OpenFile *file_new(FileKind kind, Channel *in, Channel *out);
 /* One that receives what is sent to it: a pipe, a counter or a timer. */
 OpenFile *file_new_loop(void);
 /* All whose other end is unknown share a channel. */
-OpenFile *file_new_stranger(void);
+OpenFile *file_with_unknown_peer(void);
 OpenFile *file_hold(OpenFile *file);
 void file_release(OpenFile *file);
 

@@ -104,6 +104,8 @@ static Watch *add_watch(Watches *watches, Int number)
    return watches->all = watch;
 }
 
+/* A wait that returns the watch follows whoever added or changed it, which may have set up what its
+ * tag points to. */
 void epoll_changed(const KernelCall *call)
 {
    OpenFile *epoll = call->file;
@@ -148,6 +150,7 @@ static bool follow_tagged(const Watches *watches, const struct vki_epoll_event *
    return found;
 }
 
+/* An event is matched by its tag: to live watches, else to removed ones, else to all. */
 void epoll_returned(const KernelCall *call)
 {
    const Watches *watches = call->file->watches;
@@ -166,16 +169,11 @@ static void drop_watch(void *value)
    port_free(MEMORY_TOOL, watch, sizeof *watch);
 }
 
-static void keep_watch(void *value)
-{
-   (void)value;
-}
-
 void watches_drop(Watches *watches)
 {
    if (!watches)
       return;
-   port_map_clear(&watches->by_tag, keep_watch);
+   port_map_clear(&watches->by_tag, NULL);
    port_map_clear(&watches->by_number, drop_watch);
    port_free(MEMORY_TOOL, watches, sizeof *watches);
 }

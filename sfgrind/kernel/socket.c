@@ -36,7 +36,7 @@ static UWord hash_of(const HChar *bytes, SizeT count)
 {
    UWord hash = count;
    while (count--)
-      hash = (hash ^ (UChar)*bytes++) * 0x100000001B3U;
+      hash = hash_pair(hash, (UChar)*bytes++);
    return hash;
 }
 
@@ -53,7 +53,7 @@ static ChannelName name_of(const Address *address, UInt length, FileKind kind)
       return channel_name(NAME_PATH, kind, hash_of(path, length - path_offset));
    if (kind == FILE_DATAGRAMS) {
       const HChar *slash = VG_(strrchr)(path, '/'), *last = slash ? slash + 1 : path;
-      return channel_name(NAME_PATH, kind, hash_of(last, VG_(strlen)(last)));
+      return channel_name(NAME_PATH, kind, hash_text(0, last));
    }
    struct vg_stat status;
    return sr_isError(VG_(stat)(path, &status)) ? 0
@@ -77,8 +77,6 @@ static void learn_name(OpenFile *file, Int number)
    if (!VG_(getsockname)(number, &address.any, &length))
       file->name = name_of(&address, SF_MIN((UInt)length, sizeof address.local), file->kind);
    file->may_have_new_name = false;
-   if (file->name)
-      channel_assign(&file->in, channel_named(file->name));
 }
 
 static UShort port_of(Int number, Int (*ask)(Int, struct vki_sockaddr *, Int *))
@@ -106,7 +104,7 @@ void socket_created(const KernelCall *call)
    else if (known && type == TYPE_DATAGRAMS)
       file = file_new(FILE_DATAGRAMS, NULL, NULL);
    else
-      file = family == FAMILY_NETLINK ? new_endpoint(FILE_QUEUE) : file_new_stranger();
+      file = family == FAMILY_NETLINK ? new_endpoint(FILE_QUEUE) : file_with_unknown_peer();
    file->is_local = family == VKI_AF_UNIX;
    descriptor_install((Int)sr_Res(call->result), file);
 }
@@ -163,10 +161,7 @@ void socket_named(const KernelCall *call)
    }
    /* A path is looked up at once, for it may be renamed. An IP client may bind too. */
    if (!file->name && (file->is_local || call->number == __NR_listen)) {
-      Channel *own = channel_hold(file->in);
       learn_name(file, (Int)call->arg[0]);
-      channel_assign(&file->in, own);
-      channel_release(own);
       /* An earlier listener of that name may have left some behind. */
       for (Word i = connection_count(); file->is_local && i-- > 0;)
          if (connection_at(i)->client->peer == file->name && !connection_at(i)->in_call)
@@ -176,8 +171,7 @@ void socket_named(const KernelCall *call)
       return;
    channel_assign(&file->in, channel_named(file->name));
    channel_signal(file->in, CHANNEL_OPENED);
-   if (!port_map_find(&own_names, file->name))
-      port_map_add(&own_names, file->name, &own_names);
+   port_set_add(&own_names, file->name);
 }
 
 void socket_connecting(KernelCall *call)
@@ -200,6 +194,8 @@ void socket_connecting(KernelCall *call)
    call_send(call, channel_named(file->peer), CHANNEL_DATA);
 }
 
+/* A connection stays listed for its accept only if it is made or under way, and this process
+ * listens at its address. */
 void socket_connected(const KernelCall *call)
 {
    OpenFile *file = call->file;
@@ -253,6 +249,8 @@ static bool peer_is_this_process(Int accepted)
                && peer.process == VG_(getpid)();
 }
 
+/* The oldest connection to the listener. Those that may have overtaken it, or that another accept
+ * may be taking, are merged with it. */
 static Word find_by_turn(const OpenFile *listener, Int accepted)
 {
    Word first = next_connection_to(listener->name, -1);
@@ -275,7 +273,7 @@ void socket_accepted(const KernelCall *call)
    const OpenFile *listener = call->file;
    Int accepted = (Int)sr_Res(call->result);
    if (listener->kind != FILE_STREAM || !listener->name) {
-      descriptor_install(accepted, file_new_stranger());
+      descriptor_install(accepted, file_with_unknown_peer());
       return;
    }
    Word index = !connection_count()  ? -1
@@ -303,7 +301,10 @@ Channel *socket_channel_to(OpenFile *file, UWord address, UInt length)
 
 Channel *socket_channel_in(OpenFile *file, Int number)
 {
-   if (file && file->may_have_new_name)
+   if (file && file->may_have_new_name) {
       learn_name(file, number);
+      if (file->name)
+         channel_assign(&file->in, channel_named(file->name));
+   }
    return file ? file->in : NULL;
 }

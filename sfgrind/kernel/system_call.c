@@ -41,15 +41,9 @@ static void on_read(CorePart part, ThreadId tid, const HChar *what, Addr start, 
 
 static void on_read_string(CorePart part, ThreadId tid, const HChar *what, Addr start)
 {
-   for (Addr at = start;; at++) {
-      if ((at == start || VG_IS_PAGE_ALIGNED(at))
-          && !VG_(am_is_valid_for_client)(at, 1, VKI_PROT_READ))
-         return;
-      if (!*(const HChar *)at) {
-         on_read(part, tid, what, start, at + 1 - start);
-         return;
-      }
-   }
+   SizeT size = client_string_size(start);
+   if (size)
+      on_read(part, tid, what, start, size);
 }
 
 /* These wait for the call's end, when it is known whom it follows. */

@@ -23,14 +23,11 @@ static size_t continuation_capacity;
 
 static void refuse(Construct construct, Where *where)
 {
-   static Engine stand_in;
    if (refused)
       return;
    refused = true;
    host_refuse(construct, met | 1U << construct, where);
-   stand_in = idle_engine;
-   stand_in.name = model.engine->name;
-   model.engine = &stand_in;
+   model.engine = &idle_engine;
 }
 
 void admit(Construct construct)
@@ -40,6 +37,8 @@ void admit(Construct construct)
       refuse(construct, NULL);
 }
 
+/* The task is about to fork, join or end. A thread that does so itself is more than a worker, and
+ * any task but the deepest shows that the run is not depth-first. */
 static void admit_actor(const Task *task)
 {
    if (task->kind == TASK_THREAD && model.task == task)
@@ -105,13 +104,8 @@ void admission_note_forked(const Task *child)
    if (child->kind != TASK_FUTURE
        && (child->kind != TASK_ASYNC || !engine_takes(model.engine, CONSTRUCT_ASYNC_GET)))
       return;
-   if (child->id >= continuation_capacity) {
-      size_t capacity = 2 * (size_t)child->id;
-      continuations =
-         port_resize(MEMORY_MODEL, continuations, continuation_capacity * sizeof(OrderStep *),
-                     capacity * sizeof(OrderStep *));
-      continuation_capacity = capacity;
-   }
+   continuations = port_reserve(MEMORY_MODEL, continuations, &continuation_capacity, child->id + 1,
+                                sizeof(OrderStep *));
    continuations[child->id] = model.engine->step(child->parent->order);
 }
 
@@ -168,6 +162,8 @@ static void admit_thread_join(void)
       admit(CONSTRUCT_THREAD);
 }
 
+/* The get is distant if a task between the getter and the owner of the async's finish is not joined
+ * by that finish or one inside it. */
 static void admit_async_get(const Task *getter, const Task *async)
 {
    admit(CONSTRUCT_ASYNC_GET);
@@ -180,6 +176,8 @@ static void admit_async_get(const Task *getter, const Task *async)
       }
 }
 
+/* A get that does not follow the create's continuation got its handle by a race. The engines'
+ * proofs rule that out. */
 bool admit_get(Task *task, const Task *ended)
 {
    if (ended->kind == TASK_THREAD) {

@@ -100,6 +100,7 @@ static bool is_open_here(const Task *task)
    return open == task;
 }
 
+/* Tasks that were begun inside it and left open end too, so that the nesting stays sound. */
 Misuse annotation_task_end(uintptr_t handle)
 {
    Task *task = find_annotated(handle);

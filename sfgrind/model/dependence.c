@@ -20,7 +20,7 @@ typedef struct {
 struct Dependences {
    PortMap latest;         /* for its children: from addresses to links */
    Generation *all_memory; /* the latest for any address that is not in that map */
-   uint32_t count, capacity;
+   size_t count, capacity;
    Link *links; /* its own */
    Edge prerequisite;
 };
@@ -65,11 +65,8 @@ static Generation *new_generation(DependKind kind)
 static void add_link(Task *task, Generation *previous, Generation *generation)
 {
    Dependences *own = dependences_of(task);
-   if (own->count == own->capacity) {
-      own->capacity = 2 * own->count + 4;
-      own->links = port_resize(MEMORY_MODEL, own->links, own->count * sizeof(Link),
-                               own->capacity * sizeof(Link));
-   }
+   own->links =
+      port_reserve(MEMORY_MODEL, own->links, &own->capacity, own->count + 1, sizeof(Link));
    own->links[own->count++] = (Link){hold(previous), hold(generation)};
 }
 
@@ -99,6 +96,8 @@ static void depend_on_all_memory(Task *task, Dependences *siblings)
    release(previous);
 }
 
+/* The task joins the address's latest generation if both are of one kind that does not write.
+ * Otherwise it begins the next. */
 void dependence_add(Task *task, uintptr_t address, DependKind kind)
 {
    Dependences *siblings = dependences_of(task->parent);
@@ -132,6 +131,8 @@ void dependences_add_prerequisite(Task *task, Edge *edge)
    *edge = (Edge){0};
 }
 
+/* The tasks of a mutexinoutset generation may run in any order, one at a time, so they share a
+ * lock. */
 void dependences_await(Task *task)
 {
    const Dependences *own = omp_of(task)->dependences;

@@ -11,7 +11,7 @@ void edge_signal(Task *task, Edge *edge)
    task_note_outgoing_edge(task);
    if (SF_LIKELY(model.engine->signal)) {
       model.engine->signal(task->order, &edge->order);
-      task->has_side_exit = true;
+      task->has_non_tree_edge = true;
    } else if (edge->untaken || !edge->order) {
       edge->untaken = true;
       signals_add(&edge->signals, task);
@@ -27,6 +27,8 @@ bool edge_is_seen(const Task *task, const Edge *edge)
                         : model.engine->has_seen(task->order, edge->order);
 }
 
+/* To the engine, an implicit task has seen its own signals. A wait on them still orders the chunks
+ * that it ran, which otherwise count as parallel. */
 bool edge_would_order(const Task *task, const Edge *edge)
 {
    bool orders_chunks =
@@ -34,6 +36,8 @@ bool edge_would_order(const Task *task, const Edge *edge)
    return edge->order && (orders_chunks || !edge_is_seen(task, edge));
 }
 
+/* An engine that takes no edges refuses the construct, unless that is a handover: see
+ * admission.h. */
 bool edge_wait_for(Construct construct, Task *task, const Edge *edge)
 {
    TaskRun *run = task->run;
@@ -73,6 +77,8 @@ void edge_copy(Edge *copy, const Edge *edge)
       copy->order = model.engine->copy_edge(edge->order);
 }
 
+/* If the engine has dropped the strand's task, the edge gets the strand's own step, and the past of
+ * the nearest ancestor that the engine still knows. */
 void edge_signal_late(const Strand *strand, Edge *edge)
 {
    if (!model.engine->signal) {

@@ -48,6 +48,7 @@ bool named_job_is_guessed(void)
    return model.task->named_job & 1;
 }
 
+/* Unless the task only works for a pool, the edge may submit a job, so its past is noted. */
 void named_jobs_note_outgoing_edge(Task *task)
 {
    if (task->runs_jobs || !task->order)

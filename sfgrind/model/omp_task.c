@@ -21,7 +21,7 @@ Task *omp_task_declare(unsigned flags, Where *where)
    /* Outside any region there is no team to defer to, and both runtimes run the task at once. */
    bool without_team = parent->thread_task->kind != TASK_IMPLICIT && !(flags & OMP_TASK_TARGET);
    omp->undeferred = included || without_team || flags & OMP_TASK_UNDEFERRED;
-   task->has_side_exit = omp->undeferred;
+   task->has_non_tree_edge = omp->undeferred;
    if (omp->undeferred && model.engine->undefer)
       model.engine->undefer(task->order);
    model.saw_parallelism |= !omp->undeferred;
@@ -36,6 +36,7 @@ void omp_task_enter(Task *task)
       dependences_await(task);
 }
 
+/* The task releases its dependents, and a parent that has waited for it gets it. */
 static void complete(Task *task)
 {
    Task *parent = task->parent;
@@ -49,6 +50,8 @@ static void complete(Task *task)
    task_release(task);
 }
 
+/* A detached task waits for its event. If it is undeferred, its parent still goes on only after its
+ * body. */
 void omp_task_end(Task *task)
 {
    if (task->state == TASK_DECLARED)

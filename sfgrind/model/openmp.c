@@ -35,7 +35,7 @@ static void close_children(Task *task, bool join)
    else
       scope_abandon(omp->children);
    /* Children that outlive the task carry its past with them. */
-   task->has_side_exit |= !join && task->kind == TASK_EXPLICIT;
+   task->has_non_tree_edge |= !join && task->kind == TASK_EXPLICIT;
    scope_release(omp->children);
    omp->children = NULL;
    dependences_forget_children(omp);
@@ -85,6 +85,9 @@ void taskgroup_end(void)
       close_group(model.task);
 }
 
+/* A taskwait in a chunk also joins the children that the thread declared outside any chunk. That is
+ * luck, since another thread might have run the chunk, so it is noted for strand_is_of_other_work.
+ * A taskwait outside a chunk makes the join sure. */
 void taskwait(void)
 {
    TaskRun *run = model.task->run;
@@ -140,11 +143,8 @@ void team_member_begin(Team *team, TaskKind kind, uint32_t number, uint32_t size
    omp_of(task)->group = scope_hold(team->phase);
    team->size = size;
    model.saw_parallelism |= size > 1;
-   if (team->member_count == team->member_capacity) {
-      team->member_capacity = 2 * team->member_count + 8;
-      team->members = port_resize(MEMORY_MODEL, team->members, team->member_count * sizeof(Task *),
-                                  team->member_capacity * sizeof(Task *));
-   }
+   team->members = port_reserve(MEMORY_MODEL, team->members, &team->member_capacity,
+                                team->member_count + 1, sizeof(Task *));
    team->members[team->member_count++] = task;
    task_enter(task);
 }
@@ -201,6 +201,7 @@ static uint32_t join_own_scopes(Task *task)
    return groups;
 }
 
+/* Joins all of the team's tasks to the one that met the region, and forks the members anew. */
 static void end_phase(Team *team)
 {
    size_t counts_size = team->member_count * sizeof(uint32_t);

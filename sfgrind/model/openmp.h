@@ -18,7 +18,8 @@ struct Team {
    Where *where;
    Scope *phase;
    uint64_t barriers_passed;
-   uint32_t size, member_count, member_capacity;
+   uint32_t size, member_count;
+   size_t member_capacity;
    Task **members;
    uint64_t singles_taken;
    Edge ordered;

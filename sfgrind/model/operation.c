@@ -10,25 +10,19 @@ typedef struct Operation {
    uintptr_t code;
    uint32_t use_count, use_capacity, rival_count;
    OperationUse *uses;
-   struct Operation **rivals;
+   struct Operation **rivals; /* those with which it does not commute */
 } Operation;
 
 static PortMap objects; /* to the list of each one's operations */
 
 static Operation *operation_for(uintptr_t object, uintptr_t code)
 {
-   Operation *first = port_map_find(&objects, object);
-   for (Operation *known = first; known; known = known->next)
+   for (Operation *known = port_map_find(&objects, object); known; known = known->next)
       if (known->code == code)
          return known;
    Operation *operation = port_alloc(MEMORY_MODEL, sizeof *operation);
-   operation->code = code;
-   if (first) {
-      operation->next = first->next;
-      first->next = operation;
-   } else {
-      port_map_add(&objects, object, operation);
-   }
+   *operation = (Operation){.next = port_map_remove(&objects, object), .code = code};
+   port_map_add(&objects, object, operation);
    return operation;
 }
 
@@ -81,6 +75,7 @@ static void add_use(Operation *operation, Where *where)
       (OperationUse){operation->code, strand_hold(strand_running()), where};
 }
 
+/* Of each rival's uses, the latest that does not precede this one is a clash. */
 void operation_begin(uintptr_t object, uintptr_t code, Where *where, OperationClash *on_clash)
 {
    lock_acquire(LOCK_KEY_OPERATION, LOCK_ISOLATING);

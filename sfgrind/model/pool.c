@@ -16,12 +16,9 @@ static PortMap pools;
 
 void pool_push(uintptr_t key, uintptr_t item, Where *where)
 {
-   Pool *pool = port_map_find(&pools, key);
-   if (!pool) {
-      pool = port_alloc(MEMORY_MODEL, sizeof *pool);
+   Pool *pool = port_map_get(&pools, key, MEMORY_MODEL, sizeof *pool);
+   if (!pool->jobs)
       pool->jobs = scope_open(model.task, SCOPE_POOL);
-      port_map_add(&pools, key, pool);
-   }
    Task *job = task_declare(model.task, TASK_JOB, pool->jobs, NULL, where);
    Task *newest = port_map_remove(&pool->newest_waiting, item);
    job->run->below = newest ? newest->run->below : job;

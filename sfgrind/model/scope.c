@@ -94,6 +94,7 @@ void scope_note_end(Scope *scope, const Task *task, bool counts)
    scope->span = SF_MAX(scope->span, task->span);
 }
 
+/* Once the root has joined every task, all that went before precedes all that is to come. */
 void scope_count_joined(uint64_t tasks)
 {
    SF_ASSERT(tasks <= model.tasks_unjoined);
@@ -146,6 +147,7 @@ Misuse finish_close(Task *task)
    return misuse;
 }
 
+/* The round tells a finish from a later one with the same id. */
 uintptr_t finish_handle(const Scope *finish)
 {
    return finish->round << 32 | FINISH_HANDLE_BIT | finish->id;

@@ -21,6 +21,8 @@ static bool stands_where(const Strand *strand, const OrderStep *step)
           && strand->number >= SF_MAX(model.all_joined_at, model.task->run->ordered_up_to);
 }
 
+/* The first strand that the running task has made of this construct's chunks since its last edge or
+ * lock. That is `id` itself if there is no other. */
 static StrandId first_twin_of(StrandId id)
 {
    TaskRun *run = model.task->run;
@@ -33,6 +35,8 @@ static StrandId first_twin_of(StrandId id)
    return run->first_twin = strand_hold(id);
 }
 
+/* A strand that another thread's turn interrupted goes on if nothing has changed meanwhile, so that
+ * switching threads makes no new strands. */
 StrandId strand_begin(void)
 {
    Task *task = model.task;
@@ -66,6 +70,7 @@ StrandId strand_begin(void)
    return strands.running = id;
 }
 
+/* Also credits the accesses since the last call to the work, and to the running task's span. */
 void strand_end(void)
 {
    StrandId ended = strands.running;
@@ -120,18 +125,20 @@ static bool in_other_chunk(const Strand *earlier)
 
 bool strand_is_of_other_work(const Strand *earlier)
 {
-   const Task *its = earlier->task, *mine = model.task, *host = mine->thread_task;
-   if (its->thread_task != host || host->kind != TASK_IMPLICIT || its == mine
-       || (its != host && its->kind != TASK_EXPLICIT)
-       || (mine != host && mine->kind != TASK_EXPLICIT))
+   const Task *its = earlier->task, *mine = model.task, *implicit = mine->thread_task;
+   if (its->thread_task != implicit || implicit->kind != TASK_IMPLICIT || its == mine
+       || (its != implicit && its->kind != TASK_EXPLICIT)
+       || (mine != implicit && mine->kind != TASK_EXPLICIT))
       return false;
-   uint32_t its_chunk = its == host ? chunk_number(earlier->chunk) : its->host_chunk;
-   uint32_t my_chunk = mine == host ? chunk_number(mine->run->chunk) : mine->host_chunk;
-   bool joined_by_luck = its != host && !its_chunk && mine == host
+   uint32_t its_chunk = its == implicit ? chunk_number(earlier->chunk) : its->host_chunk;
+   uint32_t my_chunk = mine == implicit ? chunk_number(mine->run->chunk) : mine->host_chunk;
+   bool joined_by_luck = its != implicit && !its_chunk && mine == implicit
                          && earlier->number < mine->run->joined_by_luck_up_to;
    return (its_chunk != my_chunk || joined_by_luck) && earlier->number >= mine->run->ordered_up_to;
 }
 
+/* The engine decides between two tasks, and the chunks decide within one. Order that only the
+ * schedule gave, between a pool's jobs or one thread's pieces of work, does not count. */
 Relation strand_relate(Strand *earlier)
 {
    SF_ASSERT(earlier->references && earlier->number <= strands.era);
@@ -148,12 +155,14 @@ Relation strand_relate(Strand *earlier)
    return earlier->relation;
 }
 
+/* Climbs past the tasks that have been joined, to the first that still waits in an open scope. A
+ * task that runs, or that has a non-tree edge, gives the strand another way out. */
 uint64_t strand_sole_join(const Strand *strand)
 {
    const Task *task = strand->task;
 
    for (int climbed = 0; climbed < JOIN_SEARCH_DEPTH; climbed++, task = task->parent) {
-      if (task->state != TASK_ENDED || task->has_side_exit || !task->child_scope)
+      if (task->state != TASK_ENDED || task->has_non_tree_edge || !task->child_scope)
          return 0;
       if (task->child_scope->joined)
          continue;

@@ -6,14 +6,10 @@
 #include "model/operation.h"
 #include "model/wait_group.h"
 
-typedef struct Arrival {
-   struct Arrival *next;
-   Task *task;
-} Arrival;
-
 typedef struct {
    uint32_t parties, arrived;
-   Arrival *arrivals;
+   Task **waiting; /* those that have arrived */
+   size_t capacity;
    Edge round;
 } Barrier;
 
@@ -34,24 +30,24 @@ void sync_forget_signals(uintptr_t object)
    port_map_remove_range(&signals, (Range){object, object + 1}, edges_drop);
 }
 
+/* If the round is complete, each task that has arrived follows all the others. */
 static void end_round(Barrier *barrier, bool complete)
 {
-   for (Arrival *arrival; (arrival = barrier->arrivals);) {
-      Task *task = arrival->task;
+   while (barrier->arrived) {
+      Task *task = barrier->waiting[--barrier->arrived];
       if (complete && task->run && task->order)
          edge_wait_for(CONSTRUCT_SIGNAL, task, &barrier->round);
       task_release(task);
-      barrier->arrivals = arrival->next;
-      port_free(MEMORY_MODEL, arrival, sizeof *arrival);
    }
    edge_clear(&barrier->round);
-   barrier->arrived = 0;
 }
 
-static void drop_barrier(void *barrier)
+static void drop_barrier(void *value)
 {
+   Barrier *barrier = value;
    end_round(barrier, false);
-   port_free(MEMORY_MODEL, barrier, sizeof(Barrier));
+   port_free(MEMORY_MODEL, barrier->waiting, barrier->capacity * sizeof(Task *));
+   port_free(MEMORY_MODEL, barrier, sizeof *barrier);
 }
 
 void barrier_create(uintptr_t object, uint32_t parties)
@@ -62,9 +58,7 @@ void barrier_create(uintptr_t object, uint32_t parties)
 
 void barrier_resize(uintptr_t object, uint32_t parties)
 {
-   Barrier *barrier = port_map_find(&barriers, object);
-   if (!barrier)
-      port_map_add(&barriers, object, barrier = port_alloc(MEMORY_MODEL, sizeof *barrier));
+   Barrier *barrier = port_map_get(&barriers, object, MEMORY_MODEL, sizeof *barrier);
    barrier->parties = parties;
    if (barrier->arrived >= parties)
       end_round(barrier, true);
@@ -78,9 +72,9 @@ void barrier_arrive(uintptr_t object)
    if (!barrier)
       return;
    edge_signal(model.task, &barrier->round);
-   Arrival *arrival = port_alloc(MEMORY_MODEL, sizeof *arrival);
-   *arrival = (Arrival){barrier->arrivals, task_hold(model.task)};
-   barrier->arrivals = arrival;
+   barrier->waiting = port_reserve(MEMORY_MODEL, barrier->waiting, &barrier->capacity,
+                                   barrier->arrived + 1, sizeof(Task *));
+   barrier->waiting[barrier->arrived] = task_hold(model.task);
    if (++barrier->arrived >= barrier->parties)
       end_round(barrier, true);
 }

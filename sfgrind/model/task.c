@@ -114,8 +114,8 @@ static void fork_order(Task *task)
 {
    if (engine_is_limited())
       admit_fork(task);
-   task->order = model.engine->fork(task->parent->order, task->kind, scope_order(task->child_scope),
-                                    scope_order(task->group_scope));
+   Scopes joiners = {scope_order(task->child_scope), scope_order(task->group_scope)};
+   task->order = model.engine->fork(task->parent->order, task->kind, joiners);
    if (engine_is_limited())
       admission_note_forked(task);
    task->span = task->parent->span;
@@ -144,9 +144,8 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group
    if (kind != TASK_THREAD && kind != TASK_IMPLICIT)
       task->thread_task = parent->thread_task;
    if (kind == TASK_EXPLICIT) {
-      bool by_host = parent->kind == TASK_IMPLICIT;
-      task->host_chunk = by_host ? chunk_number(parent->run->chunk) : parent->host_chunk;
-
+      task->host_chunk =
+         parent->kind == TASK_IMPLICIT ? chunk_number(parent->run->chunk) : parent->host_chunk;
       task->run->ordered_up_to = parent->run->ordered_up_to;
    }
    if (kind != TASK_THREAD)
@@ -155,7 +154,7 @@ Task *task_declare(Task *parent, TaskKind kind, Scope *child_scope, Scope *group
    if (can_be_got(task))
       task_hold(task);
    if (can_be_got(task) || kind == TASK_THREAD || kind == TASK_JOB)
-      task->has_side_exit = parent->has_side_exit = true;
+      task->has_non_tree_edge = parent->has_non_tree_edge = true;
    if (kind != TASK_IMPLICIT && kind != TASK_EXPLICIT && kind != TASK_TEAM)
       model.saw_parallelism = true;
    fork_order(task);
@@ -203,11 +202,13 @@ static void end_order(Task *task)
       task->group_scope && task->group_scope->round == task->group_round ? task->group_scope : NULL;
    if (engine_is_limited())
       admit_end(task);
-   model.engine->end(task->order, scope_order(task->child_scope), scope_order(group_scope));
+   model.engine->end(task->order,
+                     (Scopes){scope_order(task->child_scope), scope_order(group_scope)});
    scope_note_end(task->child_scope, task, last_scope(task) == task->child_scope);
    scope_note_end(group_scope, task, true);
 }
 
+/* Joins the finishes and spawns that the task has left open. Returns the first misuse. */
 static Misuse close_own_scopes(Task *task)
 {
    Misuse misuse = NULL;
@@ -231,16 +232,16 @@ Misuse task_end(Task *task)
    Misuse held = task->run->locks ? locks_abandon(task) : NULL;
    end_order(task);
    task->state = TASK_ENDED;
-   if (task->has_side_exit && task->parent)
-      task->parent->has_side_exit = true;
+   if (task->has_non_tree_edge && task->parent)
+      task->parent->has_non_tree_edge = true;
    scope_release(task->run->finish);
    purity_release(task->run->purity);
    if (task->run->first_twin)
       strand_release(task->run->first_twin);
    port_give(&runs, task->run);
    task->run = NULL;
-   /* Anyone else who means to get the task says so by setting `has_side_exit`. */
-   if (!task->has_side_exit) {
+   /* Anyone else who means to get the task says so by setting `has_non_tree_edge`. */
+   if (!task->has_non_tree_edge) {
       model.engine->drop_task(task->order);
       task->order = NULL;
    }
@@ -248,6 +249,7 @@ Misuse task_end(Task *task)
    return misuse ? misuse : held;
 }
 
+/* A task in a scope counts as joined when the scope is. Any other does at its first get. */
 void task_get(Task *task, Task *ended)
 {
    SF_ASSERT(task->run && ended->state == TASK_ENDED && ended->order);

@@ -20,7 +20,7 @@ typedef uint32_t StrandId;
 
 typedef enum { TASK_DECLARED, TASK_RUNNING, TASK_SUSPENDED, TASK_ENDED } TaskState;
 
-/* How a task has found out which thread runs it.  */
+/* How a task has found out which thread runs it. */
 typedef struct {
    bool asked_number, used_tls;
    bool claimed_slot; /* see worksharing_note_claim */
@@ -66,13 +66,13 @@ struct Task {
       uint32_t thread_number;
       uint32_t tbb_construct;
    };
-   uint32_t host_chunk; /* for an OpenMP task: its host's when its line began, or 0 */
+   uint32_t host_chunk; /* of an OpenMP task: the chunk that it descends from, or 0 */
    uint32_t named_job;  /* the number of the one that it is, or lies in; or 0 */
    uint8_t kind, state;
    bool got;
-   bool had_brackets;  /* it ran in a frame of the program's, between two requests */
-   bool runs_jobs;     /* outside them it only does its pool's work: see named_job.h */
-   bool has_side_exit; /* an edge leaves it or a descendant other than through its own end */
+   bool had_brackets;      /* it ran in a frame of the program's, between two requests */
+   bool runs_jobs;         /* outside them it only does its pool's work: see named_job.h */
+   bool has_non_tree_edge; /* from it or a descendant, other than through its own end */
    ThreadAwareness awareness;
 };
 

@@ -54,6 +54,8 @@ void chunk_release(Chunk *chunk)
       port_give(&chunks, chunk);
 }
 
+/* The first singles of a team go to its threads in turn, so that a run shows them on different
+ * threads. */
 bool single_is_for_another(bool newly_met)
 {
    enum { SINGLES_SPREAD = 64 };

@@ -68,6 +68,7 @@ static bool past_has(const Past *past, uint32_t chain, uint32_t tick)
    return (past->chain == chain && past->tick >= tick) || clock_tick(past->clock, chain) >= tick;
 }
 
+/* Moves the fact that is kept beside the clock into it, which may copy the clock. */
 static void past_fold(Past *past)
 {
    if (past->tick && clock_tick(past->clock, past->chain) < past->tick) {
@@ -87,6 +88,8 @@ static void past_add(Past *past, uint32_t chain, uint32_t tick)
    past->tick = SF_MAX(past->tick, tick);
 }
 
+/* Versions spare a walk of the two clocks when the same one is merged again, as it is by each of a
+ * parent's children. */
 static void past_merge(Past *past, const Past *other)
 {
    if (past->merged != other->version) {
@@ -100,12 +103,15 @@ static void past_merge(Past *past, const Past *other)
    past_add(past, other->chain, other->tick);
 }
 
+/* Whether the task follows the last step on the chain, and the chain has a tick left. */
 static bool can_extend(const OrderTask *task, uint32_t chain)
 {
    uint32_t last = chain ? chain_at(chain)->last_tick : UINT32_MAX;
    return last != UINT32_MAX && past_has(&task->past, chain, last);
 }
 
+/* A chain with no step that history names, or else a new one. A listed chain may have been extended
+ * since it was listed. */
 static uint32_t idle_chain(void)
 {
    while (first_idle_chain) {
@@ -154,6 +160,7 @@ static void place_step(OrderTask *task)
    drop_step(step);
 }
 
+/* Adds a past to the task's. If the task cannot extend its own chain, it will try `chain`. */
 static void learn(OrderTask *task, const Past *past, uint32_t chain)
 {
    past_merge(&task->past, past);
@@ -168,29 +175,28 @@ static OrderTask *start(void)
    return task;
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
-   (void)kind, (void)child_scope, (void)group_scope;
+   (void)kind, (void)joiners;
    place_step(parent);
    OrderTask *child = start();
    past_merge(&child->past, &parent->past);
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
    place_step(task);
-   if (child_scope)
-      past_merge(&child_scope->past, &task->past);
+   if (joiners.child)
+      past_merge(&joiners.child->past, &task->past);
    /* A group scope of an ancestor's gets the clock through the parent, or else as an heir. */
-   if (child_scope && group_scope && !child_scope->heir
-       && child_scope->owner != group_scope->owner) {
-      child_scope->heir = group_scope;
-      group_scope->references++;
+   if (joiners.child && joiners.group && !joiners.child->heir
+       && joiners.child->owner != joiners.group->owner) {
+      joiners.child->heir = joiners.group;
+      joiners.group->references++;
    }
-   if (group_scope && !(child_scope && child_scope->heir == group_scope))
-      past_merge(&group_scope->past, &task->past);
+   if (joiners.group && !(joiners.child && joiners.child->heir == joiners.group))
+      past_merge(&joiners.group->past, &task->past);
 }
 
 static void get(OrderTask *task, OrderTask *ended)
@@ -293,6 +299,7 @@ static OrderStep *present_step(OrderTask *task)
    return task->step;
 }
 
+/* A step that is not placed has had no edge leave it, so only its own task follows it. */
 static bool precedes(OrderStep *step, OrderTask *task)
 {
    return step->tick ? past_has(&task->past, step->chain, step->tick) : step == task->step;

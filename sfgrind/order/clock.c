@@ -79,6 +79,8 @@ static void replace(Clock *clock, Clock successor)
    clock_drop(old);
 }
 
+/* Copies the shared nodes on the path to the chain, and deepens the tree where it is too
+ * shallow. */
 void clock_raise(Clock *clock, uint32_t chain, uint32_t tick)
 {
    for (;;) {

@@ -74,21 +74,19 @@ static OrderTask *start(void)
    return new_vertex(take_turn(&(Vertex){0}), 0);
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
-   (void)child_scope, (void)group_scope;
+   (void)joiners;
    Vertex *at = &parent->at;
    OrderTask *child = new_vertex(take_turn(at), kind == TASK_THREAD ? NEVER_JOINED : at->depth + 1);
    move_to(at, take_turn(at), at->depth + 1);
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
-   (void)group_scope;
-   if (child_scope)
-      child_scope->join.depth = SF_MAX(child_scope->join.depth, task->at.depth);
+   if (joiners.child)
+      joiners.child->join.depth = SF_MAX(joiners.child->join.depth, task->at.depth);
 }
 
 static void drop_task(OrderTask *task)

@@ -41,21 +41,24 @@ typedef enum {
    SCOPE_POOL      /* a pool's jobs; any task may join it */
 } ScopeKind;
 
+/* The scopes that may join a task. Either may be NULL. */
+typedef struct {
+   OrderScope *child; /* holds one task's own children, as a sync joins them */
+   OrderScope *group; /* holds descendants at any depth */
+} Scopes;
+
 typedef struct {
    const char *name;
    uint32_t takes;       /* a bit for each Construct */
    bool checks_at_joins; /* history keeps accesses in its sets: see access_set.h */
 
    OrderTask *(*start)(void);
-   /* Either scope may join the child, and either may be NULL. A child scope holds one task's own
-    * children, as a sync joins them; a group scope holds descendants at any depth. */
-   OrderTask *(*fork)(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                      OrderScope *group_scope);
+   OrderTask *(*fork)(OrderTask *parent, TaskKind kind, Scopes joiners);
    /* Optional: the parent will get the new task as soon as it ends. */
    void (*undefer)(OrderTask *task);
    void (*begin)(OrderTask *task); /* optional */
    /* The scopes are the fork's, or NULL where one was abandoned meanwhile. */
-   void (*end)(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope);
+   void (*end)(OrderTask *task, Scopes joiners);
    void (*get)(OrderTask *task, OrderTask *ended);
    /* The model will not name the task again. Its steps live on. */
    void (*drop_task)(OrderTask *task);

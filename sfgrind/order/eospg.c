@@ -27,7 +27,7 @@ struct OrderStep {
    /* Of a P-node. */
    Node *group;
    uint32_t now;
-   uint32_t progress; /* the chain on which edges tell how group_scope it had got, or 0 */
+   uint32_t progress; /* the chain on which edges tell how far it had got, or 0 */
    FinishedName name; /* if others may depend on it */
    Node *shortcut;    /* a task above that has joined it, with no edge leaving one on the way */
    uint64_t shortcut_era;
@@ -109,24 +109,23 @@ static OrderTask *start(void)
    return new_task(NULL, 0);
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
    (void)kind;
    end_work(parent);
    OrderTask *child =
-      new_task(child_scope ? child_scope->node : group_scope->node, advance(parent->node));
-   child->node->group = group_scope ? tree_hold(&group_scope->node->tree) : NULL;
+      new_task(joiners.child ? joiners.child->node : joiners.group->node, advance(parent->node));
+   child->node->group = joiners.group ? tree_hold(&joiners.group->node->tree) : NULL;
    finished_merge(&child->prerequisites, parent->prerequisites);
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
-   if (child_scope)
-      finished_merge(&child_scope->prerequisites, task->prerequisites);
-   if (group_scope)
-      finished_merge(&group_scope->prerequisites, task->prerequisites);
+   if (joiners.child)
+      finished_merge(&joiners.child->prerequisites, task->prerequisites);
+   if (joiners.group)
+      finished_merge(&joiners.group->prerequisites, task->prerequisites);
 }
 
 /* Adds to the set that `task` has got as far as `when`, and each ancestor as far as its fork. */
@@ -143,6 +142,8 @@ static void add_progress(Finished *set, Node *task, uint32_t when)
    }
 }
 
+/* A parent's wait for its own child closes the child's P-node. Any other get is an edge that leaves
+ * the tree. */
 static void get(OrderTask *task, OrderTask *ended)
 {
    const Node *parent = task_above(ended->node);
@@ -194,6 +195,8 @@ static Finished *prerequisites_of(OrderEdge **edge)
    return &(*edge)->prerequisites;
 }
 
+/* A task that has its name is finished, and the name says all. Any other tells how far it has
+ * got. */
 static void signal_edge(OrderTask *task, OrderEdge **edge)
 {
    end_work(task);
@@ -255,6 +258,9 @@ static Node *skip_joined(Node *task, uint32_t depth)
    return task;
 }
 
+/* Climbs from the work's task to each next one that has joined it. The work precedes the running
+ * task if that reaches their common task before the running task's branch was forked, or reaches a
+ * point from which an edge leads here. */
 static bool precedes(OrderStep *work, OrderTask *running)
 {
    /* P-nodes lie at even depths. */

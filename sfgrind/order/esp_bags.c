@@ -58,6 +58,7 @@ static void release(Bag *bag)
    }
 }
 
+/* The bag that stands for the set, with path halving. */
 static Bag *find(Bag *bag)
 {
    for (; bag->into; bag = bag->into)
@@ -69,6 +70,7 @@ static Bag *find(Bag *bag)
    return bag;
 }
 
+/* Union by rank. The whole set becomes a P-bag or an S-bag, as `is_parallel` says. */
 static void empty_into(Bag **target, Bag **source, bool is_parallel)
 {
    Bag *kept = *target, *added = *source;
@@ -92,10 +94,9 @@ static OrderTask *start(void)
    return task;
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
-   (void)child_scope, (void)group_scope;
+   (void)joiners;
    OrderTask *child = start();
    child->parent = parent;
    child->joined_by_get = kind == TASK_FUTURE || kind == TASK_ASYNC;
@@ -138,18 +139,21 @@ static OrderScope *children_in_group(OrderScope *children, OrderScope *group)
    return children->below;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+/* The task's bag becomes a P-bag: its own if a get may join it, and else that of the scope that
+ * will. What the parent set aside precedes the parent's present again. */
+static void end(OrderTask *task, Scopes joiners)
 {
    Bag *bag = task->bag;
    task->bag = NULL;
-   OrderScope *scope = task->joined_by_get          ? NULL
-                       : child_scope && group_scope ? children_in_group(child_scope, group_scope)
-                       : child_scope                ? child_scope
-                                                    : group_scope;
+   OrderScope *child = joiners.child, *group = joiners.group;
+   OrderScope *scope = task->joined_by_get ? NULL
+                       : child && group    ? children_in_group(child, group)
+                       : child             ? child
+                                           : group;
    empty_into(scope ? &scope->bag : &task->bag, &bag, true);
-   if (task->is_async && child_scope) {
-      task->next_async = child_scope->asyncs;
-      child_scope->asyncs = task;
+   if (task->is_async && child) {
+      task->next_async = child->asyncs;
+      child->asyncs = task;
    }
    if (task->parent)
       empty_into(&task->parent->bag, &task->set_aside, false);
@@ -175,6 +179,8 @@ static void close_top_part(OrderTask *joiner, OrderScope *children)
    port_give(&scopes, part);
 }
 
+/* A taskgroup's end also joins those of the task's children that began inside it, and a finish
+ * joins the asyncs that no get has. */
 static void close_scope(OrderTask *task, OrderScope *scope)
 {
    if (scope->waiter)

@@ -7,16 +7,15 @@
 /* The model tells a live object from none by its address. */
 static uint64_t placeholder;
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
-   (void)parent, (void)kind, (void)child_scope, (void)group_scope;
+   (void)parent, (void)kind, (void)joiners;
    return (OrderTask *)&placeholder;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
-   (void)task, (void)child_scope, (void)group_scope;
+   (void)task, (void)joiners;
 }
 
 static void get(OrderTask *task, OrderTask *ended)

@@ -94,10 +94,11 @@ static OrderTask *start(void)
    return new_task(new_step(new_future(NULL), NULL, NULL), true);
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+/* In the English order the child comes before the continuation, and in the Hebrew order after
+ * it. */
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
-   (void)child_scope, (void)group_scope;
+   (void)joiners;
    OrderStep *at = parent->step;
    bool is_future = kind == TASK_FUTURE || kind == TASK_THREAD;
    Future *future = is_future ? new_future(at->future) : tree_hold(&at->future->cp);
@@ -107,13 +108,12 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
-   (void)group_scope;
    if (task->is_future)
       task->step->future->name = finished_add_self(&task->gp);
    else
-      finished_merge(&child_scope->gp, task->gp);
+      finished_merge(&joiners.child->gp, task->gp);
    move_to(task, NULL);
 }
 

@@ -82,10 +82,9 @@ static OrderTask *start(void)
    return new_task(add_rightmost(NULL, NODE_FUTURE));
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
-   (void)child_scope, (void)group_scope;
+   (void)joiners;
    continue_in(parent, tree_hold(&parent->inside->tree));
    bool is_future = kind == TASK_FUTURE || kind == TASK_THREAD;
    OrderTask *child = new_task(add_rightmost(parent->inside, is_future ? NODE_FUTURE : NODE_ASYNC));
@@ -94,13 +93,12 @@ static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_
    return child;
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
-   (void)group_scope;
    if (task->inside->kind == NODE_FUTURE)
       task->inside->name = finished_add_self(&task->gets);
-   else if (child_scope)
-      finished_merge(&child_scope->gets, task->gets);
+   else if (joiners.child)
+      finished_merge(&joiners.child->gets, task->gets);
    continue_in(task, NULL);
 }
 
@@ -167,6 +165,8 @@ static bool lies_in_got_async(const Node *step, const OrderTask *task, uint32_t 
    return false;
 }
 
+/* Where the two paths part above the step's future, only a get of that future orders them.
+ * Otherwise the tree decides, unless a get of an async has. */
 static bool precedes(OrderStep *step, OrderTask *task)
 {
    if (step == step_of(task))

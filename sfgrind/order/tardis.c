@@ -30,7 +30,8 @@ typedef struct {
 static const Engine *const bags = &esp_bags_engine;
 static PortPool pendings = PORT_POOL(MEMORY_ORDER, sizeof(Pending));
 static Level *levels;
-static uint32_t top, level_capacity;
+static uint32_t top;
+static size_t level_capacity;
 static uint64_t pending_count, tasks_running;
 static const OrderTask *declared_future;
 /* Names the join of what a parent did between declaring a child and beginning it. */
@@ -76,6 +77,7 @@ static AccessSet *take_pending(Pending **link)
    return set;
 }
 
+/* With no task running and no set pending, nothing can race with the root's own set, so it goes. */
 static void add_own(AccessSet *set)
 {
    AccessSet **own = &levels[top].own;
@@ -96,11 +98,7 @@ static AccessSet *check_current(void)
 
 static void push_level(const void *owner)
 {
-   if (++top >= level_capacity) {
-      levels = port_resize(MEMORY_ORDER, levels, level_capacity * sizeof(Level),
-                           (size_t)2 * top * sizeof(Level));
-      level_capacity = 2 * top;
-   }
+   levels = port_reserve(MEMORY_ORDER, levels, &level_capacity, ++top + 1, sizeof(Level));
    levels[top] = (Level){.owner = owner};
 }
 
@@ -133,11 +131,10 @@ static OrderTask *start(void)
    return bags->start();
 }
 
-static OrderTask *fork_task(OrderTask *parent, TaskKind kind, OrderScope *child_scope,
-                            OrderScope *group_scope)
+static OrderTask *fork_task(OrderTask *parent, TaskKind kind, Scopes joiners)
 {
    add_own(check_current());
-   OrderTask *child = bags->fork(parent, kind, child_scope, group_scope);
+   OrderTask *child = bags->fork(parent, kind, joiners);
    declared_future = kind == TASK_FUTURE ? child : NULL;
    return child;
 }
@@ -150,14 +147,14 @@ static void begin(OrderTask *task)
    bags->begin(task);
 }
 
-static void end(OrderTask *task, OrderScope *child_scope, OrderScope *group_scope)
+static void end(OrderTask *task, Scopes joiners)
 {
    add_own(check_current());
-   const void *join = levels[top].owner ? levels[top].owner : child_scope;
+   const void *join = levels[top].owner ? levels[top].owner : joiners.child;
    add_pending(join, pop_level());
    tasks_running--;
    join_pending(&child_end);
-   bags->end(task, child_scope, group_scope);
+   bags->end(task, joiners);
 }
 
 /* The future may wait on an outer level, whose inner ones have yet to meet it. */

@@ -3,6 +3,8 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "order/tree.h"
 
+/* Two jumps of equal length merge into one, so that the lengths along a path are the digits of a
+ * skew-binary number. */
 void tree_attach(TreeNode *node, TreeNode *parent)
 {
    *node = (TreeNode){.jump = node, .references = 1};
@@ -45,6 +47,8 @@ bool tree_is_within(TreeNode *node, const TreeNode *ancestor)
    return tree_ancestor_at(node, ancestor->depth) == ancestor;
 }
 
+/* Nodes of one depth have jumps of one length, so the two climb in step, and jump as long as that
+ * keeps them apart. */
 Parting tree_part(TreeNode *first, TreeNode *second)
 {
    uint32_t depth = SF_MIN(first->depth, second->depth);

@@ -32,6 +32,19 @@ static inline Range range_common(Range a, Range b)
    return (Range){SF_MAX(a.start, b.start), SF_MIN(a.end, b.end)};
 }
 
+static inline uintptr_t hash_pair(uintptr_t first, uintptr_t second)
+{
+   uintptr_t mixed = (first * 0x100000001B3U ^ second) * 0x9E3779B97F4A7C15U;
+   return mixed ^ mixed >> 32;
+}
+
+static inline uintptr_t hash_text(uintptr_t hash, const char *text)
+{
+   while (*text)
+      hash = hash_pair(hash, (unsigned char)*text++);
+   return hash;
+}
+
 /* An invariant of the tool's own. Nothing that a client does may break one. */
 #define SF_ASSERT(condition) \
    (SF_LIKELY(condition) ? (void)0 : port_assertion_failed(#condition, __FILE__, __LINE__))
@@ -54,6 +67,17 @@ typedef enum { MEMORY_MODEL, MEMORY_ORDER, MEMORY_HISTORY, MEMORY_TOOL, MEMORY_U
 void *port_alloc(MemoryUse use, size_t size); /* zeroed */
 void port_free(MemoryUse use, void *block, size_t size);
 void *port_resize(MemoryUse use, void *block, size_t old_size, size_t new_size);
+
+/* Returns the array, with room for at least `count` elements. New ones are not zeroed. */
+static inline void *port_reserve(MemoryUse use, void *array, size_t *capacity, size_t count,
+                                 size_t each)
+{
+   size_t old = *capacity;
+   if (count <= old)
+      return array;
+   *capacity = 2 * count;
+   return port_resize(use, array, old * each, *capacity * each);
+}
 
 /* Ends the run with a clear message, keeping the reports so far. */
 __attribute__((noreturn)) void port_exhausted(const char *what);
@@ -87,5 +111,23 @@ void *port_map_remove(PortMap *map, uintptr_t key);
 void port_map_remove_range(PortMap *map, Range keys, void (*drop)(void *value));
 /* `drop` may be NULL. */
 void port_map_clear(PortMap *map, void (*drop)(void *value));
+
+/* For a map that serves as a set. Returns whether the key is new. */
+static inline bool port_set_add(PortMap *set, uintptr_t key)
+{
+   bool is_new = !port_map_find(set, key);
+   if (is_new)
+      port_map_add(set, key, set);
+   return is_new;
+}
+
+/* The key's value, which is a new, zeroed block if there was none. */
+static inline void *port_map_get(PortMap *map, uintptr_t key, MemoryUse use, size_t size)
+{
+   void *value = port_map_find(map, key);
+   if (!value)
+      port_map_add(map, key, value = port_alloc(use, size));
+   return value;
+}
 
 #endif

@@ -1,7 +1,6 @@
 /* The table of engines, and the report on a program outside the chosen one's class.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#include "tool/engines.h"
 #include "errors/errors.h"
 #include "errors/notes.h"
 #include "history/access_sets.h"
@@ -9,6 +8,7 @@
 #include "model/admission.h"
 #include "port/host.h"
 #include "process/thread.h"
+#include "tool/options.h"
 
 const Engine *const engines[] = {&auto_engine, &sf_order_engine, &spd3_engine,   &esp_bags_engine,
                                  &depa_engine, &eospg_engine,    &tardis_engine, NULL};

@@ -20,7 +20,6 @@
 #include "model/strand.h"
 #include "tool/options.h"
 #include "tool/port.h"
-#include "tool/statistics.h"
 #include "verdict/excuse.h"
 
 /* Stopping short of the machine's limit keeps the reports, where the kernel would just kill. */
@@ -44,6 +43,20 @@ static void start_run(void)
    history_start();
    threads_start();
    dag_start();
+}
+
+/* For --stats=yes. */
+static void statistics_print(void)
+{
+   const HistoryStats *history = &history_stats;
+   VG_(dmsg)("sfgrind: time: %'u ms in all, %'u ms of it in user mode\n",
+             VG_(read_millisecond_timer)(), VG_(get_user_milliseconds)());
+   VG_(dmsg)("sfgrind: %'lu accesses; %'lu steps were worked out, and made %'lu states\n",
+             model.accesses, history->steps, history->states);
+   VG_(dmsg)(
+      "sfgrind: %'lu tasks declared; %'lu collections; still held: %'lu tasks, %'u strands\n",
+      model.tasks_declared, history->collections, tasks_alive(), strands.pool.live);
+   port_print_memory();
 }
 
 static void end_run(Int exit_status)

@@ -2,7 +2,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tool/options.h"
-#include "tool/engines.h"
 
 Options options = {.engine = &auto_engine,
                    .omp_threads = 8,
@@ -125,20 +124,15 @@ void options_register(void)
    VG_(needs_command_line_options)(parse_option, print_usage, print_debug_usage);
 }
 
-static bool matches_with_parameters(const HChar *pattern, const HChar *name)
-{
-   /* The compiler's copies of a function are called name.isra.0 and the like. */
-   static const HChar *const forms[] = {"%s(*",      "%s<*>(*",        "* %s<*>(*",
-                                        "%s.isra.*", "%s.constprop.*", NULL};
-   return matches_any_form(forms, pattern, name);
-}
-
 bool patterns_match(XArray *patterns, const HChar *name)
 {
+   /* The compiler's copies of a function are called name.isra.0 and the like. */
+   static const HChar *const forms[] = {"%s",        "%s(*",           "%s<*>(*", "* %s<*>(*",
+                                        "%s.isra.*", "%s.constprop.*", NULL};
    bool any = false;
    for (Word i = 0; patterns && i < VG_(sizeXA)(patterns); i++) {
       Pattern *pattern = VG_(indexXA)(patterns, i);
-      if (VG_(string_match)(pattern->text, name) || matches_with_parameters(pattern->text, name))
+      if (matches_any_form(forms, pattern->text, name))
          any = pattern->matched = true;
    }
    return any;

@@ -25,6 +25,8 @@ typedef struct {
 } Options;
 
 extern Options options;
+/* Those that --engine names. Ends in NULL. */
+extern const Engine *const engines[];
 
 void options_register(void);
 

@@ -11,8 +11,12 @@
 
 enum { POOL_CHUNK_BYTES = 64 * 1024 };
 
-MemoryCount memory_counts[MEMORY_USES];
-const char *const memory_use_names[MEMORY_USES] = {"model", "order", "history", "tool"};
+typedef struct {
+   size_t now, peak;
+} MemoryCount;
+
+static MemoryCount memory_counts[MEMORY_USES];
+static const char *const memory_use_names[MEMORY_USES] = {"model", "order", "history", "tool"};
 static size_t total, limit = SIZE_MAX;
 
 /* The maps are trees. This finds what is looked up again and again, such as a lock, in one step. */
@@ -27,6 +31,13 @@ static Found found[1 << FOUND_BITS];
 void port_limit_memory(size_t bytes)
 {
    limit = bytes;
+}
+
+void port_print_memory(void)
+{
+   for (int use = 0; use < MEMORY_USES; use++)
+      VG_(dmsg)("sfgrind: memory for %s: %'lu KB, at most %'lu KB\n", memory_use_names[use],
+                memory_counts[use].now >> 10, memory_counts[use].peak >> 10);
 }
 
 static void count(MemoryUse use, size_t added, size_t removed)
@@ -136,6 +147,8 @@ void *port_map_remove(PortMap *map, uintptr_t key)
    return (void *)value;
 }
 
+/* Most ranges of memory that die hold no key. The gap between two keys that was found last answers
+ * for those without a search. */
 void port_map_remove_range(PortMap *map, Range keys, void (*drop)(void *))
 {
    while (map->count && (keys.start < map->gap.start || keys.end > map->gap.end)) {

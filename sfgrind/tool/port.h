@@ -6,12 +6,7 @@
 
 #include "port/port.h"
 
-typedef struct {
-   size_t now, peak;
-} MemoryCount;
-
-extern MemoryCount memory_counts[MEMORY_USES];
-extern const char *const memory_use_names[MEMORY_USES];
+void port_print_memory(void);
 
 /* Going beyond this ends the run through port_exhausted. */
 void port_limit_memory(size_t bytes);
