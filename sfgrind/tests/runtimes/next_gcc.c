@@ -100,10 +100,7 @@ static void single(void)
       a[share.number]++;
       if (!racy)
          GOMP_barrier_ext(OF_WORKSHARE);
-      if (GOMP_single_start_with_end()) {
-         b[1]++;
-         GOMP_single_end();
-      }
+      a[share.number] += b[1];
    }
 }
 

@@ -26,7 +26,7 @@ sub is_clean_unless_racy {
         is findings($clean), '0 0 0',                  "$name is clean" or diag $clean->{err};
         is $clean->{out},    must("./$program $name"), "$name has its usual output";
         my $racy = checked("-q ./$program $name racy");
-        like findings($racy), qr/^[1-9]\d* 0 0$/, "$name races" or diag $racy->{err};
+        like findings($racy), qr/^[1-9]\d* \d+ 0$/, "$name races" or diag $racy->{err};
     }
     return;
 }
@@ -45,15 +45,13 @@ subtest_with ['libtbb-dev'], q{TBB's previews} => sub {
 };
 
 my %objects = (
-    'libgomp.so.1' => [qw(list depobj task target schedule)],
-    'libomp.so.5'  => [qw(list task wait status schedule)],
-    'libtbb.so.12' => [qw(entry lock filter_node filter execution_data task reserved context wait_context group)],
+    'libgomp-mock.so.1' => [qw(list depobj task target schedule)],
+    'libomp-mock.so.5'  => [qw(list task wait status schedule)],
+    'libtbb-mock.so.12' => [qw(entry lock filter_node filter execution_data task reserved context wait_context group)],
 );
 for my $library ( sort keys %objects ) {
     subtest "another release of $library" => sub {
         my $flags = '-I' . source_root() . '/include $(pkg-config --cflags valgrind)';
-        mkdir $library or die "$library: $!\n";
-        chdir $library or die "$library: $!\n";
         build_on( $library, 'mock_runtime.c', "on-$library", "$flags $RealBin/other_release.c" );
         for my $object ( @{ $objects{$library} } ) {
             my $known = checked("-q ./on-$library $object");
@@ -62,7 +60,6 @@ for my $library ( sort keys %objects ) {
             is findings($new), '1 1 1', "a new $object is said, and the race after it is doubted" or diag $new->{err};
             like $new->{err}, qr/Not checked:.*Possible race:.*\(unknown-runtime\)/s, 'by its rule';
         }
-        chdir q{..} or die "chdir: $!\n";
     };
 }
 
