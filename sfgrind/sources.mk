@@ -99,7 +99,9 @@ core_sources = \
    sfgrind/history/step.c \
    sfgrind/history/step.h \
    sfgrind/history/tally.c \
-   sfgrind/history/tally.h
+   sfgrind/history/tally.h \
+   sfgrind/history/watch.c \
+   sfgrind/history/watch.h
 
 # All that calls Valgrind.
 tool_sources = \
@@ -137,6 +139,8 @@ tool_sources = \
    sfgrind/debuginfo/source_frame.h \
    sfgrind/debuginfo/source_variable.c \
    sfgrind/debuginfo/source_variable.h \
+   sfgrind/debuginfo/unwind_table.c \
+   sfgrind/debuginfo/unwind_table.h \
    sfgrind/debuginfo/variable.c \
    sfgrind/debuginfo/variable.h \
    sfgrind/debuginfo/variable_path.c \
@@ -149,26 +153,31 @@ tool_sources = \
    sfgrind/source/statement.h \
    sfgrind/source/tokens.c \
    sfgrind/source/tokens.h \
-   sfgrind/analysis/bump.c \
-   sfgrind/analysis/bump.h \
    sfgrind/analysis/callee.c \
    sfgrind/analysis/callee.h \
-   sfgrind/analysis/hoisted.c \
-   sfgrind/analysis/hoisted.h \
-   sfgrind/analysis/lift.c \
-   sfgrind/analysis/lift.h \
-   sfgrind/analysis/origin_calls.c \
-   sfgrind/analysis/origin_calls.h \
-   sfgrind/analysis/origin_machine.c \
-   sfgrind/analysis/origin_machine.h \
+   sfgrind/analysis/function.c \
+   sfgrind/analysis/function.h \
+   sfgrind/analysis/instruction.c \
+   sfgrind/analysis/instruction.h \
+   sfgrind/analysis/lanes.c \
+   sfgrind/analysis/lanes.h \
+   sfgrind/analysis/loads.c \
+   sfgrind/analysis/loads.h \
+   sfgrind/analysis/machine.c \
+   sfgrind/analysis/machine.h \
+   sfgrind/analysis/machine_calls.c \
    sfgrind/analysis/origins.c \
    sfgrind/analysis/origins.h \
-   sfgrind/analysis/registers.c \
-   sfgrind/analysis/registers.h \
+   sfgrind/analysis/questions.c \
+   sfgrind/analysis/questions.h \
    sfgrind/analysis/single_end.c \
    sfgrind/analysis/single_end.h \
-   sfgrind/analysis/sums.c \
-   sfgrind/analysis/sums.h \
+   sfgrind/analysis/solver.c \
+   sfgrind/analysis/solver.h \
+   sfgrind/analysis/uses.c \
+   sfgrind/analysis/uses.h \
+   sfgrind/analysis/x86.c \
+   sfgrind/analysis/x86.h \
    sfgrind/errors/dag.c \
    sfgrind/errors/dag.h \
    sfgrind/errors/dag_file.c \
@@ -216,7 +225,6 @@ tool_sources = \
    sfgrind/verdict/conflict.h \
    sfgrind/verdict/early.c \
    sfgrind/verdict/early.h \
-   sfgrind/verdict/excuse.h \
    sfgrind/verdict/ignored.c \
    sfgrind/verdict/ignored.h \
    sfgrind/verdict/library.c \
@@ -298,15 +306,13 @@ tool_sources = \
    sfgrind/instrument/atomic_access.c \
    sfgrind/instrument/atomic_access.h \
    sfgrind/instrument/calls.c \
-   sfgrind/instrument/dataflow.c \
-   sfgrind/instrument/dataflow.h \
    sfgrind/instrument/emit.h \
    sfgrind/instrument/evidence.c \
    sfgrind/instrument/evidence.h \
    sfgrind/instrument/function_entry.c \
    sfgrind/instrument/function_entry.h \
-   sfgrind/instrument/instruction.c \
-   sfgrind/instrument/instruction.h \
+   sfgrind/instrument/gates.c \
+   sfgrind/instrument/gates.h \
    sfgrind/instrument/instrument.c \
    sfgrind/instrument/instrument.h \
    sfgrind/instrument/moves.c \
@@ -315,12 +321,10 @@ tool_sources = \
    sfgrind/instrument/openmp_names.c \
    sfgrind/instrument/openmp_names.h \
    sfgrind/instrument/pass.h \
-   sfgrind/instrument/shapes.c \
-   sfgrind/instrument/shapes.h \
+   sfgrind/instrument/superblock.c \
+   sfgrind/instrument/superblock.h \
    sfgrind/instrument/tbb_entry.c \
    sfgrind/instrument/tbb_entry.h \
-   sfgrind/instrument/thread_index.c \
-   sfgrind/instrument/thread_index.h \
    sfgrind/instrument/widen.c \
    sfgrind/instrument/widen.h \
    sfgrind/tool/engines.c \

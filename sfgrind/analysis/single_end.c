@@ -2,7 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "analysis/single_end.h"
-#include "analysis/lift.h"
+#include "analysis/callee.h"
+#include "analysis/uses.h"
 
 enum { BLOCKS_FOLLOWED = 400 };
 
@@ -11,146 +12,73 @@ typedef struct {
    XArray *new_ends; /* of Addr */
 } Single;
 
-/* The code that is reached from one place. */
 typedef struct {
-   PortMap instructions;
-   XArray *due; /* of Addr */
-} Reach;
+   Problem problem;
+   PortMap reached;
+   const PortMap *other_way; /* or NULL */
+   Single *single;
+   bool meets_barrier; /* before any branch */
+} Way;
 
 static PortMap singles, all_ends;
 
-/* These end any block by themselves. */
-static const HChar *const worksharing_calls[] = {"GOMP_barrier*", "GOMP_single_*", "GOMP_loop_*",
-                                                 "GOMP_sections*", NULL};
+typedef struct {
+   Walk walk;
+   const Instruction *branch;
+} TestSearch;
 
-static void add_key(PortMap *set, Addr key)
+static bool note_test(Walk *walk, const Use *use)
 {
-   if (!port_map_find(set, key))
-      port_map_add(set, key, set);
+   if (use->kind == USE_BRANCH && !(use->path & PATH_BRANCHED))
+      ((TestSearch *)walk)->branch = use->instruction;
+   walk->problem.is_answered = use->kind == USE_BRANCH;
+   return true;
 }
 
-static void add_end(Single *single, Addr instruction)
+/* The next construct ends any block by itself. */
+static bool follow(Problem *problem, const Instruction *instruction, void *state)
 {
-   if (!port_map_find(&all_ends, instruction))
-      VG_(addToXA)(single->new_ends, &instruction);
-   add_key(&all_ends, instruction);
-   add_key(&single->ends, instruction);
+   (void)state;
+   Way *way = (Way *)problem;
+   Addr address = instruction->encoding.address;
+   CalleeRole role = instruction->callee ? instruction->callee->role : ROLE_NONE;
+   way->meets_barrier |= role == ROLE_BARRIER && problem->budget == BLOCKS_FOLLOWED - 1;
+   if (!way->other_way
+       || !(port_map_find(way->other_way, address) || instruction->transfer == TRANSFER_RETURN))
+      return port_set_add(&way->reached, address) && (role < ROLE_SINGLE || role > ROLE_BARRIER);
+   port_set_add(&way->single->ends, address);
+   if (port_set_add(&all_ends, address))
+      VG_(addToXA)(way->single->new_ends, &address);
+   return false;
 }
 
-enum { NOT_KNOWN = -1 };
-
-/* Of a test of the call's result, in which all values are 0 or 1. */
-static Int truth_of(const IRSB *block, const IRExpr *operand, bool result)
+static Way way_from(Addr start, const PortMap *other_way, Single *single)
 {
-   const IRExpr *value = lifted_definition(block, operand);
-   if (value->tag == Iex_Get)
-      return value->Iex.Get.offset == GUEST_OFFSET(RAX) ? result : NOT_KNOWN;
-   if (value->tag == Iex_Const) {
-      const IRConst *constant = value->Iex.Const.con;
-      ULong number = constant->tag == Ico_U8    ? constant->Ico.U8
-                     : constant->tag == Ico_U32 ? constant->Ico.U32
-                     : constant->tag == Ico_U64 ? constant->Ico.U64
-                                                : ~0ULL;
-      return number <= 1 ? (Int)number : NOT_KNOWN;
-   }
-   if (value->tag == Iex_Unop) {
-      IROp operation = value->Iex.Unop.op;
-      bool resizes =
-         ir_only_resizes(operation) || (operation >= Iop_32to1 && operation <= Iop_1Uto64);
-      return resizes ? truth_of(block, value->Iex.Unop.arg, result) : NOT_KNOWN;
-   }
-   if (value->tag != Iex_Binop || value->Iex.Binop.op < Iop_CmpEQ8
-       || value->Iex.Binop.op > Iop_CmpNE64)
-      return NOT_KNOWN;
-   Int left = truth_of(block, value->Iex.Binop.arg1, result),
-       right = truth_of(block, value->Iex.Binop.arg2, result);
-   return left == NOT_KNOWN || right == NOT_KNOWN
-             ? NOT_KNOWN
-             : (left == right) == (value->Iex.Binop.op < Iop_CmpNE8);
+   Way way = {{.step = follow, .budget = BLOCKS_FOLLOWED}, {0}, other_way, single, false};
+   solve(&way.problem, start, NULL);
+   return way;
 }
 
-/* Where the result of the call leads; 0 if the first branch does not depend on it alone. */
-static Addr way_for(Addr start, bool is_chosen)
-{
-   const IRSB *block = lift_block(start);
-   for (Int i = 0; block && i < block->stmts_used; i++)
-      if (lifted_branch(block->stmts[i])) {
-         Int is_taken = truth_of(block, block->stmts[i]->Ist.Exit.guard, is_chosen);
-         return is_taken == NOT_KNOWN ? 0
-                : is_taken            ? lifted_branch(block->stmts[i])
-                                      : lifted_target(block);
-      }
-   return 0;
-}
-
-/* With `others`, it stops at their code and at a return, which are the single's ends. */
-static void follow_block(Reach *reach, const IRSB *block, const Reach *others, Single *single)
-{
-   Addr instruction = 0;
-   for (Int i = 0; i < block->stmts_used; i++) {
-      Addr branch = lifted_branch(block->stmts[i]);
-      if (branch)
-         VG_(addToXA)(reach->due, &branch);
-      if (block->stmts[i]->tag != Ist_IMark)
-         continue;
-      instruction = block->stmts[i]->Ist.IMark.addr;
-      if (others && port_map_find(&others->instructions, instruction)) {
-         add_end(single, instruction);
-         return;
-      }
-      add_key(&reach->instructions, instruction);
-   }
-   Addr successor = lifted_successor(block);
-   if (others && block->jumpkind == Ijk_Ret)
-      add_end(single, instruction);
-   else if (successor && !matches_any(worksharing_calls, lifted_callee(block)))
-      VG_(addToXA)(reach->due, &successor);
-}
-
-static Reach reach_from(Addr first, const Reach *others, Single *single)
-{
-   Reach reach = {.due = VG_(newXA)(VG_(malloc), "single", VG_(free), sizeof(Addr))};
-   VG_(addToXA)(reach.due, &first);
-   Int followed = 0;
-   for (Word i = 0; i < VG_(sizeXA)(reach.due) && followed < BLOCKS_FOLLOWED; i++) {
-      Addr address = *(Addr *)VG_(indexXA)(reach.due, i);
-      const IRSB *block = port_map_find(&reach.instructions, address) ? NULL : lift_block(address);
-      if (block) {
-         follow_block(&reach, block, others, single);
-         followed++;
-      }
-   }
-   VG_(deleteXA)(reach.due);
-   reach.due = NULL;
-   return reach;
-}
-
-static bool leads_to_barrier(Addr address)
-{
-   const IRSB *block = lift_block(address);
-   for (Int i = 0; block && i < block->stmts_used; i++)
-      if (lifted_branch(block->stmts[i]))
-         return false;
-   return block && VG_(string_match)("GOMP_barrier*", lifted_callee(block));
-}
-
+/* Which way is the block's need not be known: where either first meets the other, both run. */
 static void find_ends(Single *single, Addr start)
 {
-   Addr chosen = way_for(start, true), skipped = way_for(start, false);
-   if (!chosen || !skipped || chosen == skipped || leads_to_barrier(skipped))
-      return;
-   Reach others = reach_from(skipped, NULL, single), block = reach_from(chosen, &others, single);
-   port_map_clear(&others.instructions, NULL);
-   port_map_clear(&block.instructions, NULL);
+   TestSearch test = {.walk.visit = note_test};
+   functions_make_room();
+   walk_from_registers(&test.walk, start, 1U << RAX);
+   for (Int i = 0; test.branch && test.branch->successors == 2 && i < 2; i++) {
+      Way other = way_from(test.branch->successor[!i], NULL, single);
+      Way own = other.meets_barrier ? (Way){0}
+                                    : way_from(test.branch->successor[i], &other.reached, single);
+      port_map_clear(&other.reached, NULL);
+      port_map_clear(&own.reached, NULL);
+   }
 }
 
 Addr single_next_new_end(Addr start)
 {
-   Single *single = port_map_find(&singles, start);
-   if (!single) {
-      single = port_alloc(MEMORY_TOOL, sizeof *single);
+   Single *single = port_map_get(&singles, start, MEMORY_TOOL, sizeof *single);
+   if (!single->new_ends) {
       single->new_ends = VG_(newXA)(VG_(malloc), "single", VG_(free), sizeof(Addr));
-      port_map_add(&singles, start, single);
       find_ends(single, start);
    }
    Word left = VG_(sizeXA)(single->new_ends);

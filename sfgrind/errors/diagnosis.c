@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "errors/diagnosis.h"
-#include "analysis/hoisted.h"
+#include "analysis/questions.h"
 #include "debuginfo/source_frame.h"
 #include "errors/held_locks.h"
 #include "errors/place.h"
@@ -196,7 +196,7 @@ static bool shared_container(const Case *seen)
 
 static bool is_update(const Site *site)
 {
-   return site->nature.updates || store_ends_hoisted_update(site->ip);
+   return update_at(site->ip).is_update;
 }
 
 static bool accumulates(const RaceSide *side)
@@ -236,23 +236,12 @@ static bool update(const Case *seen)
               reduction[1] ? "" : ", or make it `omp atomic`");
 }
 
-static bool stores_immediate(Addr ip)
-{
-   enum { OPERAND_SIZE = 0x66, REX = 0x40, MOVE_IMMEDIATE = 0xC6 };
-   if (!VG_(am_is_valid_for_client)(ip, 3, VKI_PROT_READ))
-      return false;
-   const UChar *code = (const UChar *)ip;
-   code += *code == OPERAND_SIZE;
-   code += (*code & 0xF0) == REX;
-   return (*code & 0xFE) == MOVE_IMMEDIATE;
-}
-
 /* The other thread's last write was this very one, so it did not go on to use it as scratch. */
 static bool same_value(const Case *seen)
 {
    Addr ip = seen->current->site->ip;
    return both_write(seen) && ip == seen->earlier->site->ip
-          && (stores_immediate(ip)
+          && (operands_of(ip).stores_constant
               || statement_of(seen->current).kind == STATEMENT_ASSIGNS_CONSTANT)
           && say(seen, "same-value",
                  "Several threads store the same value in %s: store it once, outside the region or "

@@ -145,14 +145,3 @@ void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_
                  earlier_operation, describe_strand(race->earlier.strand, false).text);
    finish_report(report, &finding, NULL);
 }
-
-void race_trace(const HChar *outcome, Addr granule, unsigned bytes)
-{
-   for (unsigned at = 0, start = 0; bytes >> start; at++) {
-      if (bytes >> at & 1)
-         continue;
-      if (at > start)
-         VG_(umsg)("sfgrind-%s: 0x%lX %u\n", outcome, granule + start, at - start);
-      start = at + 1;
-   }
-}

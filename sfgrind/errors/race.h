@@ -42,7 +42,4 @@ bool race_report(const Race *race);
 Report *race_describe_possible(const Race *race, UWord *identity);
 void race_report_clash(const Race *race, uintptr_t operation, uintptr_t earlier_operation);
 
-/* For --trace-races=yes. `bytes` has a bit for each from `granule` on. */
-void race_trace(const HChar *outcome, Addr granule, unsigned bytes);
-
 #endif

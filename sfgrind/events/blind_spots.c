@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/blind_spots.h"
+#include "analysis/x86.h"
 #include "errors/errors.h"
 #include "errors/notes.h"
 #include "errors/place.h"
@@ -14,15 +15,12 @@ static bool has_called_exit, met_unknown_instruction;
 
 void blind_spot_at_instruction(Addr ip)
 {
-   enum { EVEX = 0x62, LONGEST_PREFIX = 2 };
-   const UChar *at = (const UChar *)ip;
-   /* ud2 is how a program traps on purpose. */
-   if (!VG_(am_is_valid_for_client)(ip, LONGEST_PREFIX, VKI_PROT_READ)
-            || (at[0] == 0x0F && at[1] == 0x0B))
+   InstructionKind kind = encoding_at(ip, 0).kind;
+   if (kind == INSTRUCTION_TRAP || !VG_(am_is_valid_for_client)(ip, 1, VKI_PROT_READ))
       return;
    met_unknown_instruction = true;
    Phrase place = place_text(VG_(make_depth_1_ExeContext_from_Addr)(ip));
-   if (*at == EVEX)
+   if (kind == INSTRUCTION_AVX512)
       not_checked("the run from %s on: Valgrind cannot run AVX-512 instructions. Build with "
                   "-mno-avx512f, or without -march=native",
                   place.text);

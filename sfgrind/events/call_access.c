@@ -17,16 +17,16 @@ static bool describe_call(Access *access, Range range, bool is_write, bool destr
       destroys ? site_for_destruction(access->size) : site_for_call(access->size, is_write);
    if (access->site && model.task->run->purity)
       purity_check_access(range, site_at(access->site));
+   if (access->site)
+      inquiry_access(range.start, site_at(access->site), RULE_NONE);
    return access->site != 0;
 }
 
 void access_by_call(Range range, bool is_write)
 {
    Access access;
-   if (!describe_call(&access, range, is_write, false))
-      return;
-   history_access(&access);
-   inquiry_access(range.start, site_at(access.site), RULE_NONE);
+   if (describe_call(&access, range, is_write, false))
+      history_access(&access);
 }
 
 void access_from_site(SiteId id, Addr address)
@@ -43,7 +43,6 @@ ExeContext *access_by_free(Range range)
    if (!describe_call(&access, range, true, true))
       return NULL;
    history_access_sparsely(&access);
-   inquiry_access(range.start, site_at(access.site), RULE_NONE);
    return site_at(access.site)->stack;
 }
 

@@ -1,4 +1,4 @@
-/* Frames that die before an OpenMP task that may have been handed them.
+/* Frames that die before a thread or an OpenMP task that may have been handed them.
  *
  * A return writes its frame, but history cannot keep that write until the task runs, since the
  * stack is soon used again. So each such task remembers the frames, and its accesses are held
@@ -24,12 +24,5 @@ void dangling_forget_task(Task *task);
 /* Where the running task's dead frames start, if they lie where its own would; else 0. The preload
  * then runs it below them, since an address that was in both could be told from neither. */
 Addr dangling_start_in_the_way(void);
-
-/* For that it replaces the routine of a kmp_task_t, which OMPT does not name. But it lies at a
- * fixed distance behind OMPT's data for the task, which is learnt as one is submitted. */
-void dangling_note_kmp_task(Addr kmp_task);
-void dangling_note_ompt_data(Addr data);
-/* 0 if it is not known. */
-SizeT dangling_distance_to_kmp_task(void);
 
 #endif

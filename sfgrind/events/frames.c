@@ -3,7 +3,6 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/frames.h"
 #include "events/dangling.h"
-#include "events/inquiry.h"
 #include "history/history.h"
 #include "model/sync_object.h"
 #include "process/site.h"
@@ -33,22 +32,11 @@ static Addr live_stack_end(void)
    return sp;
 }
 
-static void forget_frames(Range frames)
-{
-   Range kept = running_thread->dead_but_handed;
-   if (SF_UNLIKELY(kept.end)) {
-      history_forget((Range){SF_MAX(frames.start, kept.end), frames.end});
-      frames.end = SF_MIN(frames.end, kept.start);
-   }
-   history_forget(frames);
-   inquiry_forget(frames);
-}
-
 /* What functions that have returned left behind is this task's own, so no object is among it. */
 static void clear_low_water(Addr sp)
 {
    Addr low = SF_MIN(stack_low_water, sp) - BELOW_SP;
-   forget_frames((Range){SF_MAX(low, running_thread->stack.start), sp});
+   history_forget((Range){SF_MAX(low, running_thread->stack.start), sp});
    stack_low_water = UINTPTR_MAX;
 }
 
@@ -74,7 +62,7 @@ static void raise_floor(Addr sp)
    if (stack_floor < sp || stack_low_water < sp)
       clear_low_water(SF_MIN(stack_floor, sp));
    if (stack_floor < sp) {
-      forget_frames((Range){stack_floor, sp});
+      history_forget((Range){stack_floor, sp});
       sync_objects_forget((Range){stack_floor, sp});
    }
    stack_floor = sp;
@@ -83,18 +71,8 @@ static void raise_floor(Addr sp)
 void stack_clear_below_sp(void)
 {
    Addr sp = live_stack_end();
-   Range kept = running_thread->dead_but_handed;
-   running_thread->dead_but_handed = (Range){0};
-   stack_floor = kept.end ? SF_MIN(stack_floor, kept.start) : stack_floor;
    stack_low_water = SF_MIN(stack_low_water, sp - 1);
    raise_floor(sp);
-}
-
-void stack_note_task(void)
-{
-   if (running_thread->dead_but_handed.end
-       && (!model.task || running_thread->handed_by != model.task->number))
-      stack_clear_below_sp();
 }
 
 void stack_on_return(Addr sp, ReturnAction *action, UWord argument)
@@ -124,7 +102,6 @@ static void run_next_return(void)
    VG_(dropTailXA)(running_thread->returns, 1);
    pending.action(pending.argument);
    thread_note_task();
-   stack_note_task();
 }
 
 void stack_return_through(ReturnAction *action)
@@ -145,10 +122,7 @@ static bool on_alternate_stack(Addr sp)
 
 void stack_note_handing_over(const Task *child)
 {
-   running_thread->handed_to = task_handle(child);
-   running_thread->handed_sp = live_stack_end();
-   if (child->kind == TASK_EXPLICIT)
-      dangling_note_child(child, running_thread->handed_sp);
+   dangling_note_child(child, live_stack_end());
 }
 
 /* A task that was opened by brackets, or is a call, has its own variables in such a frame. */
@@ -161,27 +135,17 @@ static bool was_handed_frame(const Strand *other)
           && !(other->task->had_brackets && other->thread == model.thread->id);
 }
 
-/* Like a free, this writes the frame. The write is kept for a thread that has yet to run. */
+/* Like a free, this writes the frame. dangling.c keeps the write for tasks that have yet to end. */
 static void end_own_frame(Range frame, Addr ip)
 {
    dangling_note_return(frame, ip);
-   const Task *child = task_find(running_thread->handed_to);
-   bool is_awaited = child && child->kind != TASK_EXPLICIT && child->state != TASK_ENDED
-                     && child->parent == model.task && frame.end > running_thread->handed_sp;
-   if (!is_awaited)
-      frame = history_find_unordered(frame, was_handed_frame);
-   if (frame.start >= frame.end)
-      return;
+   frame = history_find_unordered(frame, was_handed_frame);
    SizeT size = frame.end - frame.start;
-   history_access_sparsely(&(Access){
-      .address = frame.start, .size = size, .site = site_for_return(ip, size), .is_write = true});
-   if (!is_awaited)
-      return;
-   Range *kept = &running_thread->dead_but_handed;
-   *kept = (Range){kept->end ? SF_MIN(kept->start, frame.start) : frame.start,
-                   SF_MAX(kept->end, frame.end)};
-   running_thread->handed_sp = frame.end;
-   running_thread->handed_by = model.task->number;
+   if (size)
+      history_access(&(Access){.address = frame.start,
+                               .size = size,
+                               .site = site_for_return(ip, size),
+                               .is_write = true});
 }
 
 void stack_frames_died(Addr sp, Addr ip)

@@ -26,8 +26,6 @@ void stack_note_use(void);
 void stack_clear_low_water(void);
 /* A task begins or ends here: what its callees, or the last one's, left below is dead. */
 void stack_clear_below_sp(void);
-/* The running task may have changed, and another's dead frames must not count against it. */
-void stack_note_task(void);
 
 /* Runs `action` once the stack pointer has risen above `sp`. Actions nest like frames. */
 typedef void ReturnAction(UWord argument);

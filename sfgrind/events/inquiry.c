@@ -1,4 +1,4 @@
-/* The accesses to one variable, and since when each task follows them.
+/* Putting decisions into words, and finding out since when a task follows a strand.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/inquiry.h"
@@ -6,26 +6,12 @@
 #include "errors/describe.h"
 #include "errors/notes.h"
 #include "errors/place.h"
-#include "history/history.h"
-#include "model/locks/lock.h"
+#include "history/watch.h"
 #include "process/thread.h"
 #include "tool/options.h"
-#include "verdict/excuse.h"
-#include "verdict/ignored.h"
+#include "verdict/slots.h"
 
-enum { WORD = 8, KEPT_FOR_A_WORD = 16, STRANDS_WATCHED = 64 };
-
-typedef struct {
-   StrandId strand; /* held; 0 in a free one */
-   const Site *site;
-   Range range;
-   Rule unchecked_by;
-   bool has_died;
-} Kept;
-
-typedef struct {
-   Kept access[KEPT_FOR_A_WORD]; /* the latest first */
-} WordRecord;
+enum { STRANDS_WATCHED = 64 };
 
 typedef struct {
    StrandId strand;  /* held */
@@ -33,9 +19,13 @@ typedef struct {
 } Watched;
 
 static Range subject;
-static PortMap words, tasks_seen, things_said;
+static PortMap tasks_seen, things_said;
+static ExeContext *last_join; /* that left one task */
+static XArray *open_doubts;   /* of Conflict, for the trace */
 static Watched watched[STRANDS_WATCHED];
 static ULong accesses, conflicts;
+
+static ConflictWatcher show;
 
 static void find_subject(void)
 {
@@ -48,6 +38,7 @@ static void find_subject(void)
                    ? (Range){options.explain_address, options.explain_address + 1}
                    : variable_named(options.explain);
    objects_searched = objects;
+   history_watch(options.trace_races ? RANGE_ALL : subject, show);
 }
 
 static Watched *find_watched(StrandId strand)
@@ -81,11 +72,13 @@ void inquiry_note_event(void)
    if (!subject.end && era != strands_begun() + 1)
       find_subject();
    UWord task = model.task->number + 1;
-   bool is_new = !port_map_find(&tasks_seen, task);
+   static uint64_t all_joined_at;
+   if (all_joined_at != model.all_joined_at)
+      last_join = VG_(record_ExeContext)(running_thread->tid, 0);
+   all_joined_at = model.all_joined_at;
+   bool is_new = port_set_add(&tasks_seen, task);
    if (!is_new && era == strands_begun() + 1)
       return;
-   if (is_new)
-      port_map_add(&tasks_seen, task, &tasks_seen);
    strand_running();
    era = strands_begun() + 1;
    for (Watched *one = watched; one < watched + STRANDS_WATCHED && one->strand; one++)
@@ -114,146 +107,117 @@ static Phrase order_text(StrandId earlier)
                  place_text(since).text);
 }
 
-static Rule rule_for_unordered(const Kept *earlier, const Kept *later, Addr address)
+static Phrase access_text(const Site *site, const Task *task)
 {
-   Strand *strand = strand_at(earlier->strand);
-   Conflict conflict = {.granule = address - address % WORD,
-                        .bytes = 1U << address % WORD,
-                        .earlier = earlier->strand,
-                        .earlier_site = earlier->site->id,
-                        .site = later->site->id,
-                        .access = later->range,
-                        .variable = history_variable_at(address)};
-   if (earlier->has_died)
-      return RULE_DEAD_FRAME;
-   if (earlier->unchecked_by || later->unchecked_by)
-      return later->unchecked_by ? later->unchecked_by : earlier->unchecked_by;
-   if (locksets_exclude(strand->locks, model.task->run->locks))
-      return RULE_COMMON_LOCK;
-   bool assumes_plain = false;
-   Rule rule = strand_relation(strand) == RELATION_SAME_THREAD
-                  ? verdict_thread_bound_excuse(&conflict)
-                  : RULE_NONE;
-   rule = rule ? rule : verdict_excuse(&conflict, &assumes_plain);
-   if (rule)
-      return rule;
-   return history_is_benign(address)                                       ? RULE_BENIGN
-          : site_is_ignored(earlier->site) || site_is_ignored(later->site) ? RULE_IGNORED_CODE
-                                                                           : RULE_NONE;
+   return phrase("%s at %s by %s", site->is_write ? "write" : "read",
+                 place_text(site_stack(site)).text, describe_task(task).text);
 }
 
-static Phrase access_text(const Kept *access)
+static Phrase rule_text(Rule rule)
 {
-   return phrase("%s at %s by %s", access->site->is_write ? "write" : "read",
-                 place_text(site_stack(access->site)).text,
-                 describe_task(strand_at(access->strand)->task).text);
-}
-
-/* `was_ordered` holds for the time before the later access, which may itself acquire. */
-static void explain(const Kept *earlier, const Kept *later, bool was_ordered)
-{
-   Addr address = range_common(earlier->range, later->range).start;
-   Rule rule = was_ordered ? RULE_NONE : rule_for_unordered(earlier, later, address);
-   bool is_ordered = was_ordered
-                     || (!rule && !history_variable_at(address)
-                         && strand_relation(strand_at(earlier->strand)) == RELATION_BEFORE);
-   UWord key =
-      ((UWord)later->site->id << SITE_BITS | earlier->site->id) << 8 | (is_ordered ? RULES : rule);
-   conflicts++;
-   if (port_map_find(&things_said, key))
-      return;
-   port_map_add(&things_said, key, &things_said);
    const RuleText *text = &rule_texts[rule];
-   Phrase answer =
-      is_ordered ? order_text(earlier->strand)
-      : !rule    ? phrase("Nothing excuses it: this is a race.")
-                 : phrase("%s (%s): %s.",
-                       text->certainty == RULE_IS_CERTAIN ? "It is no race" : "It may be no race",
-                          text->name, text->reason);
-   VG_(message)(Vg_UserMsg, "Explained: %s\n", access_text(later).text);
-   VG_(message)(Vg_UserMsg, " meets, at %#lx, an earlier %s.\n", address,
-                access_text(earlier).text);
-   VG_(message)(Vg_UserMsg, " %s\n\n", answer.text);
+   return !rule ? phrase("Nothing excuses it: this is a race.")
+                : phrase("%s (%s): %s.",
+                         text->certainty == RULE_IS_CERTAIN ? "It is no race" : "It may be no race",
+                         text->name, text->reason);
 }
 
-static bool is_conflict(const Kept *earlier, const Kept *later)
+static bool is_news(SiteId later, SiteId earlier, Rule rule)
 {
-   const Strand *one = strand_at(earlier->strand), *other = strand_at(later->strand);
-   Range common = range_common(earlier->range, later->range);
-   return common.start < common.end && (earlier->site->is_write || later->site->is_write)
-          && (one->task != other->task || one->chunk != other->chunk);
+   return port_set_add(&things_said, ((UWord)later << SITE_BITS | earlier) << 8 | rule);
 }
 
-static void keep(WordRecord *record, const Kept *access)
+static void explain_unchecked(const Site *site, Rule rule)
 {
-   Int at = 0;
-   for (; at < KEPT_FOR_A_WORD - 1 && record->access[at].strand; at++)
-      if (record->access[at].site == access->site
-          && record->access[at].range.start == access->range.start
-          && strand_at(record->access[at].strand)->task == model.task)
-         break;
-   strand_hold(access->strand);
-   if (record->access[at].strand)
-      strand_release(record->access[at].strand);
-   VG_(memmove)(record->access + 1, record->access, at * sizeof *access);
-   record->access[0] = *access;
+   if (!is_news(site->id, 0, rule))
+      return;
+   VG_(message)(Vg_UserMsg, "Explained: %s\n", access_text(site, model.task).text);
+   if (rule != RULE_ORDERED)
+      VG_(message)(Vg_UserMsg, " is not checked.\n %s\n\n", rule_text(rule).text);
+   else if (!last_join)
+      VG_(message)(Vg_UserMsg, " is ordered with all others: no other task has begun.\n\n");
+   else
+      VG_(message)(Vg_UserMsg,
+                   " is ordered with all others: the last other task was joined at %s.\n\n",
+                   place_text(last_join).text);
 }
 
-static void meet(UWord word, const Kept *access)
+static void explain(const Conflict *conflict, Rule rule)
 {
-   WordRecord *record = port_map_find(&words, word);
-   if (!record)
-      port_map_add(&words, word, record = port_alloc(MEMORY_TOOL, sizeof *record));
-   bool was_ordered[KEPT_FOR_A_WORD] = {0};
-   for (Int i = 0; i < KEPT_FOR_A_WORD && record->access[i].strand; i++) {
-      Strand *earlier = strand_at(record->access[i].strand);
-      was_ordered[i] =
-         strand_relation(earlier) == RELATION_BEFORE
-         && (followed_since(record->access[i].strand) || !find_watched(record->access[i].strand));
+   const Strand *earlier = strand_at(conflict->earlier);
+   const Strand *later = strand_at(conflict->later ? conflict->later : strand_running());
+   if ((earlier->task == later->task && earlier->chunk == later->chunk)
+       || !is_news(conflict->site, conflict->earlier_site, rule))
+      return;
+   conflicts++;
+   VG_(message)(Vg_UserMsg, "Explained: %s\n",
+                access_text(site_at(conflict->site), later->task).text);
+   VG_(message)(Vg_UserMsg, " meets, at %#lx, an earlier %s.\n",
+                conflict->granule + __builtin_ctz(conflict->bytes),
+                access_text(site_at(conflict->earlier_site), earlier->task).text);
+   VG_(message)(Vg_UserMsg, " %s\n\n",
+                (rule == RULE_ORDERED ? order_text(conflict->earlier) : rule_text(rule)).text);
+}
+
+static void trace(const HChar *outcome, const Conflict *conflict)
+{
+   for (unsigned at = 0, start = 0; conflict->bytes >> start; at++) {
+      if (conflict->bytes >> at & 1)
+         continue;
+      if (at > start)
+         VG_(umsg)("sfgrind-%s: 0x%lX %u\n", outcome, conflict->granule + start, at - start);
+      start = at + 1;
    }
-   inquiry_note_event();
-   for (Int i = 0; i < KEPT_FOR_A_WORD && record->access[i].strand; i++)
-      if (is_conflict(&record->access[i], access))
-         explain(&record->access[i], access, was_ordered[i]);
-   keep(record, access);
+}
+
+static void show(const Conflict *conflict, Rule rule)
+{
+   bool is_subject = range_holds(subject, conflict->granule + __builtin_ctz(conflict->bytes));
+   if (is_subject && conflict->earlier)
+      explain(conflict, rule);
+   else if (is_subject)
+      explain_unchecked(site_at(conflict->site), rule);
+   if (!options.trace_races || rule == RULE_ORDERED || rule == RULE_OUTSIDE_ENGINE
+       || rule_texts[rule].certainty == RULE_IS_CERTAIN)
+      return;
+   if (rule == RULE_THREAD_SLOT || rule == RULE_OWN_SHARE)
+      VG_(addToXA)(open_doubts, conflict);
+   else
+      trace(rule ? "possible" : "race", conflict);
+}
+
+void inquiry_start(void)
+{
+   open_doubts = VG_(newXA)(VG_(malloc), "trace", VG_(free), sizeof(Conflict));
+   if (options.trace_races || options.explain)
+      history_watch(options.trace_races ? RANGE_ALL : subject, show);
 }
 
 void inquiry_access(Addr address, const Site *site, UWord unchecked_by)
 {
    if (!options.explain || !model.task || !checking_enabled)
       return;
+   inquiry_note_event();
    Range range = range_common(subject, (Range){address, address + site->size});
-   if (range.start >= range.end) {
-      inquiry_note_event();
+   if (range.start >= range.end)
       return;
-   }
-   SiteId called = site->key ? site_with_caller(site) : site->id;
-   Kept access = {strand_running(), called ? site_at(called) : site, range,
-                  unchecked_by                  ? (Rule)unchecked_by
-                  : !called                     ? RULE_RUNTIME_CODE
-                  : running_thread->in_handlers ? RULE_SIGNAL_HANDLER
-                  : model.task->run->ignoring || thread_ignores(site->is_write) ? RULE_BENIGN
-                                                                                : RULE_NONE,
-                  false};
-   accesses++;
-   for (UWord word = range.start / WORD; word * WORD < range.end; word++)
-      meet(word, &access);
-   watch(access.strand);
-}
-
-void inquiry_forget(Range range)
-{
-   range = range_common(range, subject);
-   for (UWord word = range.start / WORD; range.start < range.end && word * WORD < range.end;
-        word++) {
-      WordRecord *record = port_map_find(&words, word);
-      for (Int i = 0; record && i < KEPT_FOR_A_WORD; i++)
-         record->access[i].has_died = true;
-   }
+   accesses += !unchecked_by;
+   Rule rule = unchecked_by                                             ? (Rule)unchecked_by
+               : running_thread->in_handlers                            ? RULE_SIGNAL_HANDLER
+               : !model_is_parallel()                                   ? RULE_ORDERED
+               : !thread_is_checked() || thread_ignores(site->is_write) ? RULE_BENIGN
+                                                                        : RULE_NONE;
+   if (rule)
+      explain_unchecked(site, rule);
+   else
+      watch(strand_running());
 }
 
 void inquiry_finish(void)
 {
+   for (Word i = 0; i < VG_(sizeXA)(open_doubts); i++)
+      if (slots_doubt_stood(VG_(indexXA)(open_doubts, i)))
+         trace("possible", VG_(indexXA)(open_doubts, i));
    if (!options.explain || errors_in_forked_child())
       return;
    if (!subject.end)

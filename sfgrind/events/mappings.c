@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/mappings.h"
-#include "events/inquiry.h"
+#include "analysis/questions.h"
 #include "history/history.h"
 #include "model/sync_object.h"
 #include "process/code.h"
@@ -12,7 +12,6 @@
 void memory_recycle_frames(Range range)
 {
    history_forget(range);
-   inquiry_forget(range);
    sync_objects_forget(range);
 }
 
@@ -29,6 +28,8 @@ static void on_protect(Addr start, SizeT size, Bool readable, Bool writable, Boo
    history_protection_changed((Range){start, start + size});
    if (executable)
       code_mappings_changed();
+   if (executable && *code_object(start))
+      answers_forget();
 }
 
 static void on_unmap(Addr start, SizeT size)

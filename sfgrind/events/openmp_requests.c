@@ -143,21 +143,12 @@ static UWord end_task(UWord handle)
    return spread;
 }
 
-/* An untied task leaves its thread at each scheduling point. */
-static UWord switch_task(UWord from, UWord to)
+/* A task that goes on after another has run on top of it needs nothing done. */
+static UWord switch_task(UWord to)
 {
-   Task *leaving = explicit_task(from);
    const Task *next = task_find(to);
-   dangling_note_kmp_task(0);
-   if (next && next->state != TASK_RUNNING) {
-      bool is_new = next->state == TASK_DECLARED;
-      return begin_task(to, 0, 0) && is_new && dangling_start_in_the_way()
-                ? dangling_distance_to_kmp_task()
-                : 0;
-   }
-   if (leaving && leaving == model.task && leaving != next)
-      task_suspend();
-   return 0;
+   return next && next->state == TASK_DECLARED && begin_task(to, 0, 0) ? dangling_start_in_the_way()
+                                                                       : 0;
 }
 
 static UWord handle_for_any_thread(const UWord *args)
@@ -195,10 +186,14 @@ static UWord handle_for_any_thread(const UWord *args)
       if (task)
          omp_task_attach(task, args[2]);
       return 0;
-   case REQUEST_OMP_TASK_BEGIN:
-      return begin_task(args[1], args[2], args[3]);
+   case REQUEST_OMP_TASK_BEGIN: {
+      UWord begun = begin_task(args[1], args[2], args[3]);
+      if (begun && args[4])
+         *(Addr *)args[4] = dangling_start_in_the_way();
+      return begun;
+   }
    case REQUEST_OMP_TASK_SWITCH:
-      return switch_task(args[1], args[2]);
+      return switch_task(args[1]);
    case REQUEST_OMP_TASK_END:
       return end_task(args[1]);
    default:
@@ -263,10 +258,7 @@ static UWord handle_for_running_task(const UWord *args)
    case REQUEST_OMP_DOACROSS_WAIT:
       doacross_wait(args[1]);
       return 0;
-   case REQUEST_OMP_DEAD_FRAMES:
-      return dangling_start_in_the_way();
    case REQUEST_OMP_TASK_DECLARE:
-      dangling_note_ompt_data(args[3]);
       return declare_deferred_task(args[1], args[2]);
    default:
       plain_events[args[0] - REQUEST_OMP_TEAM_BEGIN]();

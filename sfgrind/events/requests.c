@@ -230,7 +230,6 @@ static Bool handle_request(ThreadId tid, UWord *args, UWord *result)
             || (checking_enabled && (model.task || args[0] == REQUEST(TASK_BEGIN))))
       errors_misuse(names[index], handle_annotation(args, result));
    thread_note_task();
-   stack_note_task();
    inquiry_note_event();
    return True;
 }

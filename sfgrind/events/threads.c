@@ -35,13 +35,14 @@ void thread_switch_to(ThreadId tid)
       return;
    if (running_thread) {
       stack_leave_thread();
-      running_thread->call = last_call;
-      running_thread->outward_call = last_outward_call;
+      running_thread->calls = noted_calls;
    }
    running_thread = thread;
    stack_floor = thread->floor;
-   last_call = options.full_history ? (LastCall){.key = last_call.key + 1} : thread->call;
-   last_outward_call = thread->outward_call;
+   uint64_t contexts = noted_calls.last.key;
+   noted_calls = thread->calls;
+   if (options.full_history)
+      noted_calls.last = (NotedCall){.key = contexts + 1};
    model_switch_thread(&thread->model);
    if (!thread->started)
       thread_locate_tls();

@@ -202,17 +202,11 @@ void atomic_take_part(Step *step)
       acquire(step);
 }
 
-/* Spares the verdict the moves that it would excuse: see verdict/atomics.c. */
 static bool counts_as_atomic(const Step *step, const Variable *variable)
 {
-   unsigned traits = step->access->traits;
-   if (traits & ACCESS_ATOMIC_IF_VARIABLE_IS)
-      return true;
-   if (variable->kind == VARIABLE_GUESSED) /* RULE_UNKNOWN_MOVE, which has been said */
-      return traits & ACCESS_DOUBTFUL;
-   if (step->access->is_write) /* RULE_UNLOCKING_STORE */
-      return variable->holder == model.task->number;
-   return variable->kind == VARIABLE_DEDICATED; /* RULE_DEDICATED_VARIABLE */
+   bool unlocks = step->access->is_write && variable->kind != VARIABLE_GUESSED
+                  && variable->holder == model.task->number; /* RULE_UNLOCKING_STORE */
+   return unlocks || verdict_takes_for_atomic(step->access->site, variable->kind);
 }
 
 void atomic_plain_step(Step *step)

@@ -8,6 +8,19 @@
 #include "model/locks/lock.h"
 #include "model/locks/word_lock.h"
 
+static inline void note_excuse(const Step *step, Entry entry, Rule rule)
+{
+   if (SF_UNLIKELY(conflict_watcher) && entry.form != ENTRY_VARIABLE) {
+      entry = entry.form == ENTRY_CROWD ? crowd_newest(entry) : entry;
+      conflict_watcher(&(Conflict){.granule = step->granule,
+                                   .bytes = entry.bytes & step->bytes,
+                                   .earlier = entry.who,
+                                   .earlier_site = entry.site,
+                                   .site = step->access->site},
+                       rule);
+   }
+}
+
 unsigned step_unordered_bytes(Step *step, Entry entry)
 {
    Strand *earlier = strand_at(entry.who);
@@ -82,8 +95,10 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
 {
    const Strand *earlier = strand_at(entry.who);
    const Lockset *mine = model.task->run->locks;
-   if (mine && locksets_exclude(earlier->locks, mine)) /* RULE_COMMON_LOCK */
+   if (mine && locksets_exclude(earlier->locks, mine)) {
+      note_excuse(step, entry, RULE_COMMON_LOCK);
       return 0;
+   }
    unsigned bytes = step_unordered_bytes(step, entry);
    if (bytes && !may_be_taking_lock(step, bytes) && word_lock_settle(model.task)) {
       step_happens_once(step);
@@ -116,8 +131,10 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
 /* The newest member that conflicts on a byte stands for the others. */
 static void check_crowd(Step *step, Entry crowd, Orders *orders)
 {
-   if (lockset_excludes_guard(model.task->run->locks, crowd_guard(crowd)))
+   if (lockset_excludes_guard(model.task->run->locks, crowd_guard(crowd))) {
+      note_excuse(step, crowd, RULE_COMMON_LOCK);
       return;
+   }
    unsigned rest = crowd.bytes & step->bytes;
    Entry member;
    for (CrowdWalk walk = crowd_walk_unordered(crowd); rest && crowd_next(&walk, &member);) {
@@ -142,7 +159,7 @@ void step_check(Step *step)
       return;
    if (step->kind & KIND_WRITES && (model.task->run->locks || step->kind & KIND_ATOMIC))
       take_over_from_locked_readers(step);
-   else if (model.task->run->locks && !step->kind && !(step->access->traits & ACCESS_BLIND))
+   else if (model.task->run->locks && !step->kind)
       follow_locked_writers(step);
    const State *state = step->state;
    Orders orders = {0};
@@ -150,13 +167,16 @@ void step_check(Step *step)
    for (unsigned i = 0; i < count; i++) {
       /* The latest write comes first, as the one that a report should name. */
       Entry entry = state->entry[i < state->first_read ? state->first_read - 1 - i : i];
-      if (!(entry.bytes & step->bytes) || !kinds_conflict(entry.kind, step->kind))
+      if (!(entry.bytes & step->bytes) || entry.form == ENTRY_VARIABLE)
          continue;
-      if (entry.form == ENTRY_CROWD)
+      if (!kinds_conflict(entry.kind, step->kind))
+         note_excuse(step, entry, RULE_BOTH_ATOMIC);
+      else if (entry.form == ENTRY_CROWD)
          check_crowd(step, entry, &orders);
-      else if (entry.form == ENTRY_ACCESS
-               && strand_relation(strand_at(entry.who)) != RELATION_BEFORE)
+      else if (strand_relation(strand_at(entry.who)) != RELATION_BEFORE)
          check_entry(step, entry, &orders);
+      else
+         note_excuse(step, entry, RULE_ORDERED);
    }
    if (SF_UNLIKELY(orders.benign | orders.guessed_atomic))
       obey(step, orders);

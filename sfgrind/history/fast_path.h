@@ -6,6 +6,7 @@
 #define SFGRIND_HISTORY_FAST_PATH_H
 
 #include "history/shadow.h"
+#include "history/watch.h"
 
 typedef struct {
    uint64_t key;
@@ -33,7 +34,9 @@ static inline unsigned step_index(uint64_t key, unsigned bits)
 /* From now until the strand ends, each site's accesses count wherever they go. */
 void history_open_fast_path(void);
 
-static inline bool step_if_known(StateId *cell, SiteId site, unsigned bytes, uint32_t strand)
+/* `watched` is the granule if history is being watched, and else 0. */
+static inline bool step_if_known(StateId *cell, SiteId site, unsigned bytes, uint32_t strand,
+                                 uintptr_t watched)
 {
    StateId from = *cell;
    uint64_t key = step_key(from, site, bytes);
@@ -41,34 +44,46 @@ static inline bool step_if_known(StateId *cell, SiteId site, unsigned bytes, uin
    if (SF_UNLIKELY(known->key != key || known->strand != strand))
       return false;
    *cell = known->to;
+   if (SF_UNLIKELY(watched))
+      watch_repeat_step(known - known_steps, watched);
    return true;
 }
 
 /* False if history_access must be called; it does no harm that part of the work may be done.
  * `size` is a power of two, and the address a multiple of it or of the granule. */
-static inline bool history_try_access(uintptr_t address, SiteId site, size_t size)
+static inline bool history_try_access(uintptr_t address, SiteId site, size_t size, bool is_watched)
 {
    if (SF_UNLIKELY(address >> DIRECT_BITS
                    || (size > GRANULE && address % PAGE_BYTES > PAGE_BYTES - size)))
       return false;
    StateId *cell = shadow_direct_cell(address);
    if (size < GRANULE)
-      return step_if_known(cell, site, ((1U << size) - 1) << address % GRANULE, strands.ticket);
+      return step_if_known(cell, site, ((1U << size) - 1) << address % GRANULE, strands.ticket,
+                           is_watched ? granule_of(address) : 0);
 #pragma GCC unroll 4
    for (size_t i = 0; i < size / GRANULE; i++)
-      if (!step_if_known(&cell[i], site, ALL_BYTES, strands.ticket))
+      if (!step_if_known(&cell[i], site, ALL_BYTES, strands.ticket,
+                         is_watched ? address + i * GRANULE : 0))
          return false;
    return true;
 }
 
-/* The same for any address. */
-static inline bool history_try_misaligned_access(uintptr_t address, SiteId site, size_t size)
+static inline uintptr_t if_watched(uintptr_t granule)
 {
-   if (address >> DIRECT_BITS || address % PAGE_BYTES > PAGE_BYTES - size)
+   return conflict_watcher ? granule : 0;
+}
+
+/* The same for any address, and a bit for each of up to 32 bytes from there on. */
+static inline bool history_try_bytes(uintptr_t address, SiteId site, uint64_t bytes)
+{
+   if (address >> DIRECT_BITS || address % PAGE_BYTES + (64 - __builtin_clzl(bytes)) > PAGE_BYTES)
       return false;
    StateId *cell = shadow_direct_cell(address);
-   for (uint64_t bytes = ((1ULL << size) - 1) << address % GRANULE; bytes; bytes >>= GRANULE)
-      if (!step_if_known(cell++, site, bytes & ALL_BYTES, strands.ticket))
+   bytes <<= address % GRANULE;
+   for (uintptr_t granule = granule_of(address); bytes;
+        bytes >>= GRANULE, granule += GRANULE, cell++)
+      if (bytes & ALL_BYTES
+          && !step_if_known(cell, site, bytes & ALL_BYTES, strands.ticket, if_watched(granule)))
          return false;
    return true;
 }

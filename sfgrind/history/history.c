@@ -67,26 +67,6 @@ void history_forget(Range range)
    shadow_clear(whole);
 }
 
-static Step step_at(uintptr_t address)
-{
-   const StateId *cell = shadow_own_cell(address);
-   Step step = {.bytes = 1U << address % GRANULE};
-   step_begin(&step, cell ? *cell : STATE_EMPTY);
-   return step;
-}
-
-VariableKind history_variable_at(uintptr_t address)
-{
-   Step step = step_at(address);
-   return atomic_variable_kind(step.state, step.bytes);
-}
-
-bool history_is_benign(uintptr_t address)
-{
-   Step step = step_at(address);
-   return step.state->benign & step.bytes;
-}
-
 void history_mark_benign(Range range)
 {
    access_sets_retire(range);

@@ -22,7 +22,8 @@ typedef struct {
    SiteId site;
    bool is_write;
    uint8_t traits;
-   Range unchecked; /* bytes that do not count when this site touches them */
+   uint32_t skipped; /* a bit for each of its first bytes that the site does not stand for */
+   Range unchecked;  /* bytes that do not count when this site touches them */
 } Access;
 
 void history_start(void);
@@ -34,8 +35,6 @@ void history_access(const Access *access);
 void history_access_sparsely(const Access *access);
 /* Drops all that is known of the range, benign marks and atomic variables included. */
 void history_forget(Range range);
-VariableKind history_variable_at(uintptr_t address);
-bool history_is_benign(uintptr_t address);
 void history_mark_benign(Range range);
 /* Whether the range is read-only may have changed. */
 void history_protection_changed(Range range);

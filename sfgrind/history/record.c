@@ -128,9 +128,6 @@ void step_record(Step *step)
    Entry added =
       entry_for_access(step->access->site, 0, step->kind, step->access->traits & ACCESS_BLIND);
    added = entry_with_strand(added, running);
-   /* Its store is about to cover it, and to overwrite it would be no takeover. */
-   if (!writes && step->access->traits & ACCESS_BLIND && model.task->run->locks)
-      return;
    if (access_sets_in_use()) {
       record_in_set(step, entry_with_bytes(added, step->bytes));
       return;

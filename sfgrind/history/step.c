@@ -59,7 +59,11 @@ static void remember(Range within, uint64_t key, StateId to)
    last_with_known_step = known.strand;
    if (strands.ticket == TICKET_BARE)
       strands.ticket = known.strand;
-   if (within.end - within.start == UINTPTR_MAX) {
+   bool holds_anywhere = within.end - within.start == UINTPTR_MAX;
+   if (SF_UNLIKELY(conflict_watcher))
+      watch_keep_step(holds_anywhere ? step_index(key, KNOWN_STEP_BITS)
+                                     : SF_COUNT(known_steps) + step_index(key, LOCAL_STEP_BITS));
+   if (holds_anywhere) {
       known_steps[step_index(key, KNOWN_STEP_BITS)] = known;
    } else {
       local_steps[step_index(key, LOCAL_STEP_BITS)].step = known;
@@ -79,6 +83,8 @@ static bool step_if_known_here(const Step *step, StateId *cell, uint64_t key, ui
        || step->granule + GRANULE > within.end)
       return false;
    *cell = known->to;
+   if (SF_UNLIKELY(conflict_watcher))
+      watch_repeat_step(SF_COUNT(known_steps) + index, step->granule);
    return true;
 }
 
@@ -136,6 +142,8 @@ bool step_if_renewal(StateId *cell, Entry repeated)
       if (!step_finish(&step, repeated.site, cell))
          return true;
    }
+   if (SF_UNLIKELY(conflict_watcher))
+      watch_begin_step();
    if (!(repeated.kind & KIND_ATOMIC))
       remember(RANGE_ALL, step_key(from, repeated.site, repeated.bytes), *cell);
    return true;
@@ -149,6 +157,8 @@ static void work_out(Step *step, StateId *cell, unsigned atomic_kind)
    if (step_if_known_here(step, cell, key, running_ticket()))
       return;
    history_stats.steps++;
+   if (SF_UNLIKELY(conflict_watcher))
+      watch_begin_step();
    bool was_private = state_at(from)->is_private;
    step->repeats_within = RANGE_ALL;
    step->kind = atomic_kind | (step->access->is_write ? KIND_WRITES : 0);
@@ -157,6 +167,10 @@ static void work_out(Step *step, StateId *cell, unsigned atomic_kind)
       atomic_plain_step(step);
    } else if (!(step->bytes &= ~step->state->benign)) {
       step->state = state_at(from);
+      conflict_note(&(Conflict){.granule = step->granule,
+                                .bytes = key & ALL_BYTES,
+                                .site = step->access->site},
+                    RULE_BENIGN);
    } else {
       step_check(step);
       step_record(step);
@@ -187,9 +201,14 @@ void step_through(const Access *access, Range range, StateId *cell)
       unsigned bytes = granule >= range.start && granule + GRANULE <= range.end
                           ? ALL_BYTES
                           : bytes_within(granule, range);
+      if (access->skipped)
+         bytes &= ~((uint64_t)access->skipped << access->address % GRANULE
+                    >> (granule - granule_of(access->address)));
       if (access->unchecked.end)
          bytes &= ~bytes_within(granule, access->unchecked);
-      if (!bytes || (may_know_steps(ticket) && step_if_known(cell, access->site, bytes, ticket)))
+      if (!bytes
+          || (may_know_steps(ticket)
+              && step_if_known(cell, access->site, bytes, ticket, if_watched(granule))))
          continue;
       collect_if_due();
       step.granule = granule;
@@ -203,12 +222,9 @@ void step_through(const Access *access, Range range, StateId *cell)
 void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_write,
                          unsigned traits)
 {
-   /* Its store is about to meet all that it would. */
-   if (!is_write && traits & ACCESS_BLIND && model.task->run->locks)
-      return;
    unsigned offset = address % GRANULE, bytes = (unsigned)((1ULL << size) - 1) << offset;
    if (offset + size > GRANULE) {
-      history_access(&(Access){address, size, site, is_write, traits, {0}});
+      history_access(&(Access){address, size, site, is_write, traits, 0, {0}});
       return;
    }
    collect_if_due();
@@ -216,7 +232,7 @@ void history_access_anew(uintptr_t address, SiteId site, size_t size, bool is_wr
    if (step_if_plain_renewal(cell, site, bytes, is_write, traits))
       return;
    Step step;
-   step.access = &(Access){address, size, site, is_write, traits, {0}};
+   step.access = &(Access){address, size, site, is_write, traits, 0, {0}};
    step.granule = address - offset;
    step.bytes = bytes;
    work_out(&step, cell, 0);
@@ -227,7 +243,8 @@ bool step_without_edges(const Access *access)
    unsigned offset = access->address % GRANULE, bytes = ((1U << access->size) - 1) << offset;
    StateId *cell = shadow_cell(access->address);
    if (may_know_steps(running_ticket())
-       && step_if_known(cell, access->site, bytes, running_ticket()))
+       && step_if_known(cell, access->site, bytes, running_ticket(),
+                        if_watched(granule_of(access->address))))
       return true;
    collect_if_due();
    Step step;

@@ -7,13 +7,11 @@
 #include "history/history.h"
 #include "process/site.h"
 
-enum { WIDEST_FAST_ACCESS = 32 };
-
-/* What the instrumented code calls for a site whose size is a power of two up to that. */
+/* What the instrumented code calls for a site. */
 typedef void AccessHelper(Addr address, UWord site_id);
 AccessHelper *access_helper_for(const Site *site);
-/* And for any site. */
-AccessHelper access_slowly;
+/* And at a gate. `closed` has a bit for each byte of its operand that does not pass. */
+void access_through_gate(Addr address, Site *site, UWord closed, const UInt *loaded);
 
 /* False if the access does not count. */
 bool access_describe(Access *access, Addr address, const Site *site);

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/atomic_access.h"
+#include "analysis/questions.h"
 #include "events/frames.h"
 #include "instrument/access.h"
 #include "kernel/signal.h"
@@ -21,25 +22,27 @@ static bool is_relaxed(UWord form)
           && (kind == TASK_IMPLICIT || kind == TASK_EXPLICIT || kind == TASK_TEAM);
 }
 
-static unsigned atomic_effects(UWord form, UWord found, UWord expected, UWord stored)
+static unsigned atomic_effects(UWord form, unsigned result, UWord found, UWord expected,
+                               UWord stored)
 {
    bool relaxed = is_relaxed(form);
    unsigned swap = ATOMIC_SWAPS | (stored > found ? ATOMIC_RAISES : 0) | ATOMIC_ACQUIRES
                    | ATOMIC_RELEASES | ATOMIC_DEDICATES
                    | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
-                   | (!found && stored ? ATOMIC_LOCKS : 0) | (found && !stored ? ATOMIC_CLEARS : 0);
+                   | (!found && stored && result & RESULT_DECIDES_BRANCH ? ATOMIC_LOCKS : 0)
+                   | (found && !stored ? ATOMIC_CLEARS : 0);
    switch (form & ATOMIC_OPERATION_MASK) {
    case ATOMIC_STORE:
       return ATOMIC_RELEASES | ATOMIC_CLEARS;
    case ATOMIC_EXCHANGE:
-      return swap;
+      return result & RESULT_USED ? swap : ATOMIC_RELEASES | ATOMIC_CLEARS | ATOMIC_DEDICATES;
    case ATOMIC_COMPARE_EXCHANGE:
-      if (relaxed && form & ATOMIC_OF_REALS)
+      if (relaxed && result & RESULT_IS_REAL)
          return 0;
       return found == expected ? swap : ATOMIC_SWAPS | ATOMIC_ACQUIRES | ATOMIC_DEDICATES;
    default: {
       bool acquires = (found == 1 && stored == 0)
-                      || form & (relaxed ? ATOMIC_RESULT_TESTED : ATOMIC_RESULT_USED);
+                      || result & (relaxed ? RESULT_TESTED_FOR_EQUALITY : RESULT_USED);
       return ATOMIC_RELEASES | (acquires ? ATOMIC_ACQUIRES : 0) | (stored ? 0 : ATOMIC_CLEARS)
              | (found == 2 && stored == 1 ? ATOMIC_LEAVES_ONE : 0);
    }
@@ -53,7 +56,12 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
       signal_handler_stores(address, site->size);
    if (!model.task || model.task->run->ignoring || !checking_enabled)
       return;
-   unsigned effects = atomic_effects(form, found, expected, stored);
+   UWord operation = form & ATOMIC_OPERATION_MASK;
+   /* While there is one task, only the taking of a lock matters. */
+   if (!model_is_parallel() && (found || !stored || operation == ATOMIC_ARITHMETIC))
+      return;
+   unsigned result = operation == ATOMIC_STORE ? 0 : result_uses(site->ip);
+   unsigned effects = atomic_effects(form, result, found, expected, stored);
    /* Only the lower half of a double word is told. */
    if (site->size > sizeof(UWord))
       effects &= ~(unsigned)(ATOMIC_SWAPS | ATOMIC_LOCKS | ATOMIC_CLEARS | ATOMIC_CHANGES_NOTHING);
@@ -65,19 +73,18 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
    Access access = {.address = address, .size = site->size};
    if (!model_is_parallel()) {
       /* A lock that is taken now may be released by a plain store once there are other tasks. */
-      if (!(effects & ATOMIC_TAKES) || found)
+      if (!(effects & ATOMIC_TAKES))
          return;
       effects &= ATOMIC_DEDICATES | ATOMIC_TAKES;
    } else if (!thread_is_checked() || !access_describe(&access, address, site)
               || range_holds(access.unchecked, address) || is_library_count(address, site)) {
       return;
-   } else if (form & ATOMIC_RESULT_USED) {
+   } else if (operation == ATOMIC_ARITHMETIC && result & RESULT_USED) {
       worksharing_note_claim();
    }
    if (range_holds(running_thread->stack, address))
       stack_note_use();
-   bool only_counts =
-      (form & ATOMIC_OPERATION_MASK) == ATOMIC_ARITHMETIC && !(effects & ATOMIC_ACQUIRES);
+   bool only_counts = operation == ATOMIC_ARITHMETIC && !(effects & ATOMIC_ACQUIRES);
    running_thread->unacquired = only_counts ? (Range){address, address + site->size} : (Range){0};
    if (only_counts && effects == ATOMIC_RELEASES && is_relaxed(form) && history_tally(&access))
       return;

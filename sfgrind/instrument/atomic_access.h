@@ -12,10 +12,7 @@ typedef enum {
    ATOMIC_COMPARE_EXCHANGE,
    ATOMIC_ARITHMETIC,
    ATOMIC_OPERATION_MASK = 7,
-   ATOMIC_RESULT_USED = 8,
-   ATOMIC_RESULT_TESTED = 16, /* for equality, to decide a branch */
-   ATOMIC_FROM_LIBRARY = 32,  /* std::atomic or the like, so not OpenMP's relaxed kind */
-   ATOMIC_OF_REALS = 64       /* a compare-exchange whose new value is a floating-point result */
+   ATOMIC_FROM_LIBRARY = 8 /* std::atomic or the like, so not OpenMP's relaxed kind */
 } AtomicForm;
 
 /* Called by the instrumented code. The values matter for all but a store. */

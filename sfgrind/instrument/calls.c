@@ -10,7 +10,7 @@
 /* With whole stacks, every call and return starts a new context. */
 static void emit_new_context(IRSB *out)
 {
-   IRExpr *key = emit_pointer(&last_call.key);
+   IRExpr *key = emit_pointer(&noted_calls.last.key);
    emit_store(out, key, emit_binary(out, Iop_Add64, emit_load(out, key), emit_word(1)));
 }
 
@@ -23,40 +23,48 @@ static bool keeps_last_call(const Pass *pass)
               && !matches_any(binders, code_object(pass->instruction.address)));
 }
 
-static bool may_leave_object(const Instruction *transfer)
+static bool may_leave_object(const Encoding *transfer)
 {
    const HChar *object;
    return !transfer->target || VG_(DebugInfo_sect_kind)(&object, transfer->target) != Vg_SectText;
 }
 
-static void emit_last_call(Pass *pass, const LastCall *call, IRExpr *return_slot)
+static void emit_note(Pass *pass, const NotedCall *call, IRExpr *return_slot)
 {
-   Addr return_address = pass->instruction.address + pass->instruction.length;
-   emit_store(pass->out, emit_pointer(&call->key), emit_word(return_address));
-   emit_store(pass->out, emit_pointer(&call->return_slot), return_slot);
+   IRSB *out = pass->out;
+   IRExpr *next = emit_word(pass->instruction.address + pass->instruction.length);
+   emit_store(out, emit_pointer(&call->key), next);
+   emit_store(out, emit_pointer(&call->return_slot), return_slot);
+   if (pass->instruction.kind == INSTRUCTION_JUMP) {
+      emit_store(out, emit_pointer(&call->tail_caller), next);
+      emit_store(out, emit_pointer(&call->tail_return), emit_load(out, return_slot));
+   }
 }
 
 void instrument_call(Pass *pass, IRExpr *return_slot)
 {
+   const Encoding *call = &pass->instruction;
+   if (pass->class && call->kind != INSTRUCTION_JUMP && !call->target && !call->goes_through_slot)
+      caller_note_call_through_pointer(call->address + call->length);
+   if (pass->class == CODE_TEMPLATE && may_leave_object(call))
+      emit_note(pass, &noted_calls.from_template, return_slot);
+   else if (pass->class == CODE_RUNTIME && keeps_last_call(pass))
+      emit_store(pass->out, emit_pointer(&noted_calls.from_template.return_slot), emit_word(0));
    if (options.full_history) {
       emit_new_context(pass->out);
    } else if (keeps_last_call(pass)) {
-      emit_last_call(pass, &last_call, return_slot);
-      if (pass->class == CODE_USER && !code_is_prebuilt(pass->instruction.address)
-          && may_leave_object(&pass->instruction))
-         emit_last_call(pass, &last_outward_call, return_slot);
+      emit_note(pass, &noted_calls.last, return_slot);
+      if (pass->class == CODE_USER && !code_is_prebuilt(call->address) && may_leave_object(call))
+         emit_note(pass, &noted_calls.outward, return_slot);
    }
 }
 
 void instrument_tail_call(Pass *pass)
 {
-   const Instruction *jump = &pass->instruction;
+   const Encoding *jump = &pass->instruction;
    const HChar *object;
-   if (!may_leave_object(jump) || VG_(DebugInfo_sect_kind)(&object, jump->address) != Vg_SectText)
-      return;
-   instrument_call(pass, emit_register(pass->out, GUEST_OFFSET(RSP)));
-   emit_store(pass->out, emit_pointer(&last_call.tail_caller),
-              emit_word(jump->address + jump->length));
+   if (may_leave_object(jump) && VG_(DebugInfo_sect_kind)(&object, jump->address) == Vg_SectText)
+      instrument_call(pass, emit_register(pass->out, GUEST_OFFSET(RSP)));
 }
 
 static IRExpr *new_stack_pointer(const IRStmt *statement)
@@ -69,39 +77,38 @@ static IRExpr *new_stack_pointer(const IRStmt *statement)
 /* Valgrind may have dropped an update of the stack pointer that a call's own overwrites. */
 static bool only_pushes_return_address(const Pass *pass, const IRExpr *value)
 {
-   Pointer sp = dataflow_pointer(&pass->flow, value);
+   Pointer sp = superblock_pointer(&pass->in, value);
    for (Int i = pass->statement; i-- > 0;) {
-      const IRExpr *earlier = new_stack_pointer(pass->flow.block->stmts[i]);
+      const IRExpr *earlier = new_stack_pointer(pass->in.block->stmts[i]);
       if (earlier) {
-         Pointer before = dataflow_pointer(&pass->flow, earlier);
+         Pointer before = superblock_pointer(&pass->in, earlier);
          return before.base == sp.base && sp.offset >= before.offset - (Long)sizeof(Addr);
       }
    }
    return sp.offset >= -(Long)sizeof(Addr)
-          && dataflow_is_relative_to(&pass->flow, value, GUEST_OFFSET(RSP));
+          && superblock_is_relative_to(&pass->in, value, GUEST_OFFSET(RSP));
 }
 
 /* Of a run of pushes, only the last is noted. */
 static bool reaches_new_low(const Pass *pass)
 {
-   const IRSB *block = pass->flow.block;
+   const IRSB *block = pass->in.block;
    const IRExpr *value = new_stack_pointer(block->stmts[pass->statement]);
-   Pointer sp = dataflow_pointer(&pass->flow, value);
+   Pointer sp = superblock_pointer(&pass->in, value);
    if (pass->instruction.kind == INSTRUCTION_CALL)
       return !only_pushes_return_address(pass, value);
    if (pass->instruction.kind == INSTRUCTION_POP
-       || (sp.offset >= 0 && dataflow_is_relative_to(&pass->flow, value, GUEST_OFFSET(RSP))))
+       || (sp.offset >= 0 && superblock_is_relative_to(&pass->in, value, GUEST_OFFSET(RSP))))
       return false;
    bool in_call = false;
    for (Int i = pass->statement + 1; i < block->stmts_used && block->stmts[i]->tag != Ist_Exit;
         i++) {
       const IRStmt *next = block->stmts[i];
       if (next->tag == Ist_IMark)
-         in_call =
-            instruction_decode(next->Ist.IMark.addr, next->Ist.IMark.len).kind == INSTRUCTION_CALL;
+         in_call = encoding_at(next->Ist.IMark.addr, next->Ist.IMark.len).kind == INSTRUCTION_CALL;
       if (!new_stack_pointer(next))
          continue;
-      Pointer later = dataflow_pointer(&pass->flow, new_stack_pointer(next));
+      Pointer later = superblock_pointer(&pass->in, new_stack_pointer(next));
       return in_call || later.base != sp.base || later.offset > sp.offset;
    }
    return true;
@@ -116,7 +123,7 @@ static void emit_check_of_floor(IRSB *out, IRExpr *sp, Addr own_instruction)
 void instrument_stack_pointer(Pass *pass)
 {
    IRSB *out = pass->out;
-   IRExpr *sp = new_stack_pointer(pass->flow.block->stmts[pass->statement]);
+   IRExpr *sp = new_stack_pointer(pass->in.block->stmts[pass->statement]);
    pass->wrote_sp |= sp != NULL;
    /* Valgrind drops the instruction's own update if a call follows. */
    if (sp && pass->restored_stack) {
@@ -141,7 +148,7 @@ void instrument_return(Pass *pass)
    if (options.full_history)
       emit_new_context(out);
    else if (out->jumpkind == Ijk_Ret && keeps_last_call(pass))
-      emit_store(out, emit_pointer(&last_call.return_slot), emit_word(0));
+      emit_store(out, emit_pointer(&noted_calls.last.return_slot), emit_word(0));
    bool is_own = out->jumpkind == Ijk_Ret && pass->class <= CODE_TEMPLATE && !pass->in_task_runner;
    emit_check_of_floor(out, emit_register(out, GUEST_OFFSET(RSP)),
                        is_own ? pass->instruction.address : 0);

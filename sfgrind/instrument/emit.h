@@ -54,6 +54,20 @@ static inline IRExpr *emit_register(IRSB *out, Int guest_offset)
    return emit_value(out, IRExpr_Get(guest_offset, Ity_I64));
 }
 
+static inline IRExpr *emit_as_word(IRSB *out, IRExpr *value)
+{
+   switch (typeOfIRExpr(out->tyenv, value)) {
+   case Ity_I8:
+      return emit_unary(out, Iop_8Uto64, value);
+   case Ity_I16:
+      return emit_unary(out, Iop_16Uto64, value);
+   case Ity_I32:
+      return emit_unary(out, Iop_32Uto64, value);
+   default:
+      return value;
+   }
+}
+
 /* `guard` may be NULL. Helpers may unwind the stack and change the tool's memory. */
 static inline void emit_named_call(IRSB *out, const HChar *name, void *function, IRExpr **arguments,
                                    IRExpr *guard)

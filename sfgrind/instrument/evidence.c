@@ -2,8 +2,6 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "instrument/evidence.h"
-#include "analysis/sums.h"
-#include "instrument/shapes.h"
 #include "source/source.h"
 
 enum { WIDEST_MOVE = 8, WIDEST_ATOMIC = 16 };
@@ -34,26 +32,25 @@ Nature evidence_for_locked(Addr ip)
                    .object = by_library ? OBJECT_ATOMIC : object_type(source_line_at(ip))};
 }
 
-static bool is_fenced_on_its_line(const Instruction *store)
+static bool is_fenced_on_its_line(const Encoding *store)
 {
    UInt line, next_line;
    DiEpoch epoch = VG_(current_DiEpoch)();
-   return instruction_precedes_fence(store)
+   return encoding_at(store->address + store->length, 0).kind == INSTRUCTION_FENCE
           && VG_(get_linenum)(epoch, store->address, &line)
                  && VG_(get_linenum)(epoch, store->address + store->length, &next_line)
                         && line == next_line;
 }
 
-static Nature nature_of_move(const Instruction *instruction, Int size, bool is_write)
+Nature evidence_for_move(const Encoding *instruction, Int size, bool is_write)
 {
    Addr ip = instruction->address;
    CodeClass class = code_class(ip);
    if (class == CODE_SYSTEM || instruction->is_never_atomic || size > WIDEST_ATOMIC)
       return (Nature){.evidence = EVIDENCE_PLAIN_SHAPE};
-   /* These libraries are known to keep to their own rules. */
    if (class == CODE_LIBRARY)
-      return (Nature){.evidence = size > WIDEST_MOVE ? EVIDENCE_PLAIN_SHAPE : EVIDENCE_PLAIN_SOURCE,
-                      .follows_variable = true};
+      return (Nature){.evidence =
+                         size > WIDEST_MOVE ? EVIDENCE_PLAIN_SHAPE : EVIDENCE_PLAIN_SOURCE};
    if (is_in_libatomic(ip))
       return (Nature){.evidence = EVIDENCE_ATOMIC, .object = OBJECT_ATOMIC};
    SourceLine line = source_line_at(ip);
@@ -69,41 +66,6 @@ static Nature nature_of_move(const Instruction *instruction, Int size, bool is_w
    return (Nature){.evidence = line.state == SOURCE_KNOWN ? EVIDENCE_PLAIN_SOURCE : EVIDENCE_NONE};
 }
 
-static Nature with_update(Nature nature, const Dataflow *flow, Update update, Addr instruction)
-{
-   nature.updates = update.store != 0;
-   nature.is_sum = update.store && update.is_sum;
-   nature.is_blind = update.is_blind && !update.kept;
-   nature.may_be_blind = update.is_blind && update.kept;
-   if (nature.may_be_blind) {
-      Instruction store = dataflow_instruction_of(flow, update.store);
-      sum_is_left_in(instruction, update.kept, store.address + store.length);
-   }
-   return nature;
-}
-
-Nature evidence_for_load(const Dataflow *flow, Int statement, const Instruction *instruction)
-{
-   Nature nature = nature_of_move(
-      instruction, sizeofIRType(flow->block->stmts[statement]->Ist.WrTmp.data->Iex.Load.ty), false);
-   if (code_class(instruction->address) > CODE_TEMPLATE)
-      return nature;
-   if (nature.evidence != EVIDENCE_PLAIN_SHAPE)
-      nature.follows_variable = instruction_precedes_swap(instruction);
-   nature.waits = nature.evidence == EVIDENCE_NONE && shape_is_waiting_loop(flow, statement);
-   return with_update(nature, flow, shape_of_update(flow, statement), instruction->address);
-}
-
-Nature evidence_for_store(const Dataflow *flow, Int statement, const Instruction *instruction)
-{
-   const IRStmt *store = flow->block->stmts[statement];
-   Nature nature = nature_of_move(
-      instruction, sizeofIRType(typeOfIRExpr(flow->block->tyenv, store->Ist.Store.data)), true);
-   if (code_class(instruction->address) > CODE_TEMPLATE)
-      return nature;
-   return with_update(nature, flow, shape_of_update_by(flow, statement), instruction->address);
-}
-
 static bool read_word(Addr address, Addr *word)
 {
    if (address % sizeof(Addr) || !VG_(am_is_valid_for_client)(address, sizeof(Addr), VKI_PROT_READ))
@@ -113,15 +75,15 @@ static bool read_word(Addr address, Addr *word)
 }
 
 /* A constant, or one that is loaded from a table that cannot change; else 0. */
-static Addr known_pointer(const Dataflow *flow, const IRExpr *value)
+static Addr known_pointer(const Superblock *in, const IRExpr *value)
 {
-   Pointer pointer = dataflow_pointer(flow, value);
+   Pointer pointer = superblock_pointer(in, value);
    if (pointer.base == IRTemp_INVALID)
       return pointer.offset;
-   const IRExpr *load = flow->definition[pointer.base];
+   const IRExpr *load = in->definition[pointer.base];
    if (!load || load->tag != Iex_Load)
       return 0;
-   Pointer slot = dataflow_pointer(flow, load->Iex.Load.addr);
+   Pointer slot = superblock_pointer(in, load->Iex.Load.addr);
    const HChar *object;
    Addr target;
    return slot.base == IRTemp_INVALID
@@ -132,10 +94,10 @@ static Addr known_pointer(const Dataflow *flow, const IRExpr *value)
 }
 
 /* In the Itanium ABI, a table's functions follow the offset to the whole object and its type. */
-bool evidence_of_virtual_table(const Dataflow *flow, const IRExpr *value)
+bool evidence_of_virtual_table(const Superblock *in, const IRExpr *value)
 {
    enum { LARGEST_OBJECT = 1 << 24 };
-   Addr table = typeOfIRExpr(flow->block->tyenv, value) == Ity_I64 ? known_pointer(flow, value) : 0,
+   Addr table = typeOfIRExpr(in->block->tyenv, value) == Ity_I64 ? known_pointer(in, value) : 0,
         to_top, type, first;
    if (!table || !read_word(table, &first) || !read_word(table - sizeof(Addr), &type)
        || !read_word(table - 2 * sizeof(Addr), &to_top) || -to_top > LARGEST_OBJECT

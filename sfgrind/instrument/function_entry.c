@@ -33,7 +33,8 @@ void instrument_function_entry(IRSB *out, Addr ip)
    if (!VG_(get_fnname_if_entry)(VG_(current_DiEpoch)(), ip, &found))
       return;
    HChar *name = VG_(strdup)("function", found);
-   bool gives_number = callee_gives_thread_number(name) || matches_any(number_tests, name);
+   bool gives_number =
+      callee_named(name)->role == ROLE_THREAD_NUMBER || matches_any(number_tests, name);
    if (gives_number || matches_any(thread_storage, name)) {
       IRExpr *return_address = emit_load(out, emit_register(out, GUEST_OFFSET(RSP)));
       EMIT_CALL(out, access_thread_identity, mkIRExprVec_2(return_address, emit_word(gives_number)),

@@ -10,7 +10,7 @@
 #include "instrument/atomic_access.h"
 #include "instrument/emit.h"
 #include "instrument/function_entry.h"
-#include "instrument/pass.h"
+#include "instrument/gates.h"
 #include "instrument/widen.h"
 #include "process/thread.h"
 #include "sfgrind.h"
@@ -34,7 +34,7 @@ static void begin_instruction(Pass *pass, const IRStmt *mark)
    if (pass->instruction.address
        && pass->instruction.address + pass->instruction.length != mark->Ist.IMark.addr)
       addStmtToIRSB(pass->out, IRStmt_Put(GUEST_OFFSET(RIP), emit_word(mark->Ist.IMark.addr)));
-   pass->instruction = instruction_decode(mark->Ist.IMark.addr, mark->Ist.IMark.len);
+   pass->instruction = encoding_at(mark->Ist.IMark.addr, mark->Ist.IMark.len);
    pass->class = code_class(mark->Ist.IMark.addr);
    if (pass->instruction.restores_stack && pass->class <= CODE_TEMPLATE)
       pass->restored_stack = mark->Ist.IMark.addr;
@@ -46,7 +46,7 @@ static void begin_instruction(Pass *pass, const IRStmt *mark)
                 mkIRExprVec_2(emit_word(mark->Ist.IMark.addr),
                               emit_register(pass->out, GUEST_OFFSET(RSP))),
                 NULL);
-   if (pass->instruction.kind == INSTRUCTION_FAR_JUMP && pass->class == CODE_USER)
+   if (pass->instruction.kind == INSTRUCTION_JUMP && pass->class <= CODE_TEMPLATE)
       instrument_tail_call(pass);
    if (pass->instruction.kind == INSTRUCTION_FENCE && pass->class <= CODE_TEMPLATE)
       EMIT_CALL(pass->out, access_fence, mkIRExprVec_0(), NULL);
@@ -79,8 +79,7 @@ static void instrument_statement(Pass *pass, IRStmt *statement)
    case Ist_Store:
       /* Valgrind's own call, from a wrapper to the original, ends its block. */
       if (pass->instruction.kind == INSTRUCTION_CALL
-          || (pass->instruction.length == VG_CLREQ_SZB
-              && pass->flow.block->jumpkind == Ijk_NoRedir))
+          || (pass->instruction.length == VG_CLREQ_SZB && pass->in.block->jumpkind == Ijk_NoRedir))
          instrument_call(pass, statement->Ist.Store.addr);
       else
          instrument_store(pass);
@@ -114,7 +113,7 @@ static void instrument_statement(Pass *pass, IRStmt *statement)
    else if (statement->tag == Ist_CAS)
       instrument_locked(pass, statement->Ist.CAS.details);
    else
-      instrument_choices(pass);
+      instrument_gates(pass);
 }
 
 /* Spares our own requests, and the calls by which malloc reaches the tool, a trip through
@@ -164,8 +163,9 @@ IRSB *instrument(VgCallbackClosure *closure, IRSB *in, const VexGuestLayout *lay
    if (options.rewrite_vectors)
       in = widen_vector_writes(in);
    /* What precedes the first instruction is Valgrind's own. */
-   Pass pass = {
-      .out = deepCopyIRSBExceptStmts(in), .flow = dataflow_analyse(in), .class = CODE_RUNTIME};
+   Pass pass = {.gates = gates_find(in), .class = CODE_RUNTIME};
+   pass.in = superblock_of(in);
+   pass.out = deepCopyIRSBExceptStmts(in);
    for (; pass.statement < in->stmts_used; pass.statement++)
       instrument_statement(&pass, in->stmts[pass.statement]);
    instrument_end(&pass);

@@ -4,7 +4,6 @@
 #include "instrument/openmp_entry.h"
 #include "analysis/origins.h"
 #include "errors/notes.h"
-#include "events/dangling.h"
 #include "events/openmp_requests.h"
 #include "instrument/emit.h"
 #include "instrument/openmp_names.h"
@@ -50,9 +49,6 @@ void instrument_openmp_entry(IRSB *out, Addr ip, const HChar *name)
       return;
    if (matches_any(forks, name))
       note_fork(ip, name);
-   if (!VG_(strcmp)(name, "__kmpc_omp_task") || !VG_(strcmp)(name, "__kmpc_omp_task_with_deps"))
-      EMIT_CALL(out, dangling_note_kmp_task, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),
-                NULL);
    /* OMPT does not tell a region's function. */
    if (!VG_(strcmp)(name, "__kmpc_fork_call"))
       EMIT_CALL(out, origins_note_region, mkIRExprVec_1(emit_register(out, GUEST_OFFSET(RDX))),

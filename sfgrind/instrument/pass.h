@@ -4,28 +4,20 @@
 #ifndef SFGRIND_INSTRUMENT_PASS_H
 #define SFGRIND_INSTRUMENT_PASS_H
 
-#include "instrument/dataflow.h"
-#include "process/code.h"
-
-/* A load that is checked only if a conditional move takes its value. */
-typedef struct {
-   Int load, statement;
-} OpenChoice;
-
-enum { MOST_OPEN_CHOICES = 8 };
+#include "analysis/x86.h"
+#include "instrument/superblock.h"
+#include "process/site.h"
 
 typedef struct {
    IRSB *out;
-   Dataflow flow;
+   Superblock in;
    Int statement;
-   Instruction instruction;
+   Encoding instruction;
    CodeClass class;
-   UInt uncounted; /* accesses since the last addition to the total */
-   Int last_load;
+   UInt uncounted;      /* accesses since the last addition to the total */
    Addr restored_stack; /* the instruction that did, until the stack pointer is next written */
    bool in_task_runner, wrote_sp;
-   OpenChoice choice[MOST_OPEN_CHOICES];
-   Int choices;
+   XArray *gates; /* see gates.h */
 } Pass;
 
 /* moves.c. Each adds the check for the statement, which is still to be copied. `guard` may be NULL.
@@ -33,9 +25,10 @@ typedef struct {
 void instrument_load(Pass *pass);
 void instrument_store(Pass *pass);
 void instrument_other_access(Pass *pass, IRExpr *address, Int size, bool is_write, IRExpr *guard);
-/* These two come after their statements. */
-void instrument_choices(Pass *pass);
+/* This comes after its statement. */
 void instrument_locked(Pass *pass, const IRCAS *swap);
+bool access_is_checked(Pass *pass, IRExpr *address, Encoding instruction, bool is_write);
+void emit_access(Pass *pass, IRExpr *address, const Site *site, IRExpr *guard);
 
 /* calls.c */
 void instrument_call(Pass *pass, IRExpr *return_slot);

@@ -14,7 +14,7 @@
 #include "kernel/system_v.h"
 #include "process/memory.h"
 #include "schedule/steering.h"
-#include "verdict/excuse.h"
+#include "verdict/conflict.h"
 #include "verdict/purity.h"
 
 enum { FUTEX_COMMAND_MASK = 0x7F, FUTEX_LOCK_PI2 = 13, CLONE_TLS_ARGUMENT = 4 };

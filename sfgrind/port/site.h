@@ -13,10 +13,8 @@ enum { SITE_BITS = 24 };
 /* The same for all accesses of a site. */
 typedef enum {
    ACCESS_FITS_ATOMIC = 1, /* an atomic load or store could compile to it */
-   ACCESS_DOUBTFUL = 2,    /* and nothing shows that it is none */
-   ACCESS_ATOMIC_IF_VARIABLE_IS = 4,
-   ACCESS_BLIND = 8, /* half of an update of memory, whose result is not otherwise used */
-   ACCESS_SUM = 16   /* half of one that only adds */
+   ACCESS_BLIND = 2,       /* half of an update of memory, whose result is not otherwise used */
+   ACCESS_SUM = 4          /* and that only adds */
 } AccessTrait;
 
 #endif

@@ -107,12 +107,12 @@ static void run_task(void *argument)
       is_as_assumed(header->mirror[0] != header->mirror[1], "the data of libgomp's task");
    for (unsigned i = 0; i < header->mirrored; i++)
       data[i] = header->mirror[i];
-   Word task =
-      request3(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, (Word)header->function);
+   Word dead_frames = 0;
+   Word task = request4(REQUEST_OMP_TASK_BEGIN, header->task, header->flags, (Word)header->function,
+                        header->task ? (Word)&dead_frames : 0);
    if (header->detached)
       request3(REQUEST_OMP_TASK_ATTACH, task, header->mirror[0], 0);
-   if (header->task)
-      STEP_BELOW_DEAD_FRAMES();
+   STEP_BELOW_DEAD_FRAMES(dead_frames);
    openmp.tasks_nested++;
    run_outlined(header->function, data);
    openmp.tasks_nested--;

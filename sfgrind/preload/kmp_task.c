@@ -24,10 +24,13 @@ static PER_THREAD Undeferring undeferring;
 /* What is known of the next task that this thread makes. */
 static PER_THREAD struct NextTask {
    bool is_target;
-   Word directive;
+   Word directive, submitted;
    const Word *lists; /* the arguments that give its dependences */
    Word *mutexes;     /* addresses, up to a 0 */
 } next_task;
+
+/* OMPT does not name a task's kmp_task_t, but its data for each lies equally far before it. */
+static Word distance_to_task;
 
 /* There are two lists, each a count and an array. NULL after the last item. */
 static const KmpDependence *dependence_at(const Word *lists, int index)
@@ -69,7 +72,10 @@ Word kmp_declare_task(const OmptData *parent, const OmptData *data, bool is_fina
    unsigned flags = (undeferring.asked && undeferring.by == parent ? OMP_TASK_UNDEFERRED : 0)
                     | (is_final ? OMP_TASK_FINAL : 0) | (next.is_target ? OMP_TASK_TARGET : 0);
    Word task = request3(REQUEST_OMP_TASK_DECLARE, flags,
-                        next.directive ? next.directive : return_address - 1, (Word)data);
+                        next.directive ? next.directive : return_address - 1, 0);
+   enum { LARGEST_TASKDATA = 512 };
+   if (next.submitted - (Word)data < (distance_to_task ? distance_to_task : LARGEST_TASKDATA))
+      distance_to_task = next.submitted - (Word)data;
    if (next.lists)
       add_dependences(task, next.lists);
    if (next.mutexes) {
@@ -103,20 +109,24 @@ static bool is_known(const KmpTask *task)
 static PER_THREAD struct {
    KmpTask *task;
    KmpRoutine *routine;
+   Word dead_frames;
 } diverted;
 
 static int run_diverted(Word thread, Word task)
 {
    KmpRoutine *routine = diverted.task->routine = diverted.routine;
-   STEP_BELOW_DEAD_FRAMES();
+   STEP_BELOW_DEAD_FRAMES(diverted.dead_frames);
    int result = routine(thread, task);
    __asm__ volatile(""); /* A tail call would give the gap back. */
    return result;
 }
 
-void kmp_run_below_dead_frames(void *kmp_task)
+void kmp_run_below_dead_frames(const OmptData *task, Word start)
 {
-   diverted.task = kmp_task;
+   if (!start || !distance_to_task)
+      return;
+   diverted.dead_frames = start;
+   diverted.task = (KmpTask *)((Word)task + distance_to_task);
    diverted.routine = diverted.task->routine;
    if (diverted.routine && is_known(diverted.task))
       diverted.task->routine = run_diverted;
@@ -165,6 +175,7 @@ static Word await_dependences(const Call *call, bool nowait)
 static Word create_dependent_task(const Call *call)
 {
    next_task.lists = call->arg + FIRST + 1;
+   next_task.submitted = call->arg[FIRST];
    next_task.directive = next_task.directive ? next_task.directive : call->caller - 1;
    Word result = invoke(call);
    next_task = (struct NextTask){0};
@@ -182,6 +193,7 @@ static Word submit_task(const Call *call)
 {
    KmpTask *task = (KmpTask *)call->arg[FIRST];
    if (!is_known(task) || !task->part) {
+      next_task.submitted = (Word)task;
       next_task.directive = next_task.directive ? next_task.directive : call->caller - 1;
       return invoke(call);
    }

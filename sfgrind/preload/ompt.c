@@ -104,13 +104,6 @@ static void end_task(Word task)
    has_just_run_task = true;
 }
 
-static void switch_task(Word task, const OmptData *next)
-{
-   Word distance = request3(REQUEST_OMP_TASK_SWITCH, task, next ? next->value : 0, 0);
-   if (distance)
-      kmp_run_below_dead_frames((char *)next + distance);
-}
-
 /* A task's handle also serves as its event. */
 static void on_task_schedule(const OmptData *prior, int status, const OmptData *next)
 {
@@ -123,7 +116,7 @@ static void on_task_schedule(const OmptData *prior, int status, const OmptData *
    if (status == STATUS_EARLY_FULFIL || status == STATUS_LATE_FULFIL)
       request1(REQUEST_OMP_FULFIL, task);
    else if (status == STATUS_SWITCH || status == STATUS_YIELD)
-      switch_task(task, next);
+      kmp_run_below_dead_frames(next, request1(REQUEST_OMP_TASK_SWITCH, next ? next->value : 0));
    else
       end_task(task);
 }

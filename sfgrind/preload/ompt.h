@@ -58,8 +58,8 @@ typedef struct {
 
 extern PER_THREAD RegionNote next_region;
 
-/* For a task that is about to run. `kmp_task` is its kmp_task_t. */
-void kmp_run_below_dead_frames(void *kmp_task);
+/* For a task that is about to run. `start` is 0 if none is in its way. */
+void kmp_run_below_dead_frames(const OmptData *task, Word start);
 Word kmp_declare_task(const OmptData *parent, const OmptData *data, bool is_final,
                       Word return_address);
 

@@ -66,9 +66,9 @@ Word invoke_runtime(const Call *call);
 #define WRAP_BOTH(name, outcome) WRAP_GOMP(name, outcome) WRAP_KMP(name, outcome)
 
 /* A task's body runs below the dead frames that it may have been handed. */
-#define STEP_BELOW_DEAD_FRAMES() \
+#define STEP_BELOW_DEAD_FRAMES(start) \
    do { \
-      Word dead = request(REQUEST_OMP_DEAD_FRAMES), here = (Word)__builtin_dwarf_cfa(); \
+      Word dead = (start), here = (Word)__builtin_dwarf_cfa(); \
       if (dead && dead < here) { \
          __asm__ volatile("" : : "r"(__builtin_alloca(here - dead))); \
          request(REQUEST_OMP_TASK_MOVED); \

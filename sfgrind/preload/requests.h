@@ -70,15 +70,15 @@ typedef enum {
    REQUEST_OMP_DOACROSS_POST, /* hash */
    REQUEST_OMP_DOACROSS_WAIT, /* hash */
 
-   REQUEST_OMP_TASK_DECLARE, /* OmpTaskFlag, the directive's code, OMPT's data -> task */
+   REQUEST_OMP_TASK_DECLARE, /* OmpTaskFlag, the directive's code -> task */
    REQUEST_OMP_TASK_DEPEND,  /* task, address, DependKind */
    REQUEST_OMP_TASK_ATTACH,  /* task, event */
-   REQUEST_OMP_TASK_BEGIN,   /* task, or 0 and those two to declare it too -> task */
-   REQUEST_OMP_TASK_SWITCH,  /* from, to -> see dangling_distance_to_kmp_task */
+   REQUEST_OMP_TASK_BEGIN,   /* task, or 0 and those two to declare it too; where to put
+                                dangling_start_in_the_way, or 0 -> task */
+   REQUEST_OMP_TASK_SWITCH,  /* to -> see dangling_start_in_the_way */
    REQUEST_OMP_TASK_END,     /* task -> Spread */
    REQUEST_OMP_FULFIL,       /* event */
    REQUEST_OMP_TOOL_STARTED, /* libomp will tell of its regions and tasks */
-   REQUEST_OMP_DEAD_FRAMES,  /* -> where those that the task may have been handed start, or 0 */
    REQUEST_OMP_TASK_MOVED,   /* its frames start from here */
    REQUEST_OMP_TASKWAIT,
    REQUEST_OMP_TASKGROUP_BEGIN,

@@ -56,19 +56,6 @@ CodeClass code_class(Addr ip)
    return cached[index].class;
 }
 
-CodeClass code_class_of_caller(Addr return_address)
-{
-   enum { CALL = 0xE8, CALL_LENGTH = 5 };
-   CodeClass class = code_class(return_address - 1);
-   if (class == CODE_USER
-       || !VG_(am_is_valid_for_client)(return_address - CALL_LENGTH - 1, CALL_LENGTH,
-                                       VKI_PROT_READ))
-      return class;
-   const UChar *call = (const UChar *)return_address - CALL_LENGTH;
-   bool through_got = call[-1] == 0xFF && call[0] == 0x15;
-   return call[0] == CALL || through_got ? class : CODE_USER;
-}
-
 static bool is_preloaded(Addr ip)
 {
    return code_class(ip) >= CODE_SYSTEM

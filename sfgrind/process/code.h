@@ -21,9 +21,6 @@ static inline bool code_is_library(CodeClass class)
 }
 
 CodeClass code_class(Addr ip);
-/* Code that a library calls through a pointer may leave by a tail call, and so be the true caller.
- */
-CodeClass code_class_of_caller(Addr return_address);
 /* The first frame's address that is not in the preload, of malloc for one; or 0. */
 Addr code_outside_preload(ExeContext *stack);
 /* By the object whose static data it is; CODE_USER for anything else. */

@@ -15,17 +15,8 @@ static Word compare_sites(const void *left, const void *right)
    const Site *a = left, *b = right;
    return a->ip != b->ip || a->caller != b->caller || a->stack != b->stack || a->size != b->size
           || a->is_write != b->is_write || a->class != b->class || a->key != b->key
-          || a->destroys != b->destroys || VG_(memcmp)(&a->nature, &b->nature, sizeof(Nature));
-}
-
-static unsigned traits_of(Nature nature)
-{
-   return (nature.evidence != EVIDENCE_PLAIN_SHAPE ? ACCESS_FITS_ATOMIC : 0)
-          | (nature.evidence == EVIDENCE_NONE && !nature.updates ? ACCESS_DOUBTFUL : 0)
-          | (nature.follows_variable || nature.evidence == EVIDENCE_ATOMIC
-                ? ACCESS_ATOMIC_IF_VARIABLE_IS
-                : 0)
-          | (nature.is_blind ? ACCESS_BLIND : 0) | (nature.is_sum ? ACCESS_SUM : 0);
+          || a->destroys != b->destroys || a->file != b->file
+          || VG_(memcmp)(&a->nature, &b->nature, sizeof(Nature));
 }
 
 static Site *intern(Site wanted)
@@ -38,8 +29,9 @@ static Site *intern(Site wanted)
       wanted.id = id_pool_take(&sites);
       site = site_at(wanted.id);
       *site = wanted;
-      site->traits = traits_of(wanted.nature);
-      site->has_open_sum = wanted.nature.may_be_blind;
+      site->traits = wanted.nature.evidence != EVIDENCE_PLAIN_SHAPE ? ACCESS_FITS_ATOMIC : 0;
+      site->may_be_blind = wanted.class <= CODE_TEMPLATE;
+      site->is_split = wanted.nature.part >= PART_UNKNOWN;
       VG_(HT_add_node)(table, site);
    }
    return site;
@@ -48,24 +40,39 @@ static Site *intern(Site wanted)
 Site *site_for_instruction(Addr ip, SizeT size, bool is_write, Nature nature)
 {
    CodeClass class = code_class(ip);
-   const uint64_t *key = class != CODE_USER || options.full_history ? &last_call.key
-                         : code_is_prebuilt(ip)                     ? &last_outward_call.key
+   const uint64_t *key = class != CODE_USER || options.full_history ? &noted_calls.last.key
+                         : code_is_prebuilt(ip)                     ? &noted_calls.outward.key
                                                                     : NULL;
-   return intern((Site){
-      .ip = ip, .size = size, .is_write = is_write, .class = class, .nature = nature, .key = key});
+   return intern((Site){.ip = ip,
+                        .size = size,
+                        .is_write = is_write,
+                        .class = class,
+                        .nature = nature,
+                        .key = key,
+                        .file = VG_(am_find_nsegment)(ip)->ino});
+}
+
+static Site *twin_of(const Site *site, Nature nature)
+{
+   return intern((Site){.ip = site->ip,
+                        .size = site->size,
+                        .is_write = site->is_write,
+                        .class = site->class,
+                        .nature = nature,
+                        .key = site->key,
+                        .file = site->file});
 }
 
 Site *site_when_misaligned(Site *site)
 {
-   if (!site->misaligned) {
-      Site twin = *site;
-      twin.nature = (Nature){.evidence = EVIDENCE_PLAIN_SHAPE,
-                             .updates = site->nature.updates,
-                             .is_sum = site->nature.is_sum,
-                             .is_blind = site->nature.is_blind};
-      site->misaligned = intern(twin)->id;
-   }
+   if (!site->misaligned)
+      site->misaligned = twin_of(site, (Nature){EVIDENCE_PLAIN_SHAPE, 0, site->nature.part})->id;
    return site_at(site->misaligned);
+}
+
+Site *site_for_part(const Site *site, LoadPart part)
+{
+   return twin_of(site, (Nature){site->nature.evidence, site->nature.object, part});
 }
 
 static bool works_for_runtime(Addr caller)
@@ -81,7 +88,7 @@ SiteId site_with_caller(const Site *site)
       SiteId site, derived;
    } remembered[1 << REMEMBERED_BITS];
    Addr caller = site->class != CODE_USER ? caller_of_library() : caller_of_prebuilt();
-   if (!caller && site->key == &last_outward_call.key)
+   if (!caller && site->key == &noted_calls.outward.key)
       return site->id;
    size_t index =
       (caller + ((UWord)site->id << 32)) * 0x9E3779B97F4A7C15U >> (64 - REMEMBERED_BITS);
@@ -119,13 +126,14 @@ static SiteId site_of_stack(SizeT size, bool is_write, bool destroys)
        && !caller_made_tail_call() && !code_is_library((*known)->class))
       return (*known)->id;
    CodeClass class = code_class(code_outside_preload(stack));
-   if (class == CODE_RUNTIME && caller_made_tail_call())
-      class = CODE_USER;
-   if (class == CODE_RUNTIME || (code_is_library(class) && works_for_runtime(caller_of_library())))
+   if (class > CODE_TEMPLATE && works_for_runtime(caller_of_library()))
       return 0;
+   if (class == CODE_RUNTIME && !caller_made_tail_call())
+      return 0;
+   class = class == CODE_RUNTIME ? CODE_USER : class;
    const Site *site =
       intern((Site){.ip = ips[0],
-                    .caller = caller_made_tail_call() ? last_call.tail_caller - 1 : 0,
+                    .caller = caller_made_tail_call() ? noted_calls.last.tail_caller - 1 : 0,
                     .stack = stack,
                     .size = size,
                     .is_write = is_write,

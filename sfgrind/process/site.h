@@ -24,21 +24,18 @@ typedef enum {
    OBJECT_ATOMIC
 } ObjectType;
 
+/* Which of the bytes that it loads a site stands for: see analysis/loads.h. */
+typedef enum {
+   PART_ALL,     /* that it is given */
+   PART_DOUBTED, /* likewise, but they may not be read */
+   PART_HOISTED,
+   PART_UNKNOWN, /* those that are read, which are found out when it first runs */
+   PART_UNGATED  /* likewise, leaving out those that are checked at their gates */
+} LoadPart;
+
 typedef struct {
-   uint16_t evidence : 2, object : 2;
-
-   bool follows_variable : 1;  /* whatever the evidence, it is atomic if its variable is */
-   bool waits : 1;             /* the load of a loop that awaits a value */
-   bool updates : 1;           /* half of a load, compute and store back */
-   bool is_sum : 1;            /* and that only adds */
-   bool is_blind : 1;          /* and its result is not otherwise used */
-   bool may_be_blind : 1;      /* or may not be: see sums.h */
-   bool is_fixed : 1;          /* its address is a constant */
-   bool indexed_by_thread : 1; /* its address grows with the thread's number */
-   uint16_t unused : 4;
+   uint8_t evidence, object, part;
 } Nature;
-
-_Static_assert(sizeof(Nature) == 2, "natures are compared as bytes");
 
 typedef struct Site {
    struct Site *next; /* these two are a VgHashNode */
@@ -50,13 +47,21 @@ typedef struct Site {
    const uint64_t *key; /* if its accesses are told apart by caller, that caller's key */
    SiteId id;
    SiteId misaligned; /* its twin for such addresses, once there is one */
+   /* For a load that is not known to read all its bytes: the twins that stand for those that it
+    * reads and for those that it may, once it has run. */
+   struct {
+      SiteId site;
+      UInt bytes;
+   } parts[2];
+   bool is_split;
+   UWord file; /* tells code apart that has been mapped at one address */
    bool is_write;
    bool destroys; /* a free, a return, or a call that destroys a lock or the like */
    bool ends_frame;
-   bool has_open_sum; /* it may be blind, and that has not been looked into */
+   bool may_be_blind; /* that is looked into when it first runs under a lock */
    uint8_t class;
    Nature nature;
-   uint8_t traits; /* AccessTraits, from its nature */
+   uint8_t traits; /* AccessTraits */
 } Site;
 
 extern IdPool sites;
@@ -80,6 +85,7 @@ SiteId site_for_wrapper(Addr function, Addr caller, SizeT size, bool is_write);
 SiteId site_for_stack(ExeContext *stack, SizeT size, bool is_write);
 /* No atomic compiles to a misaligned move. */
 Site *site_when_misaligned(Site *site);
+Site *site_for_part(const Site *site, LoadPart part);
 ExeContext *site_stack(const Site *site);
 
 #endif

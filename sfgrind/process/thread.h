@@ -8,26 +8,20 @@
 #include "process/caller.h"
 #include "process/code.h"
 
-typedef struct Children Children;
-
 typedef struct {
    Thread model;
    ThreadId tid;
    Task *own_task; /* NULL for a runtime's worker */
    bool started;
 
-   Range stack;         /* the one that it is on */
-   Addr floor;          /* saved stack_floor */
-   XArray *returns;     /* see stack_on_return */
-   uintptr_t handed_to; /* these four are for frames.c */
-   uint64_t handed_by;
-   Addr handed_sp;
-   Range dead_but_handed;
-   Children *children; /* see dangling.c */
+   Range stack;      /* the one that it is on */
+   Addr floor;       /* saved stack_floor */
+   XArray *returns;  /* see stack_on_return */
+   XArray *children; /* see dangling.c */
    uint32_t in_handlers, in_ordered_jobs;
-   Addr interrupted_sp;         /* by the outermost handler */
-   uint32_t ignoring[2];        /* its reads and its writes, by Helgrind's or DRD's annotations */
-   LastCall call, outward_call; /* saved last_call and last_outward_call */
+   Addr interrupted_sp;  /* by the outermost handler */
+   uint32_t ignoring[2]; /* its reads and its writes, by Helgrind's or DRD's annotations */
+   NotedCalls calls;     /* while another thread runs */
 
    bool creating_for_runtime, creating_for_libc;
    bool serves_libc; /* libc made it for work of its own */

@@ -20,7 +20,7 @@
 #include "model/strand.h"
 #include "tool/options.h"
 #include "tool/port.h"
-#include "verdict/excuse.h"
+#include "verdict/conflict.h"
 
 /* Stopping short of the machine's limit keeps the reports, where the kernel would just kill. */
 static SizeT machine_memory_share(void)
@@ -43,6 +43,7 @@ static void start_run(void)
    history_start();
    threads_start();
    dag_start();
+   inquiry_start();
 }
 
 /* For --stats=yes. */

@@ -7,7 +7,7 @@
 #include "process/memory.h"
 #include "process/thread.h"
 #include "tool/valgrind_api.h"
-#include "verdict/excuse.h"
+#include "verdict/conflict.h"
 
 enum { POOL_CHUNK_BYTES = 64 * 1024 };
 

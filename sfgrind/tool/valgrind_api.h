@@ -9,6 +9,7 @@
 #include "pub_tool_aspacemgr.h"
 #include "pub_tool_clientstate.h"
 #include "pub_tool_debuginfo.h"
+#include "pub_tool_deduppoolalloc.h"
 #include "pub_tool_errormgr.h"
 #include "pub_tool_execontext.h"
 #include "pub_tool_gdbserver.h"
@@ -56,6 +57,8 @@ extern Bool VG_(maybe_Z_demangle)(const HChar *symbol, const HChar **object, con
 extern enum { FAIR_SCHED_NO, FAIR_SCHED_YES, FAIR_SCHED_TRY } VG_(clo_fair_sched);
 extern Bool VG_(get_fnname_raw)(DiEpoch epoch, Addr address, const HChar **name);
 extern SysRes VG_(pread)(Int file, void *buffer, Int count, OffT offset);
+extern VexControl vex_control;
+extern HChar *private_LibVEX_alloc_first, *private_LibVEX_alloc_curr;
 extern void VG_(vg_yield)(void);
 extern Int VG_(DebugInfo_syms_howmany)(const DebugInfo *object);
 extern void VG_(DebugInfo_syms_getidx)(const DebugInfo *object, Int index, void *addresses,
@@ -76,13 +79,6 @@ static inline bool matches_any(const HChar *const *patterns, const HChar *text)
    while (*patterns && !VG_(string_match)(*patterns, text))
       patterns++;
    return *patterns != NULL;
-}
-
-/* Whether it widens an integer, or keeps its low part. */
-static inline bool ir_only_resizes(IROp operation)
-{
-   return (operation >= Iop_8Uto16 && operation <= Iop_16to8) || operation == Iop_32to16
-          || operation == Iop_64to32;
 }
 
 /* The same for patterns in which `part` takes the place of a %s. */

@@ -6,13 +6,27 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/atomics.h"
-#include "analysis/bump.h"
+#include "analysis/questions.h"
 #include "source/source.h"
 
+/* The libraries are known to keep to their own rules. */
 static bool is_atomic(const Site *site, VariableKind variable)
 {
-   return site->nature.evidence == EVIDENCE_ATOMIC
-          || (variable && site->traits & ACCESS_ATOMIC_IF_VARIABLE_IS);
+   Evidence evidence = site->nature.evidence;
+   return evidence == EVIDENCE_ATOMIC
+          || (variable && evidence != EVIDENCE_PLAIN_SHAPE
+              && (site->class == CODE_LIBRARY || (!site->is_write && load_feeds_swap(site->ip))));
+}
+
+/* These are the moves that rule_for_moves would excuse against an atomic access, or has doubted. */
+bool verdict_takes_for_atomic(SiteId id, VariableKind variable)
+{
+   const Site *site = site_at(id);
+   if (variable == VARIABLE_DEDICATED && !site->is_write)
+      return true;
+   return is_atomic(site, variable)
+          || (variable == VARIABLE_GUESSED && site->nature.evidence == EVIDENCE_NONE
+              && !update_at(site->ip).looks_plain);
 }
 
 static Addr object_at(Addr ip)
@@ -49,9 +63,9 @@ static bool is_plain(const Site *site, VariableKind variable)
    return site->nature.evidence != EVIDENCE_NONE && !is_atomic(site, variable);
 }
 
-static bool updates(const Site *site)
+static bool is_awaited(const Site *site)
 {
-   return site->nature.updates || move_is_half_of_bump(site->ip);
+   return !site->is_write && site->nature.evidence == EVIDENCE_NONE && load_is_awaited(site->ip);
 }
 
 /* LLVM gives line 0 to a store that it has merged from two. */
@@ -81,9 +95,10 @@ Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *ear
       if (!side[i]->is_write && side[!i]->nature.evidence == EVIDENCE_ATOMIC)
          return rule_for_load(side[i], side[!i], variable);
    if (is_plain(later, variable) || is_plain(earlier, variable)
-       || (!atomic[0] && !atomic[1] && updates(later) && updates(earlier)))
+       || (!atomic[0] && !atomic[1] && update_at(later->ip).looks_plain
+           && update_at(earlier->ip).looks_plain))
       return RULE_NONE;
-   bool awaited = later->nature.waits || earlier->nature.waits || variable == VARIABLE_GUESSED
+   bool awaited = is_awaited(later) || is_awaited(earlier) || variable == VARIABLE_GUESSED
                   || variable == VARIABLE_DEDICATED;
    for (int i = 0; i < 2 && !awaited; i++)
       *assumes_plain |=

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/conflict.h"
-#include "analysis/hoisted.h"
+#include "analysis/questions.h"
 #include "errors/notes.h"
 #include "errors/possible.h"
 #include "errors/summary.h"
@@ -15,9 +15,7 @@
 #include "process/mpi_call.h"
 #include "process/thread.h"
 #include "source/source.h"
-#include "tool/options.h"
 #include "verdict/atomics.h"
-#include "verdict/excuse.h"
 #include "verdict/ignored.h"
 #include "verdict/library.h"
 #include "verdict/loans.h"
@@ -25,11 +23,16 @@
 #include "verdict/unknown_runtime.h"
 
 /* Pairs of sites, or of a stack and a site, that need no more thought. */
-static PortMap settled_races, settled_doubts;
+static PortMap settled_races, settled_doubts, ignored_pairs;
 
 static Addr first_address(const Conflict *conflict)
 {
    return conflict->granule + __builtin_ctz(conflict->bytes);
+}
+
+static UWord key_of(const Conflict *conflict)
+{
+   return (UWord)conflict->site << 32 | conflict->earlier_site;
 }
 
 static Strand *later_strand(const Conflict *conflict)
@@ -71,7 +74,7 @@ static Doubt doubt_about(Rule guess, const Site *later, const Site *earlier)
    else if (guess == RULE_OWN_SHARE)
       doubt.remedy = phrase("To settle it, see whether this thread would make the access had "
                             "another taken that share; or drop the nowait.");
-   else if (guess == RULE_HOISTED_LOAD)
+   else if (guess == RULE_HOISTED_LOAD || guess == RULE_DROPPED_LANE)
       doubt.remedy = phrase("To settle it, build with -O0.");
    else if (guess == RULE_UNKNOWN_RUNTIME)
       doubt.remedy = phrase("To settle it, avoid what was not checked, or use a release of the "
@@ -114,17 +117,14 @@ static bool say(const Conflict *conflict, Rule guess, bool assumes_plain)
 {
    const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
    PortMap *settled = guess ? &settled_doubts : &settled_races;
-   UWord sites_key = (UWord)conflict->site << 32 | conflict->earlier_site;
-   if (options.trace_races && !site_is_ignored(site) && !site_is_ignored(earlier))
-      race_trace(guess ? "possible" : "race", conflict->granule, conflict->bytes);
+   UWord sites_key = key_of(conflict);
+   /* A load may have bytes of both kinds, each with a site of its own. */
+   UWord code_key = (site->ip ^ earlier->ip << 24) | 1UL << 62;
    if (port_map_find(settled, sites_key)
-       || (guess == RULE_UNKNOWN_RUNTIME && port_map_find(&settled_races, sites_key)))
-      return !options.trace_races;
-   if (site_is_ignored(site) || site_is_ignored(earlier)) {
-      summary_counts.ignored++;
-      port_map_add(settled, sites_key, settled);
+       || (guess == RULE_UNKNOWN_RUNTIME && port_map_find(&settled_races, sites_key))
+       || (guess == RULE_DROPPED_LANE && port_map_find(&settled_races, code_key)))
       return true;
-   }
+   port_set_add(settled, code_key);
    /* A suppression may cover one way to this pair of sites and not another. */
    ExeContext *stack = current_stack(conflict);
    UWord stack_key =
@@ -162,28 +162,21 @@ static Rule rule_for_takeover(const Conflict *conflict)
    return site->destroys || (is_object && unlinks) ? RULE_UNLINKED_OBJECT : RULE_TAKEOVER;
 }
 
-/* Returns whether the two sites need not be asked about again in this strand. */
-static bool doubt_slot(const Conflict *conflict, Rule guess)
+static void doubt_slot(const Conflict *conflict, Rule guess)
 {
    const Site *site = site_at(conflict->site), *earlier = site_at(conflict->earlier_site);
-   if (!site_is_ignored(site) && !site_is_ignored(earlier)
-       && slots_note_conflict(conflict, later_strand(conflict))) {
+   if (slots_note_conflict(conflict, later_strand(conflict))) {
       Race race = race_of(conflict, current_stack(conflict));
       race.doubt = doubt_about(guess, site, earlier);
       slots_keep_doubt(conflict, &race);
    }
-   return !options.trace_races;
 }
 
 static Rule rule_for_load(const Site *site)
 {
-   if (site->is_write || site->class > CODE_TEMPLATE || site->nature.updates
-       || site->nature.evidence == EVIDENCE_ATOMIC)
-      return RULE_NONE;
-   LoadUse use = use_of_load(site->ip);
-   return use == LOAD_ONLY_GOES_BACK     ? RULE_UNUSED_LOAD
-          : use == LOAD_MAY_BE_HANDED_ON ? RULE_HOISTED_LOAD
-                                         : RULE_NONE;
+   return site->nature.part == PART_HOISTED   ? RULE_HOISTED_LOAD
+          : site->nature.part == PART_DOUBTED ? RULE_DROPPED_LANE
+                                              : RULE_NONE;
 }
 
 static bool is_certain(Rule rule)
@@ -191,7 +184,8 @@ static bool is_certain(Rule rule)
    return rule && rule_texts[rule].certainty == RULE_IS_CERTAIN;
 }
 
-Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
+/* `*assumes_plain` is set if the race rests on taking a task's moves for plain ones. */
+static Rule find_excuse(const Conflict *conflict, bool *assumes_plain)
 {
    const Site *site = site_at(conflict->site), *earlier_site = site_at(conflict->earlier_site);
    Strand *earlier = strand_at(conflict->earlier);
@@ -201,8 +195,6 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
    if (moves && is_library_flag(first_address(conflict), site, earlier_site))
       return RULE_LIBRARY_SYNC;
    Rule load = rule_for_load(site->is_write ? earlier_site : site);
-   if (is_certain(load))
-      return load;
    if (!conflict->later && locks_find_loan(earlier).earlier)
       return RULE_LENT_LOCK;
    Rule takeover = rule_for_takeover(conflict);
@@ -213,10 +205,11 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
    if (!admit_race(earlier, later_strand(conflict)))
       return RULE_OUTSIDE_ENGINE;
    /* A named job is only assumed to know its thread, and a constant picks no slot. */
-   bool is_fixed = site->nature.is_fixed || earlier_site->nature.is_fixed;
+   bool is_fixed =
+      earlier->task->named_job
+      && (operands_of(site->ip).address_is_fixed || operands_of(earlier_site->ip).address_is_fixed);
    if (follows_by_luck(conflict)
-       || (slots_may_explain(conflict, later_strand(conflict))
-           && !(is_fixed && earlier->task->named_job)))
+       || (slots_may_explain(conflict, later_strand(conflict)) && !is_fixed))
       return RULE_THREAD_SLOT;
    if (returns_to_own_share(earlier, later_strand(conflict)))
       return RULE_OWN_SHARE;
@@ -231,30 +224,35 @@ Rule verdict_excuse(const Conflict *conflict, bool *assumes_plain)
 Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
 {
    bool assumes_plain = false;
-   Rule rule = verdict_excuse(conflict, &assumes_plain);
+   Rule rule = find_excuse(conflict, &assumes_plain);
    /* Whether an object was unlinked depends on which one it is. */
    if (rule_for_takeover(conflict) && !site_at(conflict->site)->destroys)
       *holds_within =
          range_common(*holds_within, memory_storage_at(first_address(conflict)).extent);
+   bool is_said = !is_certain(rule) && rule != RULE_OUTSIDE_ENGINE;
+   bool is_ignored = is_said
+                     && (site_is_ignored(site_at(conflict->site))
+                         || site_is_ignored(site_at(conflict->earlier_site)));
+   conflict_note(conflict, is_ignored ? RULE_IGNORED_CODE : rule);
+   if (is_ignored)
+      summary_counts.ignored += port_set_add(&ignored_pairs, key_of(conflict));
+   else if (rule == RULE_THREAD_SLOT || rule == RULE_OWN_SHARE)
+      doubt_slot(conflict, rule);
+   else if (is_said && !say(conflict, rule, assumes_plain))
+      *holds_within = (Range){0};
+   else if (rule == RULE_LENT_LOCK)
+      loans_take(conflict, locks_find_loan(strand_at(conflict->earlier)));
    switch (rule) {
    case RULE_LIBRARY_STATE:
       return RULING_BENIGN;
-   case RULE_LENT_LOCK:
-      loans_take(conflict, locks_find_loan(strand_at(conflict->earlier)));
-      return RULING_DONE;
-   case RULE_UNUSED_LOAD:
-   case RULE_UNLINKED_OBJECT:
-   case RULE_OUTSIDE_ENGINE:
-      return RULING_DONE;
-   default:
-      break;
-   }
-   if (is_certain(rule))
+   case RULE_BOTH_ATOMIC:
+   case RULE_DEDICATED_VARIABLE:
+   case RULE_LIBRARY_SYNC:
+   case RULE_UNKNOWN_MOVE:
       return RULING_ATOMIC;
-   bool awaits_evidence = rule == RULE_THREAD_SLOT || rule == RULE_OWN_SHARE;
-   if (!(awaits_evidence ? doubt_slot(conflict, rule) : say(conflict, rule, assumes_plain)))
-      *holds_within = (Range){0};
-   return rule == RULE_UNKNOWN_MOVE ? RULING_ATOMIC : RULING_DONE;
+   default:
+      return RULING_DONE;
+   }
 }
 
 void verdict_finish(void)

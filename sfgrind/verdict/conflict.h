@@ -7,6 +7,7 @@
 
 #include "model/strand.h"
 #include "port/site.h"
+#include "verdict/rules.h"
 
 /* In rising order of evidence. */
 typedef enum {
@@ -43,5 +44,20 @@ typedef enum {
 unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within);
 /* For two that no common lock covers. */
 Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within);
+/* For a move of such a variable that an atomic could compile to. */
+bool verdict_takes_for_atomic(SiteId site, VariableKind variable);
+
+/* Says what has been held back for more evidence, as the run ends. */
+void verdict_finish(void);
+
+/* Is shown each decision, if there is one: see history/watch.h. */
+typedef void ConflictWatcher(const Conflict *conflict, Rule rule);
+extern ConflictWatcher *conflict_watcher;
+
+static inline void conflict_note(const Conflict *conflict, Rule rule)
+{
+   if (SF_UNLIKELY(conflict_watcher))
+      conflict_watcher(conflict, rule);
+}
 
 #endif

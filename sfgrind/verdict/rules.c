@@ -27,9 +27,9 @@ const RuleText rule_texts[RULES] = {
    [RULE_BRACKET_FRAME] =
       {"bracket-frame", RULE_IS_CERTAIN,
        "a function that brackets a task uses its own frame, which its annotations leave unchecked"},
-   [RULE_UNUSED_LOAD] = {"unused-load", RULE_IS_CERTAIN,
-                         "a conditional move, a widened or hoisted load or a look ahead fetches "
-                         "bytes and drops them"},
+   [RULE_UNUSED_LOAD] =
+      {"unused-load", RULE_IS_CERTAIN,
+       "the value of these bytes of the load reaches no store, address, branch or call"},
    [RULE_SAME_VTABLE] = {"same-vtable", RULE_IS_CERTAIN,
                          "a destructor stores the virtual table pointer that is there already"},
    [RULE_SIGNAL_HANDLER] =
@@ -77,9 +77,12 @@ const RuleText rule_texts[RULES] = {
    [RULE_UNREAD_COUNT] = {"unread-count", RULE_IS_A_GUESS,
                           "a task read a counter after many had gone unread, and is taken to "
                           "follow all that the counting tasks had done"},
-   [RULE_HOISTED_LOAD] = {"hoisted-load", RULE_IS_A_GUESS,
-                          "the compiler may have moved the load from under a test, unless the "
-                          "value is an argument or a result"},
+   [RULE_HOISTED_LOAD] =
+      {"hoisted-load", RULE_IS_A_GUESS,
+       "the compiler may have moved the load from under a test, for some paths drop its value"},
+   [RULE_DROPPED_LANE] =
+      {"dropped-lane", RULE_IS_A_GUESS,
+       "the load may fetch these bytes only for a mask, a shuffle or a choice to drop them"},
    [RULE_UNKNOWN_MOVE] = {"unknown-move", RULE_IS_A_GUESS,
                           "an atomic load or store would compile to the same plain move"},
    [RULE_OUTSIDE_ENGINE] = {"outside-engine", RULE_IS_A_GUESS,

@@ -19,7 +19,7 @@ typedef enum {
    RULE_CONSTANT_DATA,
    RULE_REQUEST_BLOCK,
    RULE_BRACKET_FRAME,  /* acts in instrument/access.c */
-   RULE_UNUSED_LOAD,    /* acts in instrument/moves.c */
+   RULE_UNUSED_LOAD,    /* acts in instrument/access.c */
    RULE_SAME_VTABLE,    /* acts in instrument/moves.c */
    RULE_SIGNAL_HANDLER, /* acts in process/thread.h */
    RULE_LIBRARY_STATE,
@@ -38,11 +38,13 @@ typedef enum {
    RULE_UNLOCKING_STORE, /* acts in history/atomic.c */
    RULE_UNKNOWN_MOVE,
    RULE_HOISTED_LOAD,
+   RULE_DROPPED_LANE,
    RULE_UNREAD_COUNT,
    RULE_OUTSIDE_ENGINE,
    RULE_UNKNOWN_RUNTIME,
    RULE_IGNORED_CODE,
-   RULES
+   RULES,
+   RULE_ORDERED = RULES /* there is nothing to excuse */
 } Rule;
 
 typedef enum { RULE_IS_A_GUESS, RULE_IS_CERTAIN } Certainty;

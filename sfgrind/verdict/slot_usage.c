@@ -10,12 +10,7 @@ static uint64_t changes_of_thread;
 
 Usage *usage_of(SiteId site)
 {
-   Usage *usage = port_map_find(&usages, site);
-   if (!usage) {
-      usage = port_alloc(MEMORY_TOOL, sizeof *usage);
-      port_map_add(&usages, site, usage);
-   }
-   return usage;
+   return port_map_get(&usages, site, MEMORY_TOOL, sizeof(Usage));
 }
 
 /* A host's own code is most of a run, so only some of it is watched. */

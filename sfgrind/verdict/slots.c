@@ -3,12 +3,12 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "verdict/slots.h"
 #include "analysis/origins.h"
+#include "analysis/questions.h"
 #include "errors/place.h"
 #include "errors/possible.h"
 #include "errors/stack.h"
 #include "model/openmp.h"
 #include "model/worksharing.h"
-#include "tool/options.h"
 #include "verdict/slot_usage.h"
 
 enum {
@@ -35,7 +35,7 @@ typedef struct Pair {
    unsigned bits_against_luck;
    Shares *shares;
    PendingDoubt *doubt;
-   XArray *traced; /* of Conflict */
+   bool is_said;
 } Pair;
 
 static PortMap pairs, shares_by_line;
@@ -44,10 +44,7 @@ static unsigned steerings_left;
 
 static Origin origin_of_site(SiteId id)
 {
-   const Site *site = site_at(id);
-   return site->nature.is_fixed            ? ORIGIN_SHARED
-          : site->nature.indexed_by_thread ? ORIGIN_THREAD
-                                           : origin_of_address(site->ip);
+   return origin_of_address(site_at(id)->ip);
 }
 
 /* A few tasks that each meet at an element of their own look like slots, so it takes many to
@@ -107,8 +104,8 @@ bool slots_are_seen(const Conflict *conflict, const Task *earlier, const Task *l
 static bool ignores_its_thread(const Strand *strand, SiteId id)
 {
    const Site *site = site_at(id);
-   return (strand->chunk || strand->task->kind == TASK_EXPLICIT) && site->nature.is_fixed
-          && origin_is_unguarded(site->ip);
+   return (strand->chunk || strand->task->kind == TASK_EXPLICIT)
+          && operands_of(site->ip).address_is_fixed && origin_is_unguarded(site->ip);
 }
 
 bool slots_may_explain(const Conflict *conflict, const Strand *later)
@@ -184,10 +181,7 @@ static Shares *shares_of(SiteId later)
 {
    UWord line =
       place_identity(stack_with_caller(site_stack(site_at(later)), site_at(later)->caller));
-   Shares *shares = port_map_find(&shares_by_line, line);
-   if (!shares)
-      port_map_add(&shares_by_line, line, shares = port_alloc(MEMORY_TOOL, sizeof *shares));
-   return shares;
+   return port_map_get(&shares_by_line, line, MEMORY_TOOL, sizeof(Shares));
 }
 
 /* Were the later access not tied to the chunk, some would have met another thread's. */
@@ -239,12 +233,6 @@ bool slots_note_conflict(const Conflict *conflict, const Strand *later)
    if (!conflict->later)
       note_luck(pair, conflict);
    pair->is_seen = is_seen(pair);
-   if (options.trace_races) {
-      pair->is_seen = false;
-      pair->traced = pair->traced ? pair->traced
-                                  : VG_(newXA)(VG_(malloc), "slots", VG_(free), sizeof *conflict);
-      VG_(addToXA)(pair->traced, conflict);
-   }
    return !pair->doubt && !pair->has_raced && !pair->is_seen;
 }
 
@@ -302,16 +290,18 @@ static bool is_in_calls_on_slots(const Pair *pair, PortMap *lines)
    return true;
 }
 
+bool slots_doubt_stood(const Conflict *conflict)
+{
+   return pair_of(conflict)->is_said;
+}
+
 void slots_report_doubts(void)
 {
    PortMap lines = {0};
-   for (const Pair *pair = first_pair; pair; pair = pair->next) {
+   for (Pair *pair = first_pair; pair; pair = pair->next) {
       if (is_explained(pair) || is_in_calls_on_slots(pair, &lines))
          continue;
-      for (Word i = 0; pair->traced && i < VG_(sizeXA)(pair->traced); i++) {
-         const Conflict *conflict = VG_(indexXA)(pair->traced, i);
-         race_trace("possible", conflict->granule, conflict->bytes);
-      }
+      pair->is_said = true;
       if (pair->doubt && !pair->has_raced)
          possible_race_submit(pair->doubt);
    }

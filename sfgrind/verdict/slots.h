@@ -2,8 +2,8 @@
  *
  * Two tasks that know their thread, and meet at one address on that thread, may have a slot of the
  * thread's there (RULE_THREAD_SLOT), or a race. Nothing in the two accesses tells which. The code
- * may (analysis/origins.h), and so may what other threads do with the same instructions. So the doubt
- * is kept until the run ends, while the schedule is steered to bring that about.
+ * may (analysis/origins.h), and so may what other threads do with the same instructions. So the
+ * doubt is kept until the run ends, while the schedule is steered to bring that about.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_VERDICT_SLOTS_H
@@ -61,5 +61,7 @@ void slots_note_race(const Conflict *conflict);
 /* Whether work had better go to other threads. It says yes only so often for each doubt. */
 bool slots_want_evidence(void);
 void slots_report_doubts(void);
+/* After that. */
+bool slots_doubt_stood(const Conflict *conflict);
 
 #endif

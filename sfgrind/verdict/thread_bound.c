@@ -8,7 +8,6 @@
 #include "model/tbb_terms.h"
 #include "process/memory.h"
 #include "process/mpi_call.h"
-#include "verdict/excuse.h"
 #include "verdict/slots.h"
 
 static bool descends_from(const Task *task, const Task *host)
@@ -99,16 +98,6 @@ static bool is_hosts_own(uintptr_t address, Range *extent)
    return !memory_is_static(address);
 }
 
-Rule verdict_thread_bound_excuse(const Conflict *conflict)
-{
-   const Task *earlier = strand_at(conflict->earlier)->task;
-   Range extent;
-   return slots_are_seen(conflict, earlier, model.task)
-             ? RULE_THREAD_SLOT_SEEN
-             : rule_at(earlier, model.task, conflict->granule + __builtin_ctz(conflict->bytes),
-                       &extent);
-}
-
 unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
 {
    const Task *earlier = strand_at(conflict->earlier)->task;
@@ -120,14 +109,18 @@ unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
          return conflict->bytes;
       earlier = earlier->parent;
    }
-   if (slots_are_seen(conflict, earlier, later))
+   if (slots_are_seen(conflict, earlier, later)) {
+      conflict_note(conflict, RULE_THREAD_SLOT_SEEN);
       return 0;
+   }
    Range extent = {0};
    if (follows_by_luck(conflict)) {
       bool is_own = is_hosts_own(conflict->granule + __builtin_ctz(conflict->bytes), &extent);
       *holds_within = range_common(*holds_within, extent);
-      if (is_own)
+      if (is_own) {
+         conflict_note(conflict, RULE_THREAD_STORAGE);
          return 0;
+      }
       if (strand_at(conflict->earlier)->thread != model.thread->id)
          return conflict->bytes;
       extent = (Range){0};
@@ -142,5 +135,7 @@ unsigned verdict_unbound_bytes(const Conflict *conflict, Range *holds_within)
       }
       unbound |= rule ? 0 : rest & -rest;
    }
+   if (!unbound)
+      conflict_note(conflict, rule);
    return unbound;
 }

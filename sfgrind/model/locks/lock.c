@@ -70,7 +70,7 @@ void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
 static void end_section(Task *holder, Section *section, Task *releaser)
 {
    strand_end();
-   section->references++;
+   section_hold(section);
    lockset_change(holder, NULL, section);
    if (section->lock->holder == holder)
       section->lock->holder = NULL;

@@ -36,8 +36,7 @@ static void keep_exposed(Lock *lock, Section *section)
    section_release(lock->exposed[EXPOSED_SECTIONS_KEPT - 1]);
    for (int i = EXPOSED_SECTIONS_KEPT - 1; i > 0; i--)
       lock->exposed[i] = lock->exposed[i - 1];
-   lock->exposed[0] = section;
-   section->references++;
+   lock->exposed[0] = section_hold(section);
 }
 
 void section_order_acquire(Task *task, Section *section)

@@ -40,10 +40,8 @@ void lockset_change(Task *task, Section *added, const Section *removed)
       *set = (Lockset){.references = 1};
       for (uint32_t i = 0; i <= lockset_count(old); i++) {
          Section *section = i < lockset_count(old) ? old->section[i] : added;
-         if (section && section != removed) {
-            section->references++;
-            set->section[set->count++] = section;
-         }
+         if (section && section != removed)
+            set->section[set->count++] = section_hold(section);
       }
    }
    SF_ASSERT(lockset_count(set) == count);

@@ -18,15 +18,21 @@ static void *add(void *unused)
    return unused;
 }
 
+static void *idle(void *unused)
+{
+   return unused;
+}
+
 int main(void)
 {
    pthread_t one, other;
+   total = 0; // CLEAR
+   pthread_create(&other, NULL, idle, NULL);
    total = 1;                             // SET
    pthread_create(&one, NULL, add, NULL); // CREATE
    add(NULL);
-   pthread_join(one, NULL);
-   pthread_create(&other, NULL, add, NULL);
-   pthread_join(other, NULL); // JOIN
+   pthread_join(one, NULL);   // JOIN
    printf("%ld\n", total);    // PRINT
-   return 0;
+   pthread_join(other, NULL); // LAST
+   return total != 3;         // TEST
 }

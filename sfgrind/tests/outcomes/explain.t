@@ -26,6 +26,8 @@ for my $subject ( 'total', "0x$address" ) {
     explains( $output, 'ADD',   'SET', "began after the earlier access, at $at{CREATE}" );
     explains( $output, 'ADD',   'ADD', 'no race [(]common-lock[)]' );
     explains( $output, 'PRINT', 'ADD', "ordered, by .* at $at{JOIN}" );
+    like $output, qr/write at $at{CLEAR} .*\n.*no other task has begun/, 'before the first task';
+    like $output, qr/read at $at{TEST} .*\n.*last other task was joined at $at{LAST}/, 'after the last';
 }
 explains( checked('-q --explain=flag ./excused')->{err},      'RAISE',   'RAISE',   'both-atomic' );
 explains( checked('-q --explain=contested ./excused')->{err}, 'CONTEST', 'CONTEST', 'this is a race' );

@@ -22,6 +22,12 @@ Ruling verdict_on_conflict(const Conflict *conflict, Range *holds_within)
    return RULING_DONE;
 }
 
+bool verdict_takes_for_atomic(SiteId site, VariableKind variable)
+{
+   (void)site, (void)variable;
+   return false;
+}
+
 bool host_is_read_only(uintptr_t address)
 {
    (void)address;
@@ -58,7 +64,7 @@ unsigned racing_bytes_from(SiteId site, uintptr_t address, size_t size, bool is_
    if (size > GRANULE || size & (size - 1) || address % size) {
       history_access(
          &(Access){.address = address, .size = size, .site = site, .is_write = is_write});
-   } else if (!history_try_access(address, site, size)) {
+   } else if (!history_try_access(address, site, size, false)) {
       history_open_fast_path();
       history_access_anew(address, site, size, is_write, 0);
    }

@@ -87,6 +87,7 @@ sub is_current {
 
 # $variant is made of "gcc" or "clang" and a level, as in "clang-O2"; gcc and -O0 are the defaults.
 # With "libomp", as in "gcc-libomp-O2", gcc's code runs on LLVM's OpenMP runtime.
+# With "haswell", the code may use AVX2.
 # Dies with the compiler's messages.
 sub compile {
     my ( $source, $variant, $program, @extra ) = @_;
@@ -97,6 +98,7 @@ sub compile {
 
     # Valgrind 3.19 cannot read the DWARF 5 that clang emits.
     my @command = ( $compiler, $level, '-gdwarf-4', $source, @extra, flags_for( slurp($source) ) );
+    push @command, '-march=haswell' if $variant =~ /haswell/;
     push @command, '-DGCC_ON_LIBOMP', '-l:libomp.so.5' if $variant =~ /libomp/;
     return if is_current( $program, @command );
 
