@@ -10,26 +10,28 @@
 #include "process/heap.h"
 #include "tool/options.h"
 
-enum { MOST_IN_TEXT = 20, MOST_REASONS = 8 };
+enum { MOST_IN_TEXT = 20 };
 
-typedef struct {
+typedef struct Reason {
+   struct Reason *next;
    const HChar *rule, *text;
    UInt findings;
    PortMap known; /* the variables and instructions of its findings */
 } Reason;
 
-static Reason reasons[MOST_REASONS];
+static Reason *reasons; /* in the order in which they came up */
 static UInt findings, shown;
 
 static Reason *reason_for(const Doubt *doubt)
 {
-   Reason *reason = reasons;
-   while (reason->rule && reason->rule != doubt->rule)
-      reason++;
-   tl_assert(reason < reasons + MOST_REASONS - 1);
-   reason->rule = doubt->rule;
-   reason->text = doubt->reason;
-   return reason;
+   Reason **link = &reasons;
+   while (*link && (*link)->rule != doubt->rule)
+      link = &(*link)->next;
+   if (!*link)
+      *link = port_alloc(MEMORY_TOOL, sizeof(Reason));
+   (*link)->rule = doubt->rule;
+   (*link)->text = doubt->reason;
+   return *link;
 }
 
 /* One field of all the blocks from one place counts as one variable. */
@@ -115,7 +117,7 @@ void possible_races_summarise(void)
    if (!findings)
       return;
    if (VG_(clo_xml)) {
-      for (const Reason *reason = reasons; reason->rule; reason++)
+      for (const Reason *reason = reasons; reason; reason = reason->next)
          VG_(printf_xml)("  <possible><rule>%s</rule><count>%u</count></possible>\n", reason->rule,
                          reason->findings);
       return;
@@ -129,7 +131,7 @@ void possible_races_summarise(void)
                 : phrase(", of which %'u not shown (%s)", findings - shown,
                          options.show_possible ? "--xml=yes has all" : "--show-possible=no")
                      .text);
-   for (const Reason *reason = reasons; reason->rule; reason++)
+   for (const Reason *reason = reasons; reason; reason = reason->next)
       if (reason->findings)
          VG_(umsg)("   %'u %s: %s\n", reason->findings, reason->rule, reason->text);
 }
