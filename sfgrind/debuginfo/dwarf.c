@@ -208,6 +208,7 @@ Die die_child(Die die)
    return die.tag && die.has_children ? die_after(die) : (Die){0};
 }
 
+/* Takes the entry's own link if that is sound, and else walks past its children. */
 Die die_sibling(Die die)
 {
    Value link = die.has_children ? die_value(die, AT_SIBLING) : (Value){0};
@@ -307,6 +308,8 @@ static bool old_list_covers(const Unit *unit, Bytes list, ULong pc, Bytes *expre
    }
 }
 
+/* Whether a DWARF 5 list has an entry for `pc`. Given `expression`, it is a list of locations, and
+ * that is set to the entry's. */
 static bool new_list_covers(const Unit *unit, Bytes list, ULong pc, Bytes *expression)
 {
    enum {

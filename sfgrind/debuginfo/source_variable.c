@@ -325,6 +325,9 @@ Addr source_frame_owner(Addr address)
    return frame_holding(address).ip;
 }
 
+/* Looks first for a variable that holds the address itself. Then it looks for a pointer that leads
+ * there: in the frame or among the statics, in the running thread's frames, and for a heap block in
+ * every thread's. */
 bool source_variable_find(Addr address, Addr ip, SourceVariable *variable)
 {
    const Block *block = heap_block_at(address);

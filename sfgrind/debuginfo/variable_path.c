@@ -165,6 +165,8 @@ static bool into_members(Search *search, Die type, Addr start, UInt depth, Path 
    return false;
 }
 
+/* A pointer to the start of the target's block is taken for an array that fills it. Any other
+ * points to one object. */
 static bool through_pointer(Search *search, Die type, Addr start, UInt depth, Path *path)
 {
    const Target *target = search->target;
@@ -195,6 +197,8 @@ static bool through_pointer(Search *search, Die type, Addr start, UInt depth, Pa
    return true;
 }
 
+/* Whether the object holds the target or leads to it. The path grows as far as the types can be
+ * followed. */
 static bool descend(Search *search, Die type, Addr start, UInt depth, Path *path)
 {
    type = type_bare(type);

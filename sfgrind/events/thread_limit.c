@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/thread_limit.h"
 #include "errors/notes.h"
+#include "tool/options.h"
 
 /* A team of 1,024 and some more. The core clears 7 kB for each at the start, used or not. */
 enum { DEFAULT_MAX_THREADS = 1050 };
@@ -14,10 +15,8 @@ extern Bool VG_(is_valid_tid)(ThreadId tid);
 /* The core has read this option before it starts the tool. */
 void thread_limit_set_default(void)
 {
-   for (Word i = 0; i < VG_(sizeXA)(VG_(args_for_valgrind)); i++)
-      if (VG_(string_match)("--*max-threads=*", *(HChar **)VG_(indexXA)(VG_(args_for_valgrind), i)))
-         return;
-   VG_N_THREADS = VG_(clo_max_threads) = DEFAULT_MAX_THREADS;
+   if (!command_line_has("--*max-threads=*"))
+      VG_N_THREADS = VG_(clo_max_threads) = DEFAULT_MAX_THREADS;
 }
 
 void thread_limit_check_clone(UWord flags)

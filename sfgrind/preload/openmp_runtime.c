@@ -1,14 +1,8 @@
 /* Finding an OpenMP runtime's own functions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
-#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+#include "preload/library.h"
 #include "preload/openmp.h"
-
-#include <dlfcn.h>
-
-#pragma weak dladdr
-#pragma weak dlopen
-#pragma weak dlsym
 
 static struct {
    Word base;
@@ -18,11 +12,11 @@ static unsigned copy_count;
 
 static Runtime look_up(Word code, bool is_libomp)
 {
-   Dl_info object;
-   dladdr((void *)code, &object);
-   void *library = dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
-   return (Runtime){dlsym(library, "omp_get_thread_num"), dlsym(library, "omp_get_num_threads"),
-                    dlsym(library, "omp_in_final"), dlsym(library, "omp_get_schedule"), is_libomp};
+   void *library = library_of(code);
+   return (Runtime){(void *)library_symbol(library, "omp_get_thread_num"),
+                    (void *)library_symbol(library, "omp_get_num_threads"),
+                    (void *)library_symbol(library, "omp_in_final"),
+                    (void *)library_symbol(library, "omp_get_schedule"), is_libomp};
 }
 
 const Runtime *runtime_at(Word code)

@@ -11,20 +11,18 @@ typedef struct {
    const HChar *name;
 } NamedRange;
 
-typedef struct {
-   NamedRange entry[MOST_STATES];
-   UInt count;
-} NamedRanges;
-
 /* Only their addresses are used. */
-static UWord descriptors[MOST_DESCRIPTORS], states[MOST_STATES];
-static NamedRanges hidden, unguarded;
+static UWord descriptors[MOST_DESCRIPTORS];
+/* A state's stand-in is the place at which its name is kept. */
+static const HChar *states[MOST_STATES];
+static NamedRange unguarded[MOST_STATES];
+static UInt unguarded_count;
 
-static const NamedRange *range_at(const NamedRanges *ranges, Addr address)
+static const HChar *unguarded_name(Addr address)
 {
-   for (UInt i = 0; i < ranges->count; i++)
-      if (range_holds(ranges->entry[i].range, address))
-         return &ranges->entry[i];
+   for (UInt i = 0; i < unguarded_count; i++)
+      if (range_holds(unguarded[i].range, address))
+         return unguarded[i].name;
    return NULL;
 }
 
@@ -36,41 +34,38 @@ Addr stand_in_for_descriptor(UInt number)
 Addr stand_in_for_state(const HChar *name)
 {
    UInt i = 0;
-   while (i < hidden.count && hidden.entry[i].name != name)
+   while (i < MOST_STATES && states[i] && states[i] != name)
       i++;
    tl_assert(i < MOST_STATES);
-   Addr address = (Addr)&states[i];
-   if (i == hidden.count)
-      hidden.entry[hidden.count++] = (NamedRange){{address, address + 1}, name};
-   return address;
+   states[i] = name;
+   return (Addr)&states[i];
 }
 
 void state_mark_unguarded(Range range, const HChar *name)
 {
-   if (unguarded.count < MOST_STATES && !state_is_unguarded(range.start))
-      unguarded.entry[unguarded.count++] = (NamedRange){range, name};
+   if (unguarded_count < MOST_STATES && !state_is_unguarded(range.start))
+      unguarded[unguarded_count++] = (NamedRange){range, name};
 }
 
 bool state_is_unguarded(Addr address)
 {
-   return range_at(&unguarded, address) != NULL;
+   return unguarded_name(address) != NULL;
 }
 
 const HChar *stand_in_describe(Addr address)
 {
    static HChar text[200];
-   const NamedRange *state;
    if (address - (Addr)descriptors < sizeof descriptors)
       VG_(snprintf)(text, sizeof text,
                     "The address stands for file descriptor %lu: closing it is the write, and any "
                     "other use a read",
                     (address - (Addr)descriptors) / sizeof descriptors[0]);
-   else if ((state = range_at(&hidden, address)))
+   else if (address - (Addr)states < sizeof states)
       VG_(snprintf)(text, sizeof text, "The address stands for %s, which is not thread-safe",
-                    state->name);
-   else if ((state = range_at(&unguarded, address)))
+                    states[(address - (Addr)states) / sizeof states[0]]);
+   else if (state_is_unguarded(address))
       VG_(snprintf)(text, sizeof text, "The address is in %s, which is not thread-safe",
-                    state->name);
+                    unguarded_name(address));
    else
       return NULL;
    return text;

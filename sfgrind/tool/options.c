@@ -137,3 +137,11 @@ bool patterns_match(XArray *patterns, const HChar *name)
    }
    return any;
 }
+
+bool command_line_has(const HChar *pattern)
+{
+   for (Word i = 0; i < VG_(sizeXA)(VG_(args_for_valgrind)); i++)
+      if (VG_(string_match)(pattern, *(const HChar **)VG_(indexXA)(VG_(args_for_valgrind), i)))
+         return true;
+   return false;
+}

@@ -29,6 +29,8 @@ extern Options options;
 extern const Engine *const engines[];
 
 void options_register(void);
+/* For the core's own options. The pattern may have * and ?. */
+bool command_line_has(const HChar *pattern);
 
 /* A C++ function also matches by its name without the parameters. `patterns` may be NULL. */
 bool patterns_match(XArray *patterns, const HChar *name);

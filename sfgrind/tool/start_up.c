@@ -4,19 +4,12 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "debuginfo/debug_file.h"
 #include "process/code.h"
+#include "tool/options.h"
 
 #include "valgrind.h"
 
 static const HChar *const glibc[] = {"libc.so*",  "libm.so*",        "libmvec.so*",
                                      "ld-linux*", "vgpreload_core*", NULL};
-
-static bool uses_suppressions(void)
-{
-   for (Word i = 0; i < VG_(sizeXA)(VG_(args_for_valgrind)); i++)
-      if (VG_(strstr)(*(const HChar **)VG_(indexXA)(VG_(args_for_valgrind), i), "suppressions="))
-         return true;
-   return false;
-}
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names
 #define LINKER_WRAPPER __attribute__((used))
@@ -93,7 +86,7 @@ LINKER_WRAPPER void __wrap_vgModuleLocal_read_debuginfo_dwarf3(DebugInfo *object
 LINKER_WRAPPER ULong __wrap_vgPlain_di_notify_mmap(Addr address, Bool allow_own_files, Int file)
 {
    Bool wanted = VG_(clo_read_inline_info);
-   skips_lines = !uses_suppressions() && matches_any(glibc, code_object(address));
+   skips_lines = !command_line_has("*suppressions=*") && matches_any(glibc, code_object(address));
    VG_(clo_read_inline_info) = wanted && !skips_lines;
    ULong handle = __real_vgPlain_di_notify_mmap(address, allow_own_files, file);
    VG_(clo_read_inline_info) = wanted;
