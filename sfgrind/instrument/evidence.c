@@ -63,7 +63,9 @@ Nature evidence_for_move(const Encoding *instruction, Int size, bool is_write)
    if (is_atomic)
       return (Nature){.evidence = EVIDENCE_ATOMIC,
                       .object = is_write ? object_type(line) : OBJECT_UNKNOWN};
-   return (Nature){.evidence = line.state == SOURCE_KNOWN ? EVIDENCE_PLAIN_SOURCE : EVIDENCE_NONE};
+   return (Nature){.evidence = source_state_for(line, is_write) == SOURCE_KNOWN
+                                  ? EVIDENCE_PLAIN_SOURCE
+                                  : EVIDENCE_NONE};
 }
 
 static bool read_word(Addr address, Addr *word)

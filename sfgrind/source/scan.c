@@ -1,213 +1,287 @@
-/* Marking the lines that have atomic operations.
+/* What each line shows of its moves.
  *
- * The simple model would preprocess and parse the file. This only reads tokens. An operation marks
- * all the lines of its call or its statement. A macro is not expanded, but has the marks of its
- * body, in any file that is read later. Of conditions, only `#if 0` is understood.
+ * The simple model would preprocess and parse the file. This only reads tokens, twice: to learn the
+ * names that the file and its headers declare, and to mark the lines. A function's moves have lines
+ * of their own, so only a macro, a built-in, a directive or assembly can put an atomic one on a
+ * line. A name that is not shown to be something else may be such a macro, and makes its line
+ * unclear. A macro is not expanded, but has the marks of all its definitions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "source/scan.h"
 #include "source/tokens.h"
 
-/* Beside LineMarks. The macro ends in a directive, which governs the statement behind its use. */
-enum { MARK_GOVERNS = 32, MARK_DECLARED = 64, LONGEST_NAME = 100, LONGEST_STATEMENT = 2000 };
-enum { ATOMIC_MARKS = LINE_LOADS | LINE_STORES | LINE_ON_ORDINARY_OBJECT };
+/* Beside LineMarks: the marks hold for the statement that follows, as a directive's do. */
+enum { GOVERNS = 256, DOUBTS = LINE_UNCLEAR | LINE_MAY_LOAD, DEEPEST_MACRO = 100 };
 
-typedef struct {
-   LineMarks lines;
-   IncludeHandler *include;
-   void *context;
-   bool is_fortran;
-} Scan;
+typedef enum { AS_OPERAND, AS_CALL, AS_STATEMENT, ROLES } Role;
 
 typedef struct Name {
    struct Name *next; /* these two are a VgHashNode */
    UWord hash;
-   unsigned marks;
+   struct Use *body;              /* a macro's words */
+   UShort own, dropped;           /* marks that its body has, and those that stay inside it */
+   bool is_declared, is_uncalled; /* the latter: it stands without arguments somewhere */
+   UInt marked_in[ROLES];         /* the pass for which `marks` holds */
+   UShort marks[ROLES];
+   HChar text[];
 } Name;
 
-static VgHashTable *names; /* of macros and declared functions */
+typedef struct Use {
+   struct Use *next;
+   Name *name;
+   bool is_call, is_last;
+} Use;
 
+typedef struct {
+   const Reading *file;
+   bool declares;                 /* the statement so far could be a declaration */
+   bool tests_openmp;             /* the last condition did */
+   unsigned governing, enclosing; /* marks of this statement and this call */
+   Int parentheses, depth, dead;  /* open in that call, that statement, and an `#if 0` */
+} Scan;
+
+static const HChar *const harmless[] = {
+   "__builtin_*",        "_mm*", "__m???*", "omp_*", "*_fence", "SFGRIND_*", "VALGRIND_*",
+   "__sync_synchronize", NULL};
 static const HChar *const ordinary_operations[] = {"__atomic_*", "__sync_*", "g_atomic_*", NULL};
-static const HChar *const typed_operations[] = {"atomic_*", "__c11_atomic_*", "__cxx_atomic_*",
+static const HChar *const typed_operations[] = {"atomic_load*",
+                                                "atomic_store*",
+                                                "atomic_fetch_*",
+                                                "atomic_*exchange*",
+                                                "atomic_flag_*",
+                                                "__c??_atomic_*",
                                                 NULL};
-static const HChar *const stores[] = {"*atomic_store*", "*atomic_flag_clear*",
-                                      "__atomic_clear", "__sync_lock_release",
+static const HChar *const stores[] = {"*atomic_store*", "*atomic*_clear*", "__sync_lock_release",
                                       "g_atomic_*_set", NULL};
-static const HChar *const keywords[] = {"if", "for", "while", "switch", "return", "sizeof", NULL};
 
-static Name *name_of(const Token *word, bool make)
+static VgHashTable *names;
+static UInt pass;
+
+static Name *name_of(const Token *word)
 {
    UWord hash = 0xCBF29CE484222325U;
    for (UInt i = 0; i < word->length; i++)
       hash = (hash ^ (UChar)word->text[i]) * 0x100000001B3U;
-   if (!names)
-      names = VG_(HT_construct)("names");
+   names = names ? names : VG_(HT_construct)("names");
    Name *name = VG_(HT_lookup)(names, hash);
-   if (!name && make) {
-      name = VG_(malloc)("names", sizeof *name);
-      *name = (Name){.hash = hash, .marks = MARK_DECLARED};
+   if (!name) {
+      name = VG_(calloc)("names", 1, sizeof *name + word->length + 1);
+      name->hash = hash;
+      VG_(memcpy)(name->text, word->text, word->length);
       VG_(HT_add_node)(names, name);
    }
    return name;
 }
 
-/* The word is not the first token. */
-static unsigned marks_of_word(const Token *word)
+static unsigned marks_of_name(Name *name, Role role, UInt depth)
 {
-   const Name *name = name_of(word, false);
-   unsigned marks = name ? name->marks & ~MARK_DECLARED : 0;
-   if (!token_is_sign(word + 1, '(') || word->length > LONGEST_NAME)
-      return marks;
-   if (token_is_sign(word - 1, '.') || token_is_sign(word - 1, '>'))
-      return token_is(word, "load")    ? LINE_LOADS
-             : token_is(word, "store") ? LINE_LOADS | LINE_STORES
-                                       : 0;
-   HChar text[LONGEST_NAME + 1];
-   VG_(strncpy)(text, word->text, word->length)[word->length] = 0;
-   if (VG_(strstr)(text, "fence") || VG_STREQ(text, "__sync_synchronize"))
-      return marks;
-   if (matches_any(ordinary_operations, text))
-      marks |= LINE_LOADS | LINE_ON_ORDINARY_OBJECT;
-   else if (matches_any(typed_operations, text))
-      marks |= LINE_LOADS;
-   else
-      return marks | (name || matches_any(keywords, text) ? 0 : LINE_CALLS_UNKNOWN);
-   return marks | (matches_any(stores, text) ? LINE_STORES : 0);
-}
-
-static const Token *end_of_directive(const Token *token)
-{
-   for (int depth = 0; token->kind != TOKEN_END; token++)
-      if ((depth += (token->kind == TOKEN_DIRECTIVE) - (token->kind == TOKEN_END_OF_DIRECTIVE))
-          == 0)
-         break;
-   return token;
-}
-
-static unsigned marks_of_pragma(const Token *directive)
-{
-   const Token *end = end_of_directive(directive);
-   if (end - directive < 4 || !token_is(directive + 1, "pragma") || !token_is(directive + 2, "omp"))
+   if (name->marked_in[role] == pass)
+      return name->marks[role];
+   name->marked_in[role] = pass;
+   name->marks[role] = 0; /* as in a macro that names itself */
+   if (matches_any(harmless, name->text))
       return 0;
-   /* A reduction's variable is updated on the directive's line. */
-   unsigned marks = LINE_ON_ORDINARY_OBJECT;
-   if (!token_is(directive + 3, "atomic"))
-      return marks;
-   for (const Token *clause = directive + 4; clause < end; clause++)
-      marks |= token_is(clause, "write") ? LINE_STORES : 0;
-   return marks | LINE_LOADS | MARK_GOVERNS;
-}
-
-/* The token that closes the first bracket from here on or, if `stop` comes first, that sign. */
-static const Token *end_of_group(const Token *token, HChar open, HChar close, HChar stop)
-{
-   for (int depth = 0, length = 0; token->kind != TOKEN_END && length < LONGEST_STATEMENT;
-        token++, length++) {
-      depth += token_is_sign(token, open);
-      if (token_is_sign(token, close) ? --depth <= 0 : !depth && token_is_sign(token, stop))
-         break;
-   }
-   return token;
-}
-
-static void mark(Scan *scan, const Token *first, const Token *last, unsigned marks)
-{
-   if (marks & MARK_GOVERNS)
-      last = end_of_group(last, '{', '}', ';');
-   for (UInt line = first->line; line <= last->line; line++)
-      scan->lines.marks[line] |= marks & (ATOMIC_MARKS | LINE_CALLS_UNKNOWN);
-}
-
-static void define_macro(const Token *name, const Token *end)
-{
-   unsigned marks = 0;
-   for (const Token *token = name + 1; token < end; token++) {
-      if (token->kind == TOKEN_WORD)
-         marks |= marks_of_word(token);
-      else if (token->kind == TOKEN_DIRECTIVE)
-         marks |= marks_of_pragma(token);
-      /* The directive's statement is part of the macro. */
-      else if (token_is_sign(token, ';') || token_is_sign(token, '='))
-         marks &= ~MARK_GOVERNS;
-   }
-   name_of(name, true)->marks |= marks;
-}
-
-static void include_header(const Scan *scan, const Token *string)
-{
-   if (string->kind != TOKEN_STRING || string->length < 3)
-      return;
-   HChar *header = VG_(calloc)("source", 1, string->length);
-   scan->include(VG_(strncpy)(header, string->text + 1, string->length - 2), *string->text == '"',
-                     scan->context);
-   VG_(free)(header);
-}
-
-/* From `#if 0` to the directive that ends its branch. */
-static const Token *end_of_dead_branch(const Token *token)
-{
-   for (int depth = 0; token->kind != TOKEN_END; token++) {
-      if (token->kind != TOKEN_DIRECTIVE || token[1].length < 2)
-         continue;
-      depth += VG_STREQN(2, token[1].text, "if") - token_is(token + 1, "endif");
-      if (!depth || (depth == 1 && VG_STREQN(2, token[1].text, "el")))
-         break;
-   }
-   return end_of_directive(token);
-}
-
-/* Returns its last token. */
-static const Token *scan_directive(Scan *scan, const Token *directive)
-{
-   const Token *end = end_of_directive(directive), *word = directive + 1;
-   if (end - directive < 3)
-      return end;
-   if (token_is(word, "define"))
-      define_macro(word + 1, end);
-   else if (token_is(word, "include"))
-      include_header(scan, word + 1);
-   else if (token_is(word, "if") && token_is(word + 1, "0") && word + 2 == end)
-      return end_of_dead_branch(directive);
+   unsigned marks = name->own;
+   bool is_ordinary = matches_any(ordinary_operations, name->text);
+   if (role != AS_OPERAND && (is_ordinary || matches_any(typed_operations, name->text)))
+      marks = LINE_LOADS | (is_ordinary ? LINE_ON_ORDINARY_OBJECT : 0)
+              | (matches_any(stores, name->text) ? LINE_STORES : 0);
+   else if (is_ordinary || depth > DEEPEST_MACRO)
+      marks = LINE_UNCLEAR;
+   else if (!name->is_declared && (role == AS_OPERAND || !name->is_uncalled))
+      marks = role == AS_OPERAND ? LINE_MAY_LOAD : LINE_UNCLEAR | (role == AS_CALL ? 0 : GOVERNS);
    else
-      mark(scan, directive, end, marks_of_pragma(directive));
-   return end;
+      for (const Use *use = name->body; use; use = use->next)
+         marks |= marks_of_name(use->name, use->is_last ? role : use->is_call, depth + 1);
+   return name->marks[role] = marks & ~name->dropped;
 }
 
-static void scan_word(Scan *scan, const Token *word)
+static bool is_member(const Token *word)
 {
-   bool is_call = token_is_sign(word + 1, '(');
-   /* No expression has two words in a row, so this declares a function. */
-   if (is_call && word[-1].kind == TOKEN_WORD && !token_is(word - 1, "return")
-       && !token_is(word - 1, "else") && !token_is(word - 1, "do"))
-      name_of(word, true);
-   unsigned marks = marks_of_word(word);
-   if (marks)
-      mark(scan, word, is_call ? end_of_group(word, '(', ')', 0) : word, marks);
+   return token_is(word - 1, ". -> ::");
 }
 
-static Language language_of(const HChar *path)
+/* AS_STATEMENT is where a macro for a directive or a whole statement would stand. */
+static Role role_of(const Token *word)
 {
-   static const HChar *const free_form[] = {"*.f9?", "*.F9?", "*.f0?", "*.F0?", "*.f18", NULL};
-   static const HChar *const fixed_form[] = {"*.f",   "*.F",   "*.for", "*.FOR",
-                                             "*.f77", "*.ftn", NULL};
-   return matches_any(free_form, path)    ? LANGUAGE_FREE_FORTRAN
-          : matches_any(fixed_form, path) ? LANGUAGE_FIXED_FORTRAN
-                                          : LANGUAGE_C;
+   bool stands_alone = word[1].kind <= TOKEN_WORD || token_is(word + 1, "( ;");
+   return stands_alone && token_is(word - 1, "; { } ) : else do") && !is_member(word)
+             ? AS_STATEMENT
+             : token_is(word + 1, "(");
 }
 
-LineMarks source_scan(const HChar *path, HChar *text, IncludeHandler *include, void *context)
+/* Given the words behind `pragma`. OpenMP's own are in lower case, and it expands macros. */
+static unsigned marks_of_pragma(const Token *word, const Token *end)
 {
-   Language language = language_of(path);
-   XArray *tokens = source_tokens(text, language);
-   const Token *first = VG_(indexXA)(tokens, 0);
-   UInt count = first[VG_(sizeXA)(tokens) - 1].line + 1;
-   Scan scan = {{count, VG_(calloc)("source", 1, count)}, include, context, language != LANGUAGE_C};
-   for (const Token *token = first; token->kind != TOKEN_END; token++) {
-      if (token->kind == TOKEN_DIRECTIVE)
-         token = scan_directive(&scan, token);
-      else if (token->kind == TOKEN_WORD && token > first && !scan.is_fortran)
-         scan_word(&scan, token);
+   bool is_openmp = token_is(word, "omp");
+   if (is_openmp && token_is(word + 1, "atomic")
+       && (word[2].kind != TOKEN_WORD
+           || tokens_hold(word, end, "read write update capture compare")))
+      return LINE_ON_ORDINARY_OBJECT | LINE_LOADS | GOVERNS
+             | (tokens_hold(word, end, "write") ? LINE_STORES : 0);
+   if (tokens_hold(word, end, "atomic")
+       || (is_openmp && word[1].kind == TOKEN_WORD && *word[1].text < 'a'))
+      return LINE_UNCLEAR | GOVERNS;
+   /* A reduction's variable is updated on the directive's line. */
+   return is_openmp ? LINE_ON_ORDINARY_OBJECT | LINE_HAS_OPERAND : 0;
+}
+
+/* What a word shows whatever its name was declared as. */
+static unsigned marks_of_spelling(const Token *word)
+{
+   if (token_is(word, "_Pragma") && token_is(word + 2, "\""))
+      return marks_of_pragma(word + 3, token_after_group(word + 1));
+   if (token_is(word, "asm __asm __asm__ _Pragma")
+       || (token_is(word, "omp") && token_is(word + 1, ":")))
+      return LINE_UNCLEAR | GOVERNS;
+   bool is_method = is_member(word) && token_is(word + 1, "(") && token_is(word, "load store");
+   return is_method ? LINE_LOADS | (token_is(word, "store") ? LINE_STORES : 0) : 0;
+}
+
+static const Token *after_token(const Token *token)
+{
+   return token_is(token, "_Pragma") && token[1].kind ? token_after_group(token + 1) : token + 1;
+}
+
+/* Any other paste may give the name of a built-in or a macro. The token is its second sign. */
+static bool pastes_operand(const Token *paste)
+{
+   return token_is(paste - 2, ",") || token_is(paste + 2, "# = [ . + - * / < >")
+          || (paste[-3].kind == TOKEN_WORD && paste[2].kind == TOKEN_WORD)
+          || (paste[1].kind == TOKEN_LITERAL && token_is(paste + 2, ", )"));
+}
+
+static void define_macro(const Token *word, const Token *end, bool is_trusted)
+{
+   Name *macro = name_of(word);
+   macro->is_declared = true;
+   macro->dropped |= is_trusted ? DOUBTS : 0;
+   const Token *body =
+      word[1].text == word->text + word->length ? token_after_group(word + 1) : word + 1;
+   for (const Token *token = word + 1; token < end; token = after_token(token)) {
+      if (token < body) {
+         name_of(token)->is_declared = true;
+      } else if (token_is(token, "; =")) {
+         macro->dropped |= GOVERNS;
+      } else if ((token_is(token, "##") && !pastes_operand(token))
+                 || token - word > MOST_TOKENS / 2) {
+         macro->own |= LINE_UNCLEAR;
+      } else if (token->kind == TOKEN_WORD && !marks_of_spelling(token) && !is_member(token)) {
+         Use *use = VG_(malloc)("names", sizeof *use);
+         *use = (Use){macro->body, name_of(token), token_is(token + 1, "("), token + 1 == end};
+         macro->body = use;
+      } else {
+         macro->own |= marks_of_spelling(token);
+      }
    }
-   VG_(deleteXA)(tokens);
-   return scan.lines;
+}
+
+/* No expression has two words in a row. */
+static void learn_token(Scan *scan, const Token *token)
+{
+   static const HChar operators[] = "return co_return case throw and or not";
+   scan->parentheses =
+      token_is(token, "{ }") ? 0 : scan->parentheses + token_is(token, "(") - token_is(token, ")");
+   if (token->kind == TOKEN_WORD) {
+      Name *name = name_of(token);
+      Role role = role_of(token);
+      bool follows_type =
+         token[-1].kind == TOKEN_WORD
+            ? !token_is(token - 1, operators)
+            : role == AS_OPERAND && token_is(token - 1, "* &") && !token_is(token - 1, "&&");
+      name->is_uncalled |= role == AS_OPERAND;
+      name->is_declared |=
+         (role != AS_STATEMENT && (follows_type || scan->declares)) || token_is(token, operators);
+   }
+   bool may_declare = token->kind == TOKEN_WORD
+                         ? !token_is(token, operators)
+                         : token_is(token, "* & < > : ,") && !token_is(token, "<< &&");
+   scan->declares =
+      token_is(token, "; { }") ? scan->parentheses <= 0 : scan->declares && may_declare;
+}
+
+/* In Fortran, a name with nothing but its arguments is a keyword, or a macro for a directive. */
+static unsigned marks_of_fortran_word(const Token *word)
+{
+   bool is_macro =
+      token_is(word - 1, ";") && !VG_STREQN(3, word->text, "end")
+      && token_is(token_is(word + 1, "(") ? token_after_group(word + 1) : word + 1, ";")
+      && !token_is(word, "else do continue contains return exit cycle stop block case where forall "
+                         "associate allocate deallocate nullify read write open close flush");
+   return is_macro                                     ? LINE_UNCLEAR | GOVERNS
+          : token_is(word, "atomic_define atomic_ref") ? LINE_UNCLEAR
+                                                       : 0;
+}
+
+static unsigned marks_of_word(const Reading *file, const Token *word)
+{
+   if (file->is_fortran)
+      return marks_of_fortran_word(word);
+   if (marks_of_spelling(word) || is_member(word) || token_is(word + 2, "::"))
+      return marks_of_spelling(word);
+   return marks_of_name(name_of(word), role_of(word), 0) & ~(file->is_trusted ? DOUBTS : 0);
+}
+
+static void mark_token(Scan *scan, const Token *token)
+{
+   unsigned marks = token->kind == TOKEN_WORD ? marks_of_word(scan->file, token) : 0;
+   /* No atomic construct is a loop, and none but a capture a block. */
+   if (token_is(token, scan->governing & LINE_LOADS ? "for" : "for {"))
+      scan->governing = 0;
+   scan->governing |= marks & GOVERNS ? marks : 0;
+   scan->enclosing |= token_is(token + 1, "(") && !token_is(token, "_Pragma") ? marks : 0;
+   scan->file->marks[token->line] |= marks | scan->governing | scan->enclosing
+                                     | (token->kind == TOKEN_WORD ? LINE_HAS_OPERAND : 0);
+   scan->parentheses += token_is(token, "(") - token_is(token, ")");
+   if (!scan->enclosing || token_is(token, scan->parentheses > 0 ? "{ ;" : "{ ; )"))
+      scan->enclosing = scan->parentheses = 0;
+   /* A Fortran macro's own line ends in a semicolon, which does not count. */
+   scan->depth +=
+      token_is(token, "{") + (scan->file->is_fortran && marks & GOVERNS) - token_is(token, "}");
+   if (!scan->governing || (token_is(token, "; }") && scan->depth <= 0))
+      scan->governing = scan->depth = 0;
+   scan->depth -= scan->file->is_fortran && scan->depth && token_is(token, ";");
+}
+
+static void scan_directive(Scan *scan, const Token *word, const Token *end)
+{
+   bool opens = token_is(word, "if ifdef ifndef"), ends_branch = token_is(word, "else elif endif");
+   if (scan->dead) {
+      scan->dead += opens - (token_is(word, "endif") || (ends_branch && scan->dead == 1));
+   } else if (opens) {
+      scan->dead = token_is(word + 1, "0") && word + 2 == end;
+      scan->tests_openmp = tokens_hold(word, end, "_OPENMP _openmp");
+   } else if (scan->file->marks) {
+      unsigned marks = token_is(word, "pragma") ? marks_of_pragma(word + 1, end) : 0;
+      /* Whether the directive was compiled is not known. */
+      if (ends_branch && scan->governing && !scan->tests_openmp)
+         scan->governing = LINE_UNCLEAR | GOVERNS;
+      /* Fortran's directives are continued by further ones. */
+      marks |= scan->governing && tokens_hold(word, end, "write") ? LINE_STORES | GOVERNS : 0;
+      scan->governing |= marks & GOVERNS ? marks : 0;
+      scan->file->marks[0] |=
+         token_is(word, "line") || word->kind == TOKEN_LITERAL ? LINE_UNCLEAR : 0;
+      for (; word < end; word++)
+         scan->file->marks[word->line] |= marks | scan->governing;
+   } else if (token_is(word, "define") && word[1].kind == TOKEN_WORD) {
+      define_macro(word + 1, end, scan->file->is_trusted);
+   } else if (token_is(word, "include") && word[1].kind == TOKEN_LITERAL && word[1].length > 2) {
+      scan->file->include(scan->file, name_of(word + 1)->text);
+   }
+}
+
+void source_scan(HChar *text, const Reading *reading)
+{
+   Scan scan = {reading, .declares = true};
+   Lexer *lexer = VG_(malloc)("source", sizeof *lexer);
+   pass++;
+   for (lexer_start(lexer, text, reading->is_fortran); *lexer->at;) {
+      const Token *token = lexer_next_line(lexer);
+      if (token_is(token, "#"))
+         scan_directive(&scan, token + 1, token + lexer->count);
+      else
+         for (; token->kind && !scan.dead; token = after_token(token))
+            (reading->marks ? mark_token : learn_token)(&scan, token);
+   }
+   VG_(free)(lexer);
 }

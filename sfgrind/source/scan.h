@@ -1,4 +1,4 @@
-/* Finding the atomic operations in a source file.
+/* Reading a source file for what its lines show.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_SOURCE_SCAN_H
@@ -6,15 +6,17 @@
 
 #include "source/source.h"
 
-typedef struct {
-   UInt count;
-   UChar *marks; /* LineMarks, by line number */
-} LineMarks;
-
-/* It is to scan the header at once if it can, so that its macros are known. */
-typedef void IncludeHandler(const HChar *header, bool is_quoted, void *context);
+typedef struct Reading {
+   const HChar *path, *binary; /* the latter is NULL for the C library's headers */
+   const struct Reading *outer;
+   bool is_fortran;
+   bool is_trusted; /* it is a standard library's, and spells its atomics in the known ways */
+   /* It is to learn the header's names at once, if it can. The name has its quotes or brackets. */
+   void (*include)(const struct Reading *reading, const HChar *header);
+   UChar *marks; /* LineMarks by line number, to add to; NULL to learn names */
+} Reading;
 
 /* May change the text. */
-LineMarks source_scan(const HChar *path, HChar *text, IncludeHandler *include, void *context);
+void source_scan(HChar *text, const Reading *reading);
 
 #endif

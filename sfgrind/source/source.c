@@ -1,36 +1,43 @@
 /* Finding source files, and deciding whether to believe them.
  *
- * A file is the binary's if it is not newer, or if the binary has its checksum. It is read once,
- * after the headers that it includes and that can be found.
+ * A file is the binary's if it is not newer, or if the binary has its checksum. Its lines are
+ * marked once, when the names of the headers that it includes and that can be found are known.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "source/source.h"
 #include "debuginfo/source_checksum.h"
 #include "source/scan.h"
 
+/* A line of a larger file is unclear, and so is one that needs a header which is not read. */
 enum { LARGEST_SOURCE = 32 << 20, DEEPEST_INCLUDE = 40, FOLDERS_UP = 6 };
 
-typedef struct {
+typedef struct Source {
    SourceState state;
-   bool in_library, lacks_header, is_said;
+   bool in_library;
    HChar *path;
-   LineMarks lines;
-   SourceText text; /* once a report has asked for it */
+   UInt lines;
+   UChar *marks;    /* LineMarks by line number; the first is set if #line changes the numbers */
+   SourceText text; /* its lines, once a report has asked for them */
+   const struct Source *earlier_stale;
 } Source;
-
-/* While one file and its headers are read. */
-typedef struct {
-   Source *source;
-   const HChar *binary, *first_folder;
-   UInt depth;
-} Reading;
 
 static const HChar *const library_files[] = {"*/bits/atomic_base.h", "*/c++/*/atomic",
                                              "*/__atomic/*",         "*/ext/atomicity.h",
                                              "*/sync/atomic.rs",     NULL};
+static const HChar *const trusted_files[] = {"*/include/c++/*", "*/oneapi/tbb/*", NULL};
+
+/* What every file may use without a header that is read. */
+static HChar common_names[] =
+   "#include <assert.h>\n#include <errno.h>\n#include <math.h>\n#include <stdint.h>\n"
+   "#include <stdio.h>\n#include <stdlib.h>\n#include <string.h>\n"
+   "int if, else, for, while, do, switch, default, break, continue, goto, try, catch,"
+   "new, delete, this, auto, bool, true, false, nullptr, NULL, sizeof, alignof, offsetof,"
+   "typeof, __typeof__, decltype, static_cast, const_cast, reinterpret_cast, constexpr, register,"
+   "volatile, static, using, _Generic, __VA_ARGS__, __FILE__, __LINE__, __func__, va_arg, cout,"
+   "cerr, endl, max, min, swap, move, let, unsafe;";
 
 static WordFM *sources; /* by path */
-static XArray *stale;
+static const Source *last_stale;
 
 static Word compare_paths(UWord a, UWord b)
 {
@@ -46,26 +53,6 @@ static HChar *join_path(const HChar *folder, SizeT length, const HChar *middle, 
    return VG_(strcat)(path, file);
 }
 
-static bool is_file(const HChar *path, struct vg_stat *status)
-{
-   return !sr_isError(VG_(stat)(path, status)) && VKI_S_ISREG(status->mode)
-                      && status->size <= LARGEST_SOURCE;
-}
-
-static HChar *read_file(const HChar *path, SizeT size)
-{
-   Int file = VG_(fd_open)(path, VKI_O_RDONLY, 0);
-   if (file < 0)
-      return NULL;
-   HChar *text = VG_(calloc)("source", 1, size + 1);
-   if (VG_(read)(file, text, (Int)size) != (Int)size) {
-      VG_(free)(text);
-      text = NULL;
-   }
-   VG_(close)(file);
-   return text;
-}
-
 static bool is_newer(const struct vg_stat *file, const HChar *binary)
 {
    struct vg_stat built;
@@ -73,187 +60,182 @@ static bool is_newer(const struct vg_stat *file, const HChar *binary)
                      || (file->mtime == built.mtime && file->mtime_nsec > built.mtime_nsec);
 }
 
-static bool is_binarys(const HChar *binary, const struct vg_stat *file, const HChar *text)
-{
-   return !is_newer(file, binary) || binary_has_checksum_of(binary, text, file->size);
-}
-
-static Source *source_for(HChar *path, const Reading *outer);
-
-static HChar *existing(HChar *path)
+/* If the file is the binary's, its text without a byte order mark, and with plain line ends. */
+static SourceState read_file(const HChar *path, const HChar *binary, HChar **text)
 {
    struct vg_stat status;
-   if (is_file(path, &status))
-      return path;
-   VG_(free)(path);
-   return NULL;
+   if (sr_isError(VG_(stat)(path, &status)) || !VKI_S_ISREG(status.mode))
+      return SOURCE_MISSING;
+   if (status.size > LARGEST_SOURCE)
+      return SOURCE_UNCLEAR;
+   Int file = VG_(fd_open)(path, VKI_O_RDONLY, 0);
+   if (file < 0)
+      return SOURCE_MISSING;
+   HChar *to = *text = VG_(calloc)("source", 1, status.size + 1);
+   bool is_whole = VG_(read)(file, to, (Int)status.size) == status.size;
+   VG_(close)(file);
+   if (!is_whole
+       || (binary && is_newer(&status, binary)
+           && !binary_has_checksum_of(binary, to, status.size))) {
+      VG_(free)(to);
+      return is_whole ? SOURCE_STALE : SOURCE_MISSING;
+   }
+   for (const HChar *from = to + (VG_STREQN(3, to, "\xEF\xBB\xBF") ? 3 : 0); *from; from++) {
+      bool ends_line = *from == '\r' || *from == '\n';
+      while (ends_line && to > *text && (to[-1] == ' ' || to[-1] == '\t'))
+         to--;
+      from += from[0] == '\r' && from[1] == '\n';
+      *to++ = ends_line ? '\n' : *from;
+   }
+   *to = 0;
+   return SOURCE_KNOWN;
+}
+
+/* Returns whether the file is there. It is read once, by whichever path. */
+static bool learn_names(const HChar *path, const Reading *outer)
+{
+   static PortMap learnt;
+   static UInt depth;
+   struct vg_stat status;
+   HChar *text;
+   if (sr_isError(VG_(stat)(path, &status)) || !VKI_S_ISREG(status.mode))
+      return false;
+   UWord inode = status.dev * 0x9E3779B97F4A7C15U ^ status.ino;
+   if (port_map_find(&learnt, inode) || depth > DEEPEST_INCLUDE
+       || read_file(path, outer->binary, &text) != SOURCE_KNOWN)
+      return true;
+   port_map_add(&learnt, inode, &learnt);
+   depth++;
+   source_scan(text, &(Reading){path, outer->binary, outer, false,
+                                !outer->binary || matches_any(trusted_files, path), outer->include,
+                                NULL});
+   depth--;
+   VG_(free)(text);
+   return true;
 }
 
 /* The compiler's -I flags are not known, so the usual places around a folder are tried. */
-static HChar *find_near(const HChar *path, const HChar *header)
+static bool include_near(const Reading *reading, const HChar *path, const HChar *header)
 {
    static const HChar *const middles[] = {"", "include/", "src/"};
-   HChar *found = NULL;
-   SizeT length = VG_(strlen)(path);
-   for (int up = 0; up < FOLDERS_UP && length && !found; up++) {
-      while (length && path[--length] != '/') {
+   bool found = false;
+   for (SizeT length = VG_(strlen)(path), up = 0; length-- > 1 && up < FOLDERS_UP;
+                           up += path[length] == '/')
+      for (size_t i = 0; i < SF_COUNT(middles) && path[length] == '/' && !found; i++) {
+         HChar *candidate = join_path(path, length, middles[i], header);
+         found = learn_names(candidate, reading);
+         VG_(free)(candidate);
       }
-      for (size_t i = 0; i < SF_COUNT(middles) && length && !found; i++)
-         found = existing(join_path(path, length, middles[i], header));
-   }
    return found;
 }
 
-/* The standard's headers are known without reading them. Those of C++ have no suffix. */
-static bool is_standard(const HChar *header)
+static void include(const Reading *reading, const HChar *header)
 {
-   static const HChar *const names[] = {
-      "std*.h",  "omp.h",     "*intrin.h", "bits/*",  "ext/*",       "debug/*", "sys/*",
-      "linux/*", "asm/*",     "gnu/*",     "float.h", "limits.h",    "__*",     "glib.h",
-      "glib/*",  "valgrind*", "sfgrind.h", "tbb/*",   "oneapi/tbb*", NULL};
-   return !VG_(strchr)(header, '.') || matches_any(names, header);
+   /* The C++ library's headers have no suffix, and are too many to read. */
+   if (!VG_(strchr)(header, '.') || matches_any(trusted_files, reading->path))
+      return;
+   HChar *name = VG_(strdup)("source", header + 1);
+   name[VG_(strlen)(name) - 1] = 0;
+   const Reading *first = reading;
+   while (first->outer)
+      first = first->outer;
+   if (!(*header == '"' && include_near(reading, reading->path, name))
+       && !include_near(reading, "/usr/include/x86_64-linux-gnu/", name))
+      include_near(reading, first->path, name);
+   VG_(free)(name);
 }
 
-static void include(const HChar *header, bool is_quoted, void *context)
+static const HChar *binary_at(Addr ip)
 {
-   const Reading *reading = context;
-   if (is_standard(header) && (!is_quoted || VG_STREQ(header, "sfgrind.h")))
+   return VG_(DebugInfo_get_filename)(VG_(find_DebugInfo)(VG_(current_DiEpoch)(), ip));
+}
+
+static void mark_lines(Source *source, const HChar *binary)
+{
+   HChar *text;
+   if ((source->state = read_file(source->path, binary, &text)) != SOURCE_KNOWN)
       return;
-   /* oneTBB's include those of other systems, and hide no atomics in macros. */
-   if (VG_(strstr)(reading->source->path, "/oneapi/tbb/"))
-      return;
-   HChar *path =
-      is_quoted ? NULL : existing(join_path("/usr/include", sizeof "/usr/include" - 1, "", header));
-   /* The C library's own have no macros that hide atomics. */
-   if (path && !VG_(strchr)(header, '/')) {
-      VG_(free)(path);
-      return;
+   Reading reading = {
+      source->path, binary, NULL, source->text.is_fortran, matches_any(trusted_files, source->path),
+      include,      NULL};
+   if (!reading.is_fortran) {
+      source_scan(common_names, &(Reading){"", .include = include});
+      *common_names = 0;
+      learn_names(source->path, &reading);
    }
-   path = path ? path : find_near(reading->source->path, header);
-   path = path ? path : find_near(reading->first_folder, header);
-   const Source *included =
-      path && reading->depth < DEEPEST_INCLUDE ? source_for(path, reading) : NULL;
-   reading->source->lacks_header |=
-      !included || included->state != SOURCE_KNOWN || included->lacks_header;
-}
-
-static void read_source(Source *source, const Reading *outer)
-{
-   struct vg_stat status;
-   HChar *text = is_file(source->path, &status) ? read_file(source->path, status.size) : NULL;
-   if (!text)
-      return;
-   source->state = is_binarys(outer->binary, &status, text) ? SOURCE_KNOWN : SOURCE_STALE;
-   Reading reading = {source, outer->binary,
-                      outer->first_folder ? outer->first_folder : source->path, outer->depth + 1};
-   if (source->state == SOURCE_KNOWN)
-      source->lines = source_scan(source->path, text, include, &reading);
+   source->lines = 1;
+   for (const HChar *at = text; *at; at++)
+      source->lines += *at == '\n';
+   reading.marks = source->marks = VG_(calloc)("source", 1, source->lines + 1);
+   source_scan(text, &reading);
    VG_(free)(text);
 }
 
-/* Takes the path over. */
-static Source *source_for(HChar *path, const Reading *outer)
+static Source *source_for(Addr ip, const HChar *folder, const HChar *file)
 {
+   static const HChar *const fortran[] = {"*.f", "*.F", "*.f??", "*.F??", NULL};
    if (!sources)
       sources = VG_(newFM)(VG_(malloc), "sources", VG_(free), compare_paths);
+   HChar *path = join_path(folder, VG_(strlen)(folder), "", file);
    UWord found;
    if (VG_(lookupFM)(sources, NULL, &found, (UWord)path)) {
       VG_(free)(path);
       return (Source *)found;
    }
    Source *source = VG_(malloc)("source", sizeof *source);
-   *source = (Source){
-      .state = SOURCE_MISSING, .path = path, .in_library = matches_any(library_files, path)};
+   const HChar *slash = VG_(strrchr)(path, '/');
+   *source = (Source){SOURCE_MISSING, matches_any(library_files, path), .path = path,
+                      .text = {slash ? slash + 1 : path, .is_fortran = matches_any(fortran, path)}};
    VG_(addToFM)(sources, (UWord)path, (UWord)source);
    if (!source->in_library)
-      read_source(source, outer);
+      mark_lines(source, binary_at(ip));
+   source->earlier_stale = last_stale;
+   last_stale = source->state == SOURCE_STALE ? source : last_stale;
    return source;
 }
 
-static void split_lines(SourceText *text, HChar *at)
+SourceText source_text(Addr ip, const HChar *folder, const HChar *file)
 {
-   UInt most = 1;
-   for (const HChar *end = at; *end; end++)
-      most += *end == '\n';
-   text->line = VG_(malloc)("source", most * sizeof *text->line);
-   while (*at) {
+   if (!VG_(find_DebugInfo)(VG_(current_DiEpoch)(), ip) || !*file)
+      return (SourceText){.name = ""};
+   Source *source = source_for(ip, folder, file);
+   SourceText *text = &source->text;
+   HChar *at;
+   /* It may have been edited since it was marked. */
+   if (text->line || source->state != SOURCE_KNOWN
+       || read_file(source->path, binary_at(ip), &at) != SOURCE_KNOWN)
+      return *text;
+   text->line = VG_(malloc)("source", source->lines * sizeof *text->line);
+   while (*at && text->lines < source->lines) {
       text->line[text->lines++] = at;
       at += VG_(strcspn)(at, "\n");
       if (*at)
          *at++ = 0;
    }
-}
-
-SourceText source_text(Addr ip, const HChar *folder, const HChar *file)
-{
-   static const HChar *const fortran[] = {"*.f", "*.F", "*.f??", "*.F??", NULL};
-   const DebugInfo *object = VG_(find_DebugInfo)(VG_(current_DiEpoch)(), ip);
-   if (!object || !*file)
-      return (SourceText){.name = ""};
-   Reading outer = {.binary = VG_(DebugInfo_get_filename)(object)};
-   Source *source = source_for(join_path(folder, VG_(strlen)(folder), "", file), &outer);
-   if (source->text.name)
-      return source->text;
-   const HChar *slash = VG_(strrchr)(source->path, '/');
-   source->text = (SourceText){.name = slash ? slash + 1 : source->path,
-                               .is_fortran = matches_any(fortran, source->path)};
-   struct vg_stat status;
-   HChar *text = source->state == SOURCE_KNOWN && is_file(source->path, &status)
-                    ? read_file(source->path, status.size)
-                    : NULL;
-   /* It may have been edited since it was scanned. */
-   if (text && is_binarys(outer.binary, &status, text))
-      split_lines(&source->text, text);
-   else if (text)
-      VG_(free)(text);
-   return source->text;
-}
-
-static void note_stale(Source *source)
-{
-   if (!stale)
-      stale = VG_(newXA)(VG_(malloc), "sources", VG_(free), sizeof source->path);
-   if (!source->is_said)
-      VG_(addToXA)(stale, &source->path);
-   source->is_said = true;
+   return *text;
 }
 
 const HChar *source_stale_file(UInt index)
 {
-   return stale && index < VG_(sizeXA)(stale) ? *(const HChar **)VG_(indexXA)(stale, index) : NULL;
+   for (const Source *source = last_stale; source; source = source->earlier_stale)
+      if (!index--)
+         return source->path;
+   return NULL;
 }
 
 SourceLine source_line_at(Addr ip)
 {
-   static struct {
-      const HChar *file, *folder;
-      UInt epoch;
-      Source *source;
-   } last;
-   DiEpoch epoch = VG_(current_DiEpoch)();
    const HChar *file, *folder;
    UInt line;
-   if (!VG_(get_filename_linenum)(epoch, ip, &file, &folder, &line))
+   if (!VG_(get_filename_linenum)(VG_(current_DiEpoch)(), ip, &file, &folder, &line))
       return (SourceLine){SOURCE_UNNAMED, 0, ""};
-   if (last.file != file || last.folder != folder || last.epoch != VG_(debuginfo_generation)()) {
-      Reading outer = {.binary = VG_(DebugInfo_get_filename)(VG_(find_DebugInfo)(epoch, ip))};
-      last.source = source_for(join_path(folder, VG_(strlen)(folder), "", file), &outer);
-      last.file = file;
-      last.folder = folder;
-      last.epoch = VG_(debuginfo_generation)();
-   }
-   Source *source = last.source;
-   const HChar *slash = VG_(strrchr)(source->path, '/');
-   SourceLine found = {source->state, line < source->lines.count ? source->lines.marks[line] : 0,
-                       slash ? slash + 1 : source->path};
-   if (source->in_library)
-      found.marks = LINE_IN_LIBRARY;
-   else if (source->state == SOURCE_STALE)
-      note_stale(source);
-   /* A compiler gives line 0 to code that it has merged from several. */
-   else if (source->state == SOURCE_KNOWN
-            && (!line || line >= source->lines.count
-                || (source->lacks_header && found.marks & LINE_CALLS_UNKNOWN)))
-      found.state = SOURCE_INCOMPLETE;
+   Source *source = source_for(ip, folder, file);
+   SourceLine found = {source->state, source->in_library ? LINE_IN_LIBRARY : 0, source->text.name};
+   if (source->state != SOURCE_KNOWN)
+      return found;
+   found.marks = line <= source->lines && !source->marks[0] ? source->marks[line] : LINE_UNCLEAR;
+   found.state = found.marks & LINE_UNCLEAR       ? SOURCE_UNCLEAR
+                 : found.marks & LINE_HAS_OPERAND ? SOURCE_KNOWN
+                                                  : SOURCE_SILENT;
    return found;
 }

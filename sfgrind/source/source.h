@@ -10,7 +10,8 @@ typedef enum {
    SOURCE_UNNAMED, /* there is no debug information */
    SOURCE_MISSING,
    SOURCE_STALE,
-   SOURCE_INCOMPLETE, /* the line calls what may be a macro from a header that cannot be read */
+   SOURCE_SILENT,  /* the line has no operand; a compiler gives line 0 to code that it has merged */
+   SOURCE_UNCLEAR, /* it has a call, macro, directive or assembly that is not understood */
    SOURCE_KNOWN
 } SourceState;
 
@@ -19,7 +20,9 @@ typedef enum {
    LINE_STORES = 2,             /* it has an atomic store */
    LINE_ON_ORDINARY_OBJECT = 4, /* the operation needs no atomic type */
    LINE_IN_LIBRARY = 8, /* of the C++ or Rust library's atomics, known by the file's name alone */
-   LINE_CALLS_UNKNOWN = 16
+   LINE_HAS_OPERAND = 16,
+   LINE_UNCLEAR = 32,
+   LINE_MAY_LOAD = 64 /* an operand has no declaration, and may be a macro: its loads are unclear */
 } LineMark;
 
 typedef struct {
@@ -29,6 +32,12 @@ typedef struct {
 } SourceLine;
 
 SourceLine source_line_at(Addr ip);
+
+/* The line's state as far as its stores, or its loads, go. */
+static inline SourceState source_state_for(SourceLine line, bool is_write)
+{
+   return !is_write && line.marks & LINE_MAY_LOAD ? SOURCE_UNCLEAR : line.state;
+}
 
 /* A file's text. It has no lines unless the file is known to be the binary's. */
 typedef struct {
@@ -46,7 +55,7 @@ static inline const HChar *source_text_line(SourceText text, UInt line)
    return line && line <= text.lines ? text.line[line - 1] : "";
 }
 
-/* The names of files that were not believed, in the order of their finding; NULL after the last. */
+/* The names of files that were not believed, the latest first; NULL after the last. */
 const HChar *source_stale_file(UInt index);
 
 #endif

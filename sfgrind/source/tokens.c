@@ -3,63 +3,54 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "source/tokens.h"
 
-typedef struct {
-   const HChar *at;
-   UInt line;
-   bool in_directive;
-   XArray *tokens;
-} Lexer;
+enum { LABEL_COLUMNS = 5 };
 
-static void add(Lexer *lexer, TokenKind kind, const HChar *text, SizeT length)
+/* Of several signs, such as "->", the token is the last. */
+bool token_is(const Token *token, const HChar *texts)
 {
-   VG_(addToXA)(lexer->tokens, &(Token){text, (UInt)length, lexer->line, kind});
+   for (const HChar *end = texts; *end; texts = end += *end == ' ') {
+      while (*end && *end != ' ')
+         end++;
+      bool is_pair = token->kind == TOKEN_SIGN && end - texts == 2 && *token[-1].text == *texts
+                     && token[-1].text + 1 == token->text;
+      if (end - texts == token->length + is_pair && texts[is_pair] == *token->text
+          && VG_STREQN(token->length, texts + is_pair, token->text))
+         return true;
+   }
+   return false;
 }
 
-static const Token *token_back(const Lexer *lexer, Word back)
+bool tokens_hold(const Token *first, const Token *end, const HChar *texts)
 {
-   static const Token none = {"", 0, 0, TOKEN_END};
-   Word count = VG_(sizeXA)(lexer->tokens);
-   return count >= back ? VG_(indexXA)(lexer->tokens, count - back) : &none;
+   while (first < end && !token_is(first, texts))
+      first++;
+   return first < end;
+}
+
+const Token *token_after_group(const Token *token)
+{
+   Int depth = 0;
+   do
+      depth += token_is(token, "( [") - token_is(token, ") ]");
+   while ((++token)->kind && depth > 0);
+   return token;
 }
 
 static bool is_word_character(HChar c)
 {
-   return (c | 0x20) >= 'a' && (c | 0x20) <= 'z' ? true
-                                                 : VG_(isdigit)(c) || c == '_' || c == '$' || c < 0;
+   return ((c | 0x20) >= 'a' && (c | 0x20) <= 'z') || (c >= '0' && c <= '9') || c == '_' || c < 0;
 }
 
-static void set_directive(Lexer *lexer, bool is_in)
+static const HChar *end_of_line(const HChar *at)
 {
-   if (lexer->in_directive != is_in)
-      add(lexer, is_in ? TOKEN_DIRECTIVE : TOKEN_END_OF_DIRECTIVE, "#", 1);
-   lexer->in_directive = is_in;
-}
-
-static void take_word_or_sign(Lexer *lexer)
-{
-   const HChar *start = lexer->at++;
-   while (is_word_character(*start) && is_word_character(*lexer->at))
-      lexer->at++;
-   add(lexer, is_word_character(*start) ? TOKEN_WORD : TOKEN_SIGN, start, lexer->at - start);
-}
-
-static void skip_to(Lexer *lexer, const HChar *end)
-{
-   for (; *lexer->at && lexer->at != end; lexer->at++)
-      lexer->line += *lexer->at == '\n';
-}
-
-static SizeT continuation_length(const HChar *at)
-{
-   return at[0] != '\\' ? 0 : at[1] == '\n' ? 2 : at[1] == '\r' && at[2] == '\n' ? 3 : 0;
+   return at + VG_(strcspn)(at, "\n");
 }
 
 /* Just behind the closing quote, or at the end of the line if there is none. */
 static const HChar *end_of_string(const HChar *at, HChar quote, bool has_escapes)
 {
    for (at++; *at && *at != quote && *at != '\n'; at++)
-      if (has_escapes && *at == '\\' && at[1])
-         at += continuation_length(at) ? continuation_length(at) - 1 : 1;
+      at += has_escapes && *at == '\\' && at[1];
    return at + (*at == quote);
 }
 
@@ -69,146 +60,118 @@ static const HChar *end_of_raw_string(const HChar *quote)
    for (const HChar *at = quote; (at = VG_(strchr)(at + 1, ')'));)
       if (VG_STREQN(delimiter, at + 1, quote + 1) && at[1 + delimiter] == '"')
          return at + delimiter + 2;
-   return NULL;
+   return quote + 1;
 }
 
-static void take_string(Lexer *lexer, const HChar *end)
+/* Of a space, a comment or a continuation; `at` if there is none. */
+static const HChar *end_of_blank(const HChar *at, bool is_fortran)
 {
-   add(lexer, TOKEN_STRING, lexer->at, end ? end - lexer->at : 1);
-   skip_to(lexer, end);
-}
-
-/* _Pragma("...") is the directive that its string spells. */
-static void take_pragma_string(Lexer *lexer, const HChar *end)
-{
-   VG_(dropTailXA)(lexer->tokens, 2);
-   add(lexer, TOKEN_DIRECTIVE, "#", 1);
-   add(lexer, TOKEN_WORD, "pragma", sizeof "pragma" - 1);
-   for (lexer->at++; lexer->at < end - 1;)
-      if (is_word_character(*lexer->at))
-         take_word_or_sign(lexer);
-      else
-         skip_to(lexer, lexer->at + 1);
-   add(lexer, TOKEN_END_OF_DIRECTIVE, "#", 1);
-   skip_to(lexer, end);
-   while (*lexer->at == ' ')
-      lexer->at++;
-   lexer->at += *lexer->at == ')';
-}
-
-static void take_c_token(Lexer *lexer, bool starts_line)
-{
-   const HChar *at = lexer->at;
-   const Token *last = token_back(lexer, 1);
-   if (*at == '#' && starts_line && at[1] != '[' && at[1] != '!') {
-      set_directive(lexer, true);
-      lexer->at++;
-   } else if (*at == '"' && token_is_sign(last, '(') && token_is(token_back(lexer, 2), "_Pragma")) {
-      take_pragma_string(lexer, end_of_string(at, '"', true));
-   } else if (*at == '"') {
-      bool is_raw = last->kind == TOKEN_WORD && last->text + last->length == at && at[-1] == 'R';
-      take_string(lexer, is_raw ? end_of_raw_string(at) : end_of_string(at, '"', true));
-   } else if (*at == '<' && lexer->in_directive && token_is(last, "include")) {
-      take_string(lexer, end_of_string(at, '>', false));
-   } else if (*at == '\'' && at[1] && (at[1] == '\\' || at[2] == '\'')) {
-      /* Any other is a Rust lifetime, or separates digits. */
-      take_string(lexer, end_of_string(at, '\'', true));
-   } else {
-      take_word_or_sign(lexer);
+   if (is_fortran)
+      return *at == '!' ? end_of_line(at) : at + !!VG_(isspace)(*at);
+   if (at[0] == '/' && at[1] == '*') {
+      const HChar *end = VG_(strstr)(at + 2, "*/");
+      return end ? end + 2 : at + VG_(strlen)(at);
    }
-}
-
-static void split_c(Lexer *lexer)
-{
-   for (bool starts_line = true; *lexer->at;) {
-      const HChar *at = lexer->at;
-      if (continuation_length(at)) {
-         skip_to(lexer, at + continuation_length(at));
-      } else if (at[0] == '/' && at[1] == '/') {
-         while (*lexer->at && *lexer->at != '\n')
-            skip_to(lexer, lexer->at + SF_MAX(continuation_length(lexer->at), 1UL));
-      } else if (at[0] == '/' && at[1] == '*') {
-         const HChar *end = VG_(strstr)(at + 2, "*/");
-         skip_to(lexer, end ? end + 2 : NULL);
-      } else if (VG_(isspace)(*at)) {
-         if (*at == '\n')
-            set_directive(lexer, false);
-         starts_line |= *at == '\n';
-         skip_to(lexer, at + 1);
-      } else {
-         take_c_token(lexer, starts_line);
-         starts_line = false;
+   if (at[0] == '/' && at[1] == '/') {
+      while (*(at = end_of_line(at + 1)) && at[-1] == '\\') {
       }
+      return at;
+   }
+   return at + (at[0] == '\\' && at[1] == '\n' ? 2 : !!VG_(isspace)(*at));
+}
+
+/* Or `at`. A string of _Pragma's is read as the words that it spells. */
+static const HChar *end_of_literal(Lexer *lexer, const HChar *at, const Token *last)
+{
+   if (lexer->is_fortran)
+      return *at == '"' || *at == '\'' ? end_of_string(at, *at, false) : at;
+   if (*at == '"' && (lexer->in_pragma_string || token_is(last - 1, "_Pragma"))) {
+      lexer->in_pragma_string ^= true;
+      return at;
+   }
+   if (*at == '"' && last->text + last->length == at && token_is(last, "R LR uR UR u8R"))
+      return end_of_raw_string(at);
+   if (*at == '<' && token_is(last, "include") && token_is(last - 1, "#"))
+      return end_of_string(at, '>', false);
+   /* Any other apostrophe is a Rust lifetime's, or separates digits. */
+   bool is_character = *at == '\'' && at[1] && (at[1] == '\\' || at[2] == '\'');
+   return *at == '"' || is_character ? end_of_string(at, *at, true) : at;
+}
+
+static void add(Lexer *lexer, TokenKind kind, const HChar *text, SizeT length)
+{
+   lexer->tokens[TOKEN_MARGIN + lexer->count++] = (Token){text, length, lexer->lines + 1, kind};
+}
+
+static void take_token(Lexer *lexer)
+{
+   const HChar *at = lexer->at, *end = end_of_blank(at, lexer->is_fortran);
+   if (end == at) {
+      end = end_of_literal(lexer, at, &lexer->tokens[TOKEN_MARGIN + lexer->count - 1]);
+      bool is_literal = end > at || VG_(isdigit)(*at);
+      while ((end == at || is_word_character(*at)) && is_word_character(*end))
+         end++;
+      TokenKind kind = is_literal ? TOKEN_LITERAL : end > at ? TOKEN_WORD : TOKEN_SIGN;
+      end += end == at;
+      add(lexer, kind, at, end - at);
+   }
+   while (lexer->at < end)
+      lexer->lines += *lexer->at++ == '\n';
+}
+
+/* "!$omp" starts a directive, and "!$ " a statement that only OpenMP compiles. */
+static void take_sentinel(Lexer *lexer)
+{
+   const HChar *first = lexer->at + VG_(strspn)(lexer->at, " \t");
+   if (*first != '!' && !(lexer->is_fixed_form && (*lexer->at == 'c' || *lexer->at == '*')))
+      return;
+   lexer->at = first[1] == '$' ? first + 2 : end_of_line(first);
+   if (is_word_character(*lexer->at)) {
+      add(lexer, TOKEN_SIGN, "#", 1);
+      add(lexer, TOKEN_WORD, "pragma", sizeof "pragma" - 1);
    }
 }
 
-/* Returns whether the line ends in an ampersand. */
-static bool split_fortran_line(Lexer *lexer)
+/* In fixed form, the sixth column of the next line that is no comment says so. */
+static bool is_continued(const HChar *at)
 {
-   bool goes_on = false;
-   while (*lexer->at && *lexer->at != '\n' && *lexer->at != '!') {
-      HChar c = *lexer->at;
-      goes_on = VG_(isspace)(c) ? goes_on : c == '&';
-      if (c == '"' || c == '\'')
-         take_string(lexer, end_of_string(lexer->at, c, false));
-      else if (VG_(isspace)(c) || c == '&')
-         lexer->at++;
-      else
-         take_word_or_sign(lexer);
-   }
-   return goes_on;
+   while (*at && at[1] && VG_(strchr)("!c*\n", at[1]))
+      at = end_of_line(at + 1);
+   return *at && VG_(strspn)(at + 1, " ") == LABEL_COLUMNS && at[1 + LABEL_COLUMNS] != '0';
 }
 
-static void end_fortran_statement(Lexer *lexer)
+const Token *lexer_next_line(Lexer *lexer)
 {
-   const Token *last = token_back(lexer, 1);
-   if (last->kind != TOKEN_END && last->kind != TOKEN_END_OF_DIRECTIVE && !token_is_sign(last, ';'))
-      VG_(addToXA)(lexer->tokens,
-                   &(Token){lexer->in_directive ? "#" : ";", 1, last->line,
-                            lexer->in_directive ? TOKEN_END_OF_DIRECTIVE : TOKEN_SIGN});
-   lexer->in_directive = false;
+   Token *first = lexer->tokens + TOKEN_MARGIN;
+   if (lexer->count && !token_is(first, "#"))
+      VG_(memmove)(lexer->tokens, lexer->tokens + lexer->count, TOKEN_MARGIN * sizeof *first);
+   lexer->count = 0;
+   if (lexer->is_fortran)
+      take_sentinel(lexer);
+   while (*lexer->at && *lexer->at != '\n' && lexer->count < MOST_TOKENS - 1)
+      take_token(lexer);
+   if (lexer->is_fortran && lexer->count && !token_is(first, "#")
+       && !token_is(first + lexer->count - 1, "&")
+       && !(lexer->is_fixed_form && is_continued(lexer->at)))
+      add(lexer, TOKEN_SIGN, ";", 1);
+   for (UInt i = 0; i < TOKEN_MARGIN; i++)
+      first[lexer->count + i] = (Token){"", 0, 0, TOKEN_END};
+   if (*lexer->at == '\n')
+      lexer->at++, lexer->lines++;
+   return first;
 }
 
-static void split_fortran(Lexer *lexer, bool is_fixed)
+/* The compiler's flags decide the form, so the text must show it: in fixed form, the first columns
+ * hold a label or start a comment. */
+void lexer_start(Lexer *lexer, HChar *text, bool is_fortran)
 {
-   enum { CONTINUATION_COLUMN = 5, SENTINEL = sizeof "!$omp" - 1 };
-   for (bool goes_on = false; *lexer->at;) {
-      const HChar *line = lexer->at, *first = line + VG_(strspn)(line, " \t\r");
-      SizeT length = VG_(strcspn)(line, "\n");
-      bool is_comment = *first == '!' || (is_fixed && (*line == 'c' || *line == '*'));
-      bool is_directive = is_comment && VG_STREQN(SENTINEL - 1, first + 1, "$omp");
-      /* "!$ " starts a statement that only OpenMP compiles. */
-      SizeT sentinel =
-         is_directive ? SENTINEL : is_comment && first[1] == '$' && VG_(isspace)(first[2]) ? 2 : 0;
-      if ((sentinel || !is_comment) && first < line + length) {
-         bool continues = is_fixed && length > CONTINUATION_COLUMN && *line != '\t'
-                          && line[CONTINUATION_COLUMN] != ' ' && line[CONTINUATION_COLUMN] != '0';
-         if (!goes_on && !continues)
-            end_fortran_statement(lexer);
-         if (is_directive && !lexer->in_directive) {
-            set_directive(lexer, true);
-            add(lexer, TOKEN_WORD, "pragma", sizeof "pragma" - 1);
-            add(lexer, TOKEN_WORD, "omp", sizeof "omp" - 1);
-         }
-         lexer->at = continues ? line + CONTINUATION_COLUMN + 1 : first + sentinel;
-         goes_on = split_fortran_line(lexer);
-      }
-      skip_to(lexer, line + length + 1);
-   }
-   end_fortran_statement(lexer);
-}
-
-XArray *source_tokens(HChar *text, Language language)
-{
-   Lexer lexer = {text, 1, false, VG_(newXA)(VG_(malloc), "tokens", VG_(free), sizeof(Token))};
-   for (HChar *at = text; language != LANGUAGE_C && *at; at++)
+   *lexer = (Lexer){.at = text, .is_fortran = is_fortran, .is_fixed_form = is_fortran};
+   for (UInt i = 0; i < TOKEN_MARGIN; i++)
+      lexer->tokens[i] = (Token){";", 1, 0, TOKEN_SIGN};
+   for (HChar *at = text; is_fortran && *at; at++) {
       *at = VG_(tolower)(*at);
-   if (language == LANGUAGE_C)
-      split_c(&lexer);
-   else
-      split_fortran(&lexer, language == LANGUAGE_FIXED_FORTRAN);
-   set_directive(&lexer, false);
-   add(&lexer, TOKEN_END, "", 0);
-   add(&lexer, TOKEN_END, "", 0);
-   return lexer.tokens;
+      SizeT label = at == text || at[-1] == '\n' ? VG_(strspn)(at, " 0123456789") : LABEL_COLUMNS;
+      if (label < LABEL_COLUMNS && !VG_(strchr)(label ? "!#\t\n" : "!#\t\n*cd", at[label]))
+         lexer->is_fixed_form = false;
+   }
 }

@@ -1,5 +1,4 @@
-/* Source text as tokens. Comments and continuations are gone, and a directive, however it is spelt,
- * is a run of tokens between a TOKEN_DIRECTIVE and a TOKEN_END_OF_DIRECTIVE.
+/* Source text as tokens, a line at a time and without its comments.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_SOURCE_TOKENS_H
@@ -7,14 +6,8 @@
 
 #include "tool/valgrind_api.h"
 
-typedef enum {
-   TOKEN_WORD,
-   TOKEN_STRING, /* with its quotes, or the angle brackets of a header */
-   TOKEN_SIGN,   /* one character; the end of a Fortran statement is a semicolon */
-   TOKEN_DIRECTIVE,
-   TOKEN_END_OF_DIRECTIVE,
-   TOKEN_END
-} TokenKind;
+/* A sign is one character. A literal keeps its quotes, or the angle brackets of a header. */
+typedef enum { TOKEN_END, TOKEN_WORD, TOKEN_LITERAL, TOKEN_SIGN } TokenKind;
 
 typedef struct {
    const HChar *text;
@@ -22,20 +15,25 @@ typedef struct {
    TokenKind kind;
 } Token;
 
-typedef enum { LANGUAGE_C, LANGUAGE_FREE_FORTRAN, LANGUAGE_FIXED_FORTRAN } Language;
+enum { TOKEN_MARGIN = 4, MOST_TOKENS = 2000 };
 
-/* An array of Token that ends in two TOKEN_END and points into the text, which is put into lower
- * case if it is Fortran. C stands for C++ and Rust too. */
-XArray *source_tokens(HChar *text, Language language);
+typedef struct {
+   const HChar *at;
+   bool is_fortran, is_fixed_form, in_pragma_string;
+   UInt lines, count;
+   Token tokens[MOST_TOKENS + 2 * TOKEN_MARGIN];
+} Lexer;
 
-static inline bool token_is(const Token *token, const HChar *text)
-{
-   return token->length == VG_(strlen)(text) && !VG_(memcmp)(token->text, text, token->length);
-}
+/* It reads C, C++ and Rust, or Fortran, which it puts into lower case. */
+void lexer_start(Lexer *lexer, HChar *text, bool is_fortran);
+/* The next line, or MOST_TOKENS of it. A margin of the last code's tokens precedes it, and one of
+ * TOKEN_END follows. Fortran's directives start as C's do, and its statements end as C's do. */
+const Token *lexer_next_line(Lexer *lexer);
 
-static inline bool token_is_sign(const Token *token, HChar sign)
-{
-   return token->kind == TOKEN_SIGN && *token->text == sign;
-}
+/* Whether it is one of the words or signs, which are separated by spaces. */
+bool token_is(const Token *token, const HChar *texts);
+bool tokens_hold(const Token *first, const Token *end, const HChar *texts);
+/* Steps over one token, or a bracket with all that it holds. */
+const Token *token_after_group(const Token *token);
 
 #endif

@@ -102,6 +102,7 @@ Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *ear
                   || variable == VARIABLE_DEDICATED;
    for (int i = 0; i < 2 && !awaited; i++)
       *assumes_plain |=
-         !atomic[i] && (side[i]->is_write || !variable) && is_task_code(side[i], task[i]);
+         !atomic[i] && (side[i]->is_write || !variable) && is_task_code(side[i], task[i])
+         && source_state_for(source_line_at(side[i]->ip), side[i]->is_write) != SOURCE_UNCLEAR;
    return *assumes_plain ? RULE_NONE : RULE_UNKNOWN_MOVE;
 }

@@ -48,7 +48,7 @@ static Phrase missing_evidence(const Site *later, const Site *earlier)
                             ? later
                             : earlier;
    SourceLine line = source_line_at(unknown->ip);
-   switch (line.state) {
+   switch (source_state_for(line, unknown->is_write)) {
    case SOURCE_UNNAMED:
       return phrase("To settle it, build %s with -g and keep its source in place.",
                     code_object(unknown->ip));
@@ -56,10 +56,11 @@ static Phrase missing_evidence(const Site *later, const Site *earlier)
       return phrase("To settle it, put %s back where it was compiled.", line.name);
    case SOURCE_STALE:
       return phrase("To settle it, rebuild: %s is newer than the binary.", line.name);
+   case SOURCE_UNCLEAR:
+      return phrase("To settle it, see whether a macro, directive or asm in %s makes it atomic.",
+                    line.name);
    default:
-      return phrase(
-         "To settle it, make the headers of %s readable from its folder, or build with -O0.",
-         line.name);
+      return phrase("To settle it, build %s with -O0.", line.name);
    }
 }
 

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 // forms: source
 #include "spellings.h"
+#include <inttypes.h>
 #include <stdio.h>
 
 static volatile int x;
@@ -38,6 +39,22 @@ void macros_and_calls_clean(void)
       __atomic_store_n(&x,
                        1,
                        __ATOMIC_RELAXED);
+   }
+}
+
+#define RENAMED RENAMED_LATER
+#define RENAMED_LATER __atomic_store_n
+
+void renamed_builtin_clean(void)
+{
+   printf("%"PRIuPTR"\n", (uintptr_t)1);
+#pragma omp parallel num_threads(2)
+   {
+      RENAMED(&x, 1, __ATOMIC_RELAXED);
+#ifdef _OPENMP
+#pragma omp atomic write
+#endif
+      x = 2;
    }
 }
 
