@@ -115,6 +115,14 @@ void debug_file_release(Bytes image, Bytes section)
       VG_(free)((void *)section.at);
 }
 
+bool object_has_section(const HChar *path, const HChar *wanted)
+{
+   Bytes image = map_file(path), section = debug_file_section(image, wanted);
+   debug_file_release(image, section);
+   debug_file_close(image);
+   return bytes_left(section);
+}
+
 /* What a link knows its file by: the build's id or, without one, a checksum of all its bytes. */
 typedef struct {
    const HChar *name;

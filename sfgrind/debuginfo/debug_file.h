@@ -37,5 +37,7 @@ void debug_file_close(Bytes image);
 /* Unpacked, if need be. Empty if it is missing or cannot be read. */
 Bytes debug_file_section(Bytes image, const HChar *wanted);
 void debug_file_release(Bytes image, Bytes section);
+/* Of the object itself. */
+bool object_has_section(const HChar *path, const HChar *wanted);
 
 #endif

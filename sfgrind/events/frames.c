@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "events/frames.h"
+#include "errors/notes.h"
 #include "events/dangling.h"
 #include "history/history.h"
 #include "model/sync_object.h"
@@ -14,14 +15,37 @@ enum { BELOW_SP = VG_STACK_REDZONE_SZB + 16 };
 
 Addr stack_floor = UINTPTR_MAX, stack_low_water = UINTPTR_MAX;
 
+/* How far below `sp` frames may have been left unseen. */
+static Addr deepest_frame(Addr sp)
+{
+   /* Too little could leave a dead frame's history, and too much loses that of other data. */
+   enum { USUAL_DEPTH = 16 << 10 };
+   Addr start = running_thread->stack.start;
+   return running_thread->stack_kind == STACK_UNBOUNDED ? SF_MAX(start, sp - USUAL_DEPTH) : start;
+}
+
+/* A low water mark beyond the stack is from a visit to another. */
+static Addr lowest_use(Addr sp)
+{
+   Addr low = SF_MIN(stack_low_water, sp) - BELOW_SP;
+   return low >= running_thread->stack.start ? low : deepest_frame(sp);
+}
+
 static void follow_stack_switch(Addr sp)
 {
-   if (SF_LIKELY(range_holds(running_thread->stack, sp)))
+   static bool is_said;
+   Range last = running_thread->stack;
+   running_thread->stack = stack_around(sp, &running_thread->stack_kind);
+   if (running_thread->stack_kind == STACK_UNBOUNDED && !is_said && model_is_parallel()) {
+      is_said = true;
+      not_checked("races in and next to stacks that the program switches to without makecontext, "
+                  "since their bounds are not known");
+   }
+   if (SF_LIKELY(last.start == running_thread->stack.start
+                 && last.end == running_thread->stack.end))
       return;
-   bool first = !running_thread->stack.end;
-   running_thread->stack = stack_around(sp);
-   stack_floor = first ? sp : running_thread->stack.start;
-   stack_low_water = first ? stack_low_water : UINTPTR_MAX;
+   stack_floor = last.end ? SF_MIN(deepest_frame(sp), lowest_use(sp)) : sp;
+   stack_low_water = last.end ? UINTPTR_MAX : stack_low_water;
 }
 
 static Addr live_stack_end(void)
@@ -35,8 +59,7 @@ static Addr live_stack_end(void)
 /* What functions that have returned left behind is this task's own, so no object is among it. */
 static void clear_low_water(Addr sp)
 {
-   Addr low = SF_MIN(stack_low_water, sp) - BELOW_SP;
-   history_forget((Range){SF_MAX(low, running_thread->stack.start), sp});
+   history_forget((Range){lowest_use(sp), sp});
    stack_low_water = UINTPTR_MAX;
 }
 
@@ -64,6 +87,8 @@ static void raise_floor(Addr sp)
    if (stack_floor < sp) {
       history_forget((Range){stack_floor, sp});
       sync_objects_forget((Range){stack_floor, sp});
+      if (running_thread->stack_kind == STACK_OF_THREAD)
+         stack_forget_declared((Range){stack_floor, sp});
    }
    stack_floor = sp;
 }
@@ -157,7 +182,7 @@ void stack_frames_died(Addr sp, Addr ip)
         (next = stack_next_return()) && next->sp < sp && next->sp >= running_thread->stack.start;)
       run_next_return();
    if (ip && stack_floor < sp && stack_floor > running_thread->stack.start && thread_is_checked()
-       && !thread_ignores(true))
+       && !thread_ignores(true) && running_thread->stack_kind != STACK_UNBOUNDED)
       end_own_frame((Range){stack_floor, sp}, ip);
    raise_floor(sp);
    /* Brackets that a runtime opens in a function of its own outlive that function. */
@@ -172,8 +197,7 @@ void stack_frames_died(Addr sp, Addr ip)
 void stack_leave_thread(void)
 {
    Addr sp = live_stack_end();
-   Addr low = SF_MAX(SF_MIN(stack_low_water, sp) - BELOW_SP, running_thread->stack.start);
-   running_thread->floor = SF_MIN(stack_floor, low);
+   running_thread->floor = SF_MIN(stack_floor, lowest_use(sp));
    stack_low_water = UINTPTR_MAX;
 }
 
@@ -185,5 +209,6 @@ void stack_exit_thread(void)
       VG_(deleteXA)(running_thread->returns);
    dangling_forget_thread();
    stack_clear_below_sp();
-   raise_floor(running_thread->stack.end);
+   if (running_thread->stack_kind != STACK_UNBOUNDED)
+      raise_floor(running_thread->stack.end);
 }

@@ -1,11 +1,14 @@
 /* The preload's requests about threads, their locks, and pools.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
+#include "debuginfo/debug_file.h"
+#include "errors/notes.h"
 #include "events/call_access.h"
 #include "events/frames.h"
 #include "events/league.h"
 #include "events/mpi_requests.h"
 #include "events/requests.h"
+#include "kernel/kernel_call.h"
 #include "kernel/signal.h"
 #include "model/admission.h"
 #include "model/locks/lock.h"
@@ -62,7 +65,8 @@ static void handle_object_request(UWord request, Addr object, UWord argument, Ad
       stack_on_return(argument, lock_again, object);
       break;
    case REQUEST_DESTROYED:
-      sync_objects_forget((Range){object, object + 1});
+      if (!argument)
+         sync_objects_forget((Range){object, object + 1});
       break;
    case REQUEST_SIGNAL:
       sync_signal(object);
@@ -149,12 +153,25 @@ static void end_join(bool joined)
    running_thread->joining = NULL;
 }
 
+/* It moves goroutines between threads and their stacks in memory, and its collector races by
+ * design. */
+static bool has_go_runtime(void)
+{
+   for (const DebugInfo *object = NULL; (object = VG_(next_DebugInfo)(object));)
+      if (object_has_section(VG_(DebugInfo_get_filename)(object), ".go.buildinfo")) {
+         not_checked("anything, since the program has Go's runtime; use Go's own -race");
+         return true;
+      }
+   return false;
+}
+
 UWord handle_preload_request(const UWord *args)
 {
    switch (args[0]) {
    case REQUEST_HELLO:
       threads_set_tls_layout(args[1], args[2]);
-      checking_enabled = preload_has_started = true;
+      preload_has_started = true;
+      checking_enabled = !has_go_runtime();
       thread_clear_single_threaded_flag(args[3]);
       return 0;
    case REQUEST_TEAM_SIZE:
@@ -188,6 +205,13 @@ UWord handle_preload_request(const UWord *args)
       return 0;
    case REQUEST_STACK:
       stack_declare((Range){args[1], args[1] + args[2]});
+      return 0;
+   case REQUEST_READ_WORDS:
+      for (UWord i = 0; i < args[2]; i++) {
+         const UWord *word = CLIENT_ARRAY(UWord, args[1] + i * sizeof *word, 1);
+         if (word)
+            ((UWord *)args[3])[i] = *word;
+      }
       return 0;
    case REQUEST_THREAD_CREATING:
       running_thread->creating_for_runtime = code_class_of_caller(args[1]) == CODE_RUNTIME;

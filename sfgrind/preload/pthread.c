@@ -85,13 +85,21 @@ INLINE Word unlock_mutex(const Call *call)
    return invoke(call);
 }
 
+/* A mutex that is held stays what it was. */
+static Word destroy_mutex(const Call *call)
+{
+   Word result = invoke(call);
+   tell_use(REQUEST_DESTROYED, call, 0, (int)result != 0);
+   return result;
+}
+
 WRAP_THREADS(pthread_mutex_init, use_then_call(REQUEST_DESTROYED, call))
 WRAP_THREADS(pthread_mutex_lock, lock_mutex(call))
 WRAP_THREADS(pthread_mutex_trylock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_timedlock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_clocklock, lock(call, LOCK_EXCLUSIVE))
 WRAP_THREADS(pthread_mutex_unlock, unlock_mutex(call))
-WRAP_THREADS(pthread_mutex_destroy, use_then_call(REQUEST_DESTROYED, call))
+WRAP_THREADS(pthread_mutex_destroy, destroy_mutex(call))
 /* pthread_spin_init is the same code as pthread_spin_unlock. */
 WRAP_THREADS(pthread_spin_destroy, use_then_call(REQUEST_DESTROYED, call))
 WRAP_THREADS(pthread_spin_lock, lock(call, LOCK_EXCLUSIVE))

@@ -20,6 +20,7 @@ typedef enum {
    REQUEST_UNGUARDED,    /* start, size, name: a library's data that has no lock */
    REQUEST_BACKGROUND_WORK,
    REQUEST_STACK,           /* start, size */
+   REQUEST_READ_WORDS,      /* start, count, where to; those that cannot be read are left out */
    REQUEST_BLOCK_START,     /* address -> that of the block which holds it, or itself */
    REQUEST_TBB_THREADS,     /* caller -> how many processors it is to see, or 0 for the truth */
    REQUEST_UNKNOWN_RUNTIME, /* DoubtReach, the text of a `Not checked:` line */
@@ -34,7 +35,7 @@ typedef enum {
    REQUEST_UNLOCKING,
    REQUEST_UNLOCKING_IF_HELD,
    REQUEST_UNLOCKING_TO_WAIT, /* an address in the frame at whose death it is held again */
-   REQUEST_DESTROYED,         /* or set up anew */
+   REQUEST_DESTROYED,         /* or set up anew; whether that was refused */
    REQUEST_SIGNAL,
    REQUEST_WAITED,
    REQUEST_SET_UP, /* one-time set-up is complete */

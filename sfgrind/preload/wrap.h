@@ -16,7 +16,7 @@
 
 typedef uintptr_t Word;
 
-enum { MOST_ARGUMENTS = 12 };
+enum { MOST_ARGUMENTS = 12, STACK_ARGUMENTS = 6 };
 
 typedef struct {
    OrigFn original;
@@ -38,13 +38,16 @@ typedef struct {
 
 /* `outcome` is an expression of `call`, whose value the wrapper returns. */
 #define WRAP(soname, name, outcome) \
-   Word I_WRAP_SONAME_FNNAME_ZU(soname, name)(Word a, Word b, Word c, Word d, Word e, Word f, \
-                                              Word g, Word h, Word i, Word j, Word k, Word l) \
+   Word I_WRAP_SONAME_FNNAME_ZU(soname, name)(Word a, Word b, Word c, Word d, Word e, Word f) \
    { \
       OrigFn original; \
       VALGRIND_GET_ORIG_FN(original); \
-      Call *call = &(Call){ \
-         original, {a, b, c, d, e, f, g, h, i, j, k, l}, (Word)__builtin_return_address(0)}; \
+      Word copy[STACK_ARGUMENTS]; \
+      const Word *more = stack_arguments(__builtin_dwarf_cfa(), copy); \
+      Call *call = \
+         &(Call){original, \
+                 {a, b, c, d, e, f, more[0], more[1], more[2], more[3], more[4], more[5]}, \
+                 (Word)__builtin_return_address(0)}; \
       return outcome; \
    }
 
@@ -75,6 +78,18 @@ INLINE Word request3(Word code, Word a, Word b, Word c)
 INLINE Word request1(Word code, Word a)
 {
    return request4(code, a, 0, 0, 0);
+}
+
+/* The words above a return address. A coroutine's stack may end among them, with its page. */
+INLINE const Word *stack_arguments(const Word *first, Word copy[STACK_ARGUMENTS])
+{
+   enum { PAGE_BYTES = 4096 };
+   if (__builtin_expect(-(Word)first % PAGE_BYTES >= STACK_ARGUMENTS * sizeof(Word), true))
+      return first;
+   for (int i = 0; i < STACK_ARGUMENTS; i++)
+      copy[i] = 0;
+   request3(REQUEST_READ_WORDS, (Word)first, STACK_ARGUMENTS, (Word)copy);
+   return copy;
 }
 
 INLINE Word request(Word code)

@@ -36,19 +36,25 @@ void stack_declare(Range range)
    VG_(OSetGen_Insert)(declared, added);
 }
 
-/* Coroutines and threads may have their stacks anywhere. */
-Range stack_around(Addr sp)
+/* Coroutines and threads may have their stacks anywhere, even within another stack. */
+Range stack_around(Addr sp, StackKind *kind)
 {
    const Range *known = declared_within((Range){sp, sp + 1});
-   if (known)
-      return *known;
+   if (!known && *kind != STACK_DECLARED && range_holds(running_thread->stack, sp))
+      return running_thread->stack;
+   ThreadId tid = running_thread->tid;
+   Addr top = VG_(thread_get_stack_max)(tid), bottom = VG_(thread_get_altstack_min)(tid);
+   Range own = {top + 1 - VG_(thread_get_stack_size)(tid), top + 1};
+   Range alternate = {bottom, bottom + VG_(thread_get_altstack_size)(tid)};
+   *kind = STACK_DECLARED;
+   if (known || range_holds(alternate, sp))
+      return known ? *known : alternate;
    const Block *block = heap_block_at(sp);
-   if (block)
-      return block->range;
-   Addr top = VG_(thread_get_stack_max)(running_thread->tid);
-   Range range = {top + 1 - VG_(thread_get_stack_size)(running_thread->tid), top + 1};
    const NSegment *segment = VG_(am_find_nsegment)(sp);
-   return range_holds(range, sp) || !segment ? range : (Range){segment->start, segment->end + 1};
+   *kind = block || (segment && !range_holds(own, sp)) ? STACK_UNBOUNDED : STACK_OF_THREAD;
+   return *kind == STACK_OF_THREAD ? own
+          : block                  ? block->range
+                                   : (Range){segment->start, segment->end + 1};
 }
 
 Addr stack_frame_end(UInt levels)

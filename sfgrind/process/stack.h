@@ -10,8 +10,10 @@
 void stack_declare(Range range);
 /* Forgets every declared stack that overlaps the range. */
 void stack_forget_declared(Range range);
+/* One that the program has switched to by hand is only known to lie within its block or mapping. */
+typedef enum { STACK_OF_THREAD, STACK_DECLARED, STACK_UNBOUNDED } StackKind;
 /* The stack on which the running thread is, given its stack pointer. */
-Range stack_around(Addr sp);
+Range stack_around(Addr sp, StackKind *kind);
 
 /* Where the innermost `levels` frames end, or 0. */
 Addr stack_frame_end(UInt levels);

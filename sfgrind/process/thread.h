@@ -7,6 +7,7 @@
 #include "model/task.h"
 #include "process/caller.h"
 #include "process/code.h"
+#include "process/stack.h"
 
 typedef struct {
    Thread model;
@@ -14,6 +15,7 @@ typedef struct {
    Task *own_task; /* NULL for a runtime's worker */
    bool started;
 
+   StackKind stack_kind;
    Range stack;      /* the one that it is on */
    Addr floor;       /* saved stack_floor */
    XArray *returns;  /* see stack_on_return */

@@ -36,6 +36,8 @@ build_region( 'wide', '__asm__ volatile("vaddps %zmm0, %zmm0, %zmm0");' );
 says( './wide', 'AVX-512.*-mno-avx512f', 'an instruction that Valgrind lacks' );
 build_region( 'static', 'getenv("HOME");', '-static' );
 says( './static', 'statically linked', 'no preload' );
+build_region( 'go', 'static int mark __attribute__((section(".go.buildinfo"))) = 1; mark++;' );
+is findings( checked('-q ./go') ), '0 0 1', q{the section by which Go's runtime is known};
 
 spew( 'bump.c', "static long count;\nvoid bump(void) { count++; }\n" );
 for my $library (qw(mpi_helpers omp-utils gomp_extra)) {
