@@ -250,6 +250,8 @@ tool_sources = \
    sfgrind/kernel/descriptor.h \
    sfgrind/kernel/descriptor_call.c \
    sfgrind/kernel/descriptor_call.h \
+   sfgrind/kernel/file_lock.c \
+   sfgrind/kernel/file_lock.h \
    sfgrind/kernel/kernel_call.c \
    sfgrind/kernel/kernel_call.h \
    sfgrind/kernel/open_file.c \

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "kernel/descriptor_call.h"
 #include "kernel/descriptor.h"
+#include "kernel/file_lock.h"
 #include "kernel/readiness.h"
 #include "kernel/signal.h"
 #include "kernel/socket.h"
@@ -36,12 +37,14 @@ static const Roles roles_by_call[] = {
    [__NR_sendfile] = {.from = 2, .to = 1},
    [__NR_vmsplice] = {.from = 1, .to = 1},
    [__NR_copy_file_range] = {.uses = 1, .also_uses = 3},
+   [__NR_dup2] = {.uses = 1, .also_uses = 2},
+   [__NR_dup3] = {.uses = 1, .also_uses = 2},
    [__NR_epoll_ctl] = {.uses = 1, .also_uses = 3, .needs_file = true},
 
    CHANGES(bind), CHANGES(listen), CHANGES(connect), CHANGES(accept), CHANGES(accept4),
    CHANGES(mq_notify),
 
-   USES(dup), USES(dup2), USES(dup3), USES(fcntl), USES(ioctl), USES(flock), USES(lseek),
+   USES(dup), USES(fcntl), USES(ioctl), USES(flock), USES(lseek),
    USES(pread64), USES(pwrite64), USES(preadv), USES(pwritev), USES(readahead), USES(fadvise64),
    USES(fsync), USES(fdatasync), USES(syncfs), USES(sync_file_range), USES(ftruncate),
    USES(fallocate), USES(fstat), USES(fstatfs), USES(fchmod), USES(fchown), USES(fchdir),
@@ -151,6 +154,7 @@ void descriptor_call_begins(KernelCall *call)
       descriptor_close((Int)call->arg[0]);
    if (call->number == __NR_close_range && !(UInt)call->arg[2])
       descriptors_close_range((UInt)call->arg[0], (UInt)call->arg[1]);
+   file_lock_call(call, false);
    Roles roles = roles_of(call);
    const UChar arguments[] = {roles.from, roles.to, roles.uses, roles.also_uses};
    Int first = -1;
@@ -207,6 +211,7 @@ static void replace(const KernelCall *call)
 static void note_success(const KernelCall *call)
 {
    Int result = (Int)sr_Res(call->result);
+   file_lock_call(call, true);
    switch (call->number) {
    case __NR_pipe:
    case __NR_pipe2:

@@ -2,6 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "kernel/open_file.h"
+#include "kernel/file_lock.h"
 #include "kernel/readiness.h"
 
 static PortMap by_inode;
@@ -45,6 +46,7 @@ void file_release(OpenFile *file)
    tl_assert(file->references);
    if (--file->references)
       return;
+   file_unlock(file);
    if (file->inode)
       port_map_remove(&by_inode, file->inode);
    channel_release(file->in);
@@ -101,13 +103,14 @@ OpenFile *file_of_unknown(const struct vg_stat *status)
       return file_of_named_queue(status);
    if (VKI_S_ISCHR(status->mode))
       return file_of_device(status->rdev);
-   return VKI_S_ISSOCK(status->mode) || is_anonymous(status) ? file_with_unknown_peer() : NULL;
+   return VKI_S_ISSOCK(status->mode) || is_anonymous(status) ? file_with_unknown_peer()
+                                                             : file_new(FILE_QUEUE, NULL, NULL);
 }
 
 void file_export(OpenFile *file, const struct vg_stat *status)
 {
    if (is_anonymous(status))
       channel_merge(file->in, unknown_peer());
-   else
+   else if (file->in || VKI_S_ISSOCK(status->mode))
       file_set_inode(file_hold(file), status);
 }

@@ -1,4 +1,5 @@
-/* What a descriptor leads to, if that can carry order. Duplicates of a descriptor share it.
+/* What a descriptor leads to, if that can carry order or a lock. Duplicates of a descriptor share
+ * it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #ifndef SFGRIND_KERNEL_OPEN_FILE_H
@@ -27,6 +28,8 @@ typedef struct {
    bool may_have_new_name, is_paired;
    ULong signals; /* a signalfd's mask */
    Watches *watches;
+   uintptr_t lock;     /* the key of the file lock that it holds, or 0 */
+   uint64_t locked_by; /* one more than the number of the task that first took one */
 } OpenFile;
 
 /* Holds the two channels. The caller holds the file. */
@@ -42,7 +45,7 @@ void file_release(OpenFile *file);
 void file_set_inode(OpenFile *file, const struct vg_stat *status);
 /* The caller holds the result. What has a name in a file system outlives its descriptors. */
 OpenFile *file_of_named_queue(const struct vg_stat *status);
-/* The same for a descriptor of unseen origin; NULL if it carries no order. */
+/* The same for a descriptor of unseen origin; NULL for most devices. */
 OpenFile *file_of_unknown(const struct vg_stat *status);
 /* It is being sent over a socket, and may come back under any number. */
 void file_export(OpenFile *file, const struct vg_stat *status);

@@ -42,6 +42,9 @@ static CodeClass classify(Addr ip)
       return VG_(string_match)("_vgr*", function)         ? CODE_SYSTEM
               : matches_any(runtime_allocators, function) ? CODE_LIBRARY
                                                           : CODE_RUNTIME;
+   /* A C++ library that is linked in guards its local statics as the shared one does. */
+   if (VG_(string_match)("__cxa_guard_*", function))
+      return CODE_RUNTIME;
    return matches_any(templates, function)
           && !VG_(strstr)(function, "_omp_fn") ? CODE_TEMPLATE : CODE_USER;
 }

@@ -64,6 +64,12 @@ static bool is_standard_stream(Addr address)
                                       && matches_any(streams, name);
 }
 
+/* An output operator that is inlined reads the stream's format, which the library resets. */
+static bool is_users_write(const Site *site)
+{
+   return site->is_write && site->class == CODE_USER;
+}
+
 bool is_library_state(Addr address, const Site *a, const Site *b)
 {
    if (state_is_unguarded(address))
@@ -77,7 +83,7 @@ bool is_library_state(Addr address, const Site *a, const Site *b)
     * code. */
    CodeClass owner = data_class(address);
    return owner == CODE_LIBRARY || (either && owner != CODE_USER)
-          || (both && is_standard_stream(address));
+          || (!is_users_write(a) && !is_users_write(b) && is_standard_stream(address));
 }
 
 static bool is_in_qt_core(Addr address)

@@ -292,6 +292,33 @@ static void redirect(void)
    dup2(STDERR_FILENO, descriptor);
 }
 
+// races-in: close_descriptor redirect
+void descriptor_closed_while_redirected_race(void)
+{
+   open_null();
+   on_threads(redirect, close_descriptor);
+}
+
+static pthread_mutex_t busy = PTHREAD_MUTEX_INITIALIZER;
+static volatile int guarded;
+
+static void add_under_busy(void)
+{
+   pthread_mutex_lock(&busy);
+   guarded++;
+   pthread_mutex_unlock(&busy);
+}
+
+void refused_destroy_keeps_the_lock_clean(void)
+{
+   pthread_mutex_lock(&busy);
+   REQUIRE(pthread_mutex_destroy(&busy));
+   pthread_t adder = start_thread(add_under_busy);
+   guarded++;
+   pthread_mutex_unlock(&busy);
+   pthread_join(adder, NULL);
+}
+
 void number_handed_out_again_clean(void)
 {
    on_threads(use_own_descriptor, use_own_descriptor);

@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <deque>
 #include <future>
+#include <iostream>
 #include <memory>
 #include <mutex>
 #include <string>
@@ -104,4 +105,11 @@ extern "C" void local_static_and_shared_ptr_clean()
    for (auto &thread : threads)
       thread.join();
    std::printf("%ld\n", sum.load());
+}
+
+extern "C" void cout_character_beside_text_clean()
+{
+   std::thread other([] { std::cout << "\n\n"; });
+   std::cout << '\n';
+   other.join();
 }
