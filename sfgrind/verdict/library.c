@@ -53,21 +53,24 @@ static bool is_internal_block(const Block *block, bool both_in_library)
    return known[both_in_library][index].internal;
 }
 
-/* The linker copies std::cout and its kin into the program's own data. */
-static bool is_standard_stream(Addr address)
-{
-   static const HChar *const streams[] = {"_ZSt?c???", "_ZSt?c???@*", "_ZSt?wc*", "_ZSt3cin*",
-                                          "std::c*",   "std::wc*",    NULL};
-   const HChar *name;
-   PtrdiffT offset;
-   return VG_(get_datasym_and_offset)(VG_(current_DiEpoch)(), address, &name, &offset)
-                                      && matches_any(streams, name);
-}
-
-/* An output operator that is inlined reads the stream's format, which the library resets. */
 static bool is_users_write(const Site *site)
 {
-   return site->is_write && site->class == CODE_USER;
+   return site->is_write && !code_is_library(site->class);
+}
+
+/* The linker copies std::cout and its kin into the program's own data. libstdc++'s inlined output
+ * operators read their format, and libc++'s also reset it. */
+static bool is_standard_streams_own(Addr address, const Site *a, const Site *b)
+{
+   static const HChar *const gnu[] = {"_ZSt?c???", "_ZSt?c???@*", "_ZSt?wc*", "_ZSt3cin*",
+                                      "std::c*",   "std::wc*",    NULL};
+   static const HChar *const llvm[] = {"_ZNSt3__14c???E*", "_ZNSt3__15wc???E*", NULL};
+   const HChar *name;
+   PtrdiffT offset;
+   return VG_(get_datasym_and_offset)(
+      VG_(current_DiEpoch)(), address, &name, &offset)
+      && (matches_any(llvm, name)
+          || (!is_users_write(a) && !is_users_write(b) && matches_any(gnu, name)));
 }
 
 bool is_library_state(Addr address, const Site *a, const Site *b)
@@ -83,7 +86,7 @@ bool is_library_state(Addr address, const Site *a, const Site *b)
     * code. */
    CodeClass owner = data_class(address);
    return owner == CODE_LIBRARY || (either && owner != CODE_USER)
-          || (!is_users_write(a) && !is_users_write(b) && is_standard_stream(address));
+          || is_standard_streams_own(address, a, b);
 }
 
 static bool is_in_qt_core(Addr address)

@@ -4,6 +4,7 @@
 // needs: libc++-dev libc++abi-dev
 // flags: -stdlib=libc++ -static-libstdc++
 #include "two_sides.h"
+#include <iostream>
 
 static int slowly()
 {
@@ -16,6 +17,16 @@ static void use_static()
 {
    static const int value = slowly();
    printf("%d\n", value);
+}
+
+static void print()
+{
+   std::cout << '\n' << "\n\n";
+}
+
+extern "C" void cout_clean()
+{
+   on_threads(print, print);
 }
 
 extern "C" void local_static_clean()
