@@ -198,11 +198,19 @@ const Function *function_from(Addr entry)
    return function->by_address.count ? function : NULL;
 }
 
+/* Code without an entry shares a graph only within a block, since other paths may join it. */
 const Function *function_around(Addr instruction)
 {
+   static Addr last_root;
    Addr entry = unwind_table_function(instruction).start;
    const Function *function = entry ? function_from(entry) : NULL;
-   return function_point(function, instruction) ? function : function_from(instruction);
+   if (function_point(function, instruction))
+      return function;
+   function = port_map_find(&functions, last_root);
+   const Point *point = function_point(function, instruction);
+   return point && point->block == function_point_at(function, 0)
+             ? function
+             : function_from(last_root = instruction);
 }
 
 static void free_function(void *function)

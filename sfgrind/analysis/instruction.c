@@ -287,6 +287,9 @@ static Instruction *decode(Addr address, const IRSB *block)
    *instruction = (Instruction){.encoding = encoding, .ops = count};
    if (count)
       VG_(memcpy)(instruction->op, VG_(indexXA)(ops, 0), count * sizeof(Op));
+   for (const Op *op = instruction->op; op < instruction->op + count; op++)
+      if (op->kind == OP_GET || op->kind == OP_PUT)
+         instruction->touched |= state_words((Int)op->constant, op->size);
    port_map_add(&decoded, address, instruction);
    if (branch)
       instruction_add_successor(instruction, branch);
@@ -301,6 +304,13 @@ Instruction *instruction_at(Addr address)
    return segment && segment->kind == SkFileC && segment->hasX && segment->hasR
              ? decode(address, lift(address, segment))
              : known;
+}
+
+Instruction *instruction_after(Instruction *instruction)
+{
+   if (!instruction->next)
+      instruction->next = instruction_at(instruction->successor[0]);
+   return instruction->next;
 }
 
 void instruction_add_successor(Instruction *instruction, Addr successor)

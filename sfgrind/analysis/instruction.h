@@ -40,19 +40,23 @@ typedef enum {
 
 typedef struct Callee Callee;
 
-typedef struct {
+typedef struct Instruction {
    Encoding encoding;
    Transfer transfer;
-   bool is_computed;     /* only the run can tell where it jumps, unless it has successors */
-   Addr slot;            /* in the global offset table, if it calls or jumps through one */
-   const Callee *callee; /* of a call: see callee.h */
-   Addr *successor;      /* within the function; a switch has those that function.c has found */
+   bool is_computed;         /* only the run can tell where it jumps, unless it has successors */
+   Addr slot;                /* in the global offset table, if it calls or jumps through one */
+   const Callee *callee;     /* of a call: see callee.h */
+   Addr *successor;          /* within the function; a switch has those that function.c has found */
+   ULong touched;            /* the state_words that it gets or puts */
+   struct Instruction *next; /* see instruction_after */
    Int successors, ops;
    Op op[];
 } Instruction;
 
 /* NULL if there is no code, or if it is not a file's and so may change. */
 Instruction *instruction_at(Addr address);
+/* Likewise, its first successor. */
+Instruction *instruction_after(Instruction *instruction);
 void instruction_add_successor(Instruction *instruction, Addr successor);
 /* The first operation of that kind, or NULL. */
 const Op *instruction_find(const Instruction *instruction, OpKind kind);

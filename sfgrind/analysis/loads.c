@@ -10,6 +10,7 @@ typedef struct {
    Walk walk;
    Gate *gate; /* or NULL */
    Int gates;
+   Addr open_gates[MOST_GATES + 1];
    Sources surely_used; /* the others that are used, are so only behind a branch in their loop */
 } LaneSearch;
 
@@ -69,6 +70,7 @@ static void walk_lanes(LaneSearch *search, Addr instruction, bool looks_into_cal
    const Op *load = instruction_find(instruction_at(instruction), OP_LOAD);
    search->walk = (Walk){.visit = note_lanes,
                          .stops_at_gates = true,
+                         .open_gates = search->open_gates,
                          .follows_frame = load->size > sizeof(UWord),
                          .looks_into_callees = looks_into_callees};
    walk_from_load(&search->walk, instruction);
@@ -119,12 +121,12 @@ static bool note_drop(Walk *walk, const Use *use)
 static bool note_hoisted_use(Walk *walk, const Use *use)
 {
    HoistSearch *search = (HoistSearch *)walk;
-   const Point *point = use->kind <= USE_GATED ? walk_point(walk, use->instruction) : NULL;
    if (use->kind > USE_GATED
-       || (walk_goes_back(walk, use) && use->operand == OPERAND_VALUE
-           && !(use->path & PATH_CALLED)))
+       || (use->operand == OPERAND_VALUE && !(use->path & PATH_CALLED)
+           && (use->path & PATH_WENT_BACK || !search->goes_elsewhere) && walk_goes_back(walk, use)))
       return true;
    search->goes_elsewhere = true;
+   const Point *point = use->path & PATH_WENT_BACK ? walk_point(walk, use->instruction) : NULL;
    search->is_used_in_loop |=
       point && point_loop(point)
       && !point_is_in_loop(walk_point(walk, walk->first), point_loop(point));
@@ -147,15 +149,12 @@ static Hoisting hoisting_of(Addr instruction)
    bool is_returned = walk->reached[USE_RETURNED];
    *walk = (Walk){.visit = note_hoisted_use, .looks_into_callees = true};
    walk_from_load(walk, instruction);
-   const Value *address =
-      walk_used(walk) ? point_address(walk_point(walk, walk->first), OP_LOAD) : NULL;
-   if (!address)
+   if (!walk_used(walk) || (search.goes_elsewhere && !search.is_used_in_loop))
       return NOT_HOISTED;
-   if (search.goes_elsewhere)
-      return address->symbol < SYMBOLS_GIVEN && address->symbol != SYMBOL_FRAME
-                   && search.is_used_in_loop
-                ? MAY_BE_HOISTED
-                : NOT_HOISTED;
+   if (search.goes_elsewhere) {
+      UWord base = point_address(walk_point(walk, walk->first), OP_LOAD)->symbol;
+      return base < SYMBOLS_GIVEN && base != SYMBOL_FRAME ? MAY_BE_HOISTED : NOT_HOISTED;
+   }
    /* Another caller may read the result that this one ignores, but a runtime is the only caller. */
    Addr ips[2] = {0};
    VG_(get_StackTrace)(VG_(get_running_tid)(), ips, SF_COUNT(ips), NULL, NULL, 0);
@@ -165,9 +164,15 @@ static Hoisting hoisting_of(Addr instruction)
              : ONLY_GOES_BACK;
 }
 
-static BytesRead lanes_read(Addr instruction, bool gates_are_checked)
+static BytesRead lanes_read(Addr instruction, GateState gates)
 {
    LaneSearch search = {0};
+   if (gates == GATES_ARE_OPEN) {
+      Gate gate[MOST_GATES];
+      bool is_alone;
+      for (Int i = gates_of_load(instruction, gate, &is_alone); i--;)
+         search.open_gates[i] = gate[i].instruction;
+   }
    const Walk *walk = &search.walk;
    const Sources *reached = walk->reached;
    walk_lanes(&search, instruction, false);
@@ -180,7 +185,7 @@ static BytesRead lanes_read(Addr instruction, bool gates_are_checked)
    Sources read = search.surely_used | (walk_used(walk) & ~reached[USE_NO_MORE])
                   | (reached[USE_RELOADED] ? 0 : reached[USE_SPILLED]);
    Sources doubted =
-      walk_may_be_used(walk) | returned | (gates_are_checked ? 0 : reached[USE_GATED]);
+      walk_may_be_used(walk) | returned | (gates == GATES_ARE_SHUT ? 0 : reached[USE_GATED]);
    /* No compiler loads a value to drop all of it, so if it has no other use it is handed on. */
    if (!is_seen && !read)
       read = walk->passed_as_words ? walk->passed_as_words
@@ -189,13 +194,13 @@ static BytesRead lanes_read(Addr instruction, bool gates_are_checked)
    return (BytesRead){read, doubted & ~read, false};
 }
 
-BytesRead bytes_read_by(Addr instruction, bool gates_are_checked)
+BytesRead bytes_read_by(Addr instruction, GateState gates)
 {
    functions_make_room();
    if (!has_one_load(instruction))
       return (BytesRead){.read = ~0U};
-   BytesRead bytes = lanes_read(instruction, gates_are_checked);
-   Hoisting hoisting = gates_are_checked ? NOT_HOISTED : hoisting_of(instruction);
+   BytesRead bytes = lanes_read(instruction, gates);
+   Hoisting hoisting = gates == GATES_ARE_DOUBTED ? hoisting_of(instruction) : NOT_HOISTED;
    return hoisting == NOT_HOISTED
              ? bytes
              : (BytesRead){0, hoisting == MAY_BE_HOISTED ? bytes.read | bytes.may_be_read : 0,

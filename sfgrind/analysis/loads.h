@@ -31,7 +31,10 @@ typedef struct {
    bool may_be_hoisted; /* that, and not a lane, is what is in doubt */
 } BytesRead;
 
-/* The load must be the running instruction. Bytes whose gates are checked are in neither set. */
-BytesRead bytes_read_by(Addr instruction, bool gates_are_checked);
+/* What is to be made of bytes that reach a gate. */
+typedef enum { GATES_ARE_DOUBTED, GATES_ARE_SHUT, GATES_ARE_OPEN } GateState;
+
+/* The running instruction must be the load or one of its gates. */
+BytesRead bytes_read_by(Addr instruction, GateState gates);
 
 #endif

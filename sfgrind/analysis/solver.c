@@ -88,16 +88,15 @@ static const Instruction *run(Solver *solver, const Block *block)
    Problem *problem = solver->problem;
    if (!gather_state(solver, block))
       return NULL;
-   for (Addr address = block->address;;) {
-      const Instruction *instruction = instruction_at(address);
+   for (Instruction *instruction = instruction_at(block->address);;
+        instruction = instruction_after(instruction)) {
       solver->is_incomplete |= !instruction;
       if (!instruction || !problem->step(problem, instruction, solver->state)
           || problem->is_answered)
          return NULL;
       if (instruction->transfer == TRANSFER_JUMP || !instruction->successors)
          return instruction;
-      address = instruction->successor[0];
-      if (problem->order && problem->order(problem, address))
+      if (problem->order && problem->order(problem, instruction->successor[0]))
          return instruction;
    }
 }

@@ -11,6 +11,7 @@ enum { BLOCKS_PER_WALK = 400, DEEPEST_CALLEE = 4, FARTHEST_CALLER = 4 };
 typedef struct {
    UInt path;
    Sources unused;
+   ULong marked; /* the state_words that may have a mark */
    Sources registers[STATE_BYTES];
    Sources frame[SF_COUNT(((Walk *)0)->chunk) * WIDEST_VALUE];
 } Marks;
@@ -81,6 +82,14 @@ static void note_operand(Step *step, UseKind kind, const Op *op, Int operand)
            marked->any);
 }
 
+static bool stops_at_gate(const Step *step)
+{
+   for (const Addr *open = step->walk->open_gates; open && *open; open++)
+      if (*open == step->instruction->encoding.address)
+         return false;
+   return step->walk->stops_at_gates;
+}
+
 static Value operand_value(Step *step, const Op *op, Int operand)
 {
    const Point *point = walk_point(step->walk, step->instruction);
@@ -125,8 +134,7 @@ static void run_store(Step *step, const Op *op)
    note_operand(step, USE_ADDRESS, op, OPERAND_ADDRESS);
    note_operand(step, op->kind == OP_SWAP ? USE_EXPECTED : USE_BRANCH, op, OPERAND_CONDITION);
    if (!find_in_frame(step, op, value->any, index)) {
-      bool is_gate =
-         op->kind == OP_STORE && op->count > OPERAND_CONDITION && step->walk->stops_at_gates;
+      bool is_gate = op->kind == OP_STORE && op->count > OPERAND_CONDITION && stops_at_gate(step);
       note_operand(step, is_gate ? USE_GATED : USE_STORED, op, OPERAND_VALUE);
       return;
    }
@@ -157,7 +165,8 @@ static bool find_other_operand(Step *step, const Op *op, Int operand, UChar *byt
       return true;
    }
    /* What no comparison made, and the function was not given, is plain data and no mask. */
-   if (lanes_are_masked(op) && !value.is_mask && value.symbol >= SYMBOLS_GIVEN)
+   if (lanes_are_masked(op)
+       && (!stops_at_gate(step) || (!value.is_mask && value.symbol >= SYMBOLS_GIVEN)))
       return true;
    note_operand(step, lanes_are_masked(op) ? USE_GATED : USE_UNKNOWN, op, operand);
    return false;
@@ -172,7 +181,7 @@ static void run_computation(Step *step, const Op *op, Marked *result)
       const UChar *other = NULL;
       if (!operand->any)
          continue;
-      if (op->kind == OP_SELECT && step->walk->stops_at_gates
+      if (op->kind == OP_SELECT && stops_at_gate(step)
           && step->instruction->encoding.kind == INSTRUCTION_CONDITIONAL_MOVE) {
          note_operand(step, k == OPERAND_CONDITION ? USE_BRANCH : USE_GATED, op, k);
       } else if (find_other_operand(step, op, k, bytes, &other)) {
@@ -200,6 +209,7 @@ static void run_op(Step *step, const Op *op, Marked *result)
    case OP_PUT:
       for (Int i = 0; i < op->size; i++)
          place[i] = first->byte[i];
+      step->marks->marked |= first->any ? state_words((Int)op->constant, op->size) : 0;
       step->marks->path |=
          first->any && (Int)op->constant >= register_offset(FIRST_VECTOR) ? PATH_AS_REAL : 0;
       break;
@@ -228,6 +238,13 @@ static void run_op(Step *step, const Op *op, Marked *result)
 static Sources *register_marks(Marks *marks, Int number)
 {
    return &marks->registers[register_offset(number)];
+}
+
+static Sources held_in(Marks *marks, Int number)
+{
+   return marks->marked & state_words(register_offset(number), 1)
+             ? union_of(register_marks(marks, number), register_size(number))
+             : 0;
 }
 
 static const RegisterUses *uses_from(Addr instruction)
@@ -275,7 +292,7 @@ static void run_call(Step *step)
    Registers arguments = arguments_of(step);
    for (Int number = 0; number < REGISTERS; number++) {
       Sources *marks = register_marks(step->marks, number);
-      Sources held = CALLER_SAVED >> number & 1 ? union_of(marks, register_size(number)) : 0;
+      Sources held = CALLER_SAVED >> number & 1 ? held_in(step->marks, number) : 0;
       const RegisterUses *uses = held && is_local && step->walk->looks_into_callees
                                     ? uses_from(call->encoding.target)
                                     : NULL;
@@ -297,17 +314,24 @@ static void run_call(Step *step)
 static void run_return(Step *step)
 {
    for (Int number = 0; number < REGISTERS; number++) {
-      Sources held = union_of(register_marks(step->marks, number), register_size(number));
+      Sources held = held_in(step->marks, number);
       step->walk->returned[number] |= held;
       if (RESULT_REGISTERS >> number & 1)
          note(step, (Use){.kind = USE_RETURNED}, held);
    }
 }
 
-static Sources sources_left(const Walk *walk, const Marks *marks)
+/* Unmarks those of the words that have lost their marks, and gives the marks of the others. */
+static Sources sweep(Marks *marks, ULong words)
 {
-   return union_of(marks->registers, STATE_BYTES)
-          | union_of(marks->frame, walk->chunks * WIDEST_VALUE);
+   Sources left = 0;
+   for (words &= marks->marked; words; words &= words - 1) {
+      Range bytes = state_word_bytes(__builtin_ctzll(words));
+      Sources held = union_of(marks->registers + bytes.start, (Int)(bytes.end - bytes.start));
+      marks->marked &= held ? ~0ULL : ~(words & -words);
+      left |= held;
+   }
+   return left;
 }
 
 /* With `is_first`, what the instruction fetches from memory is the value to follow. */
@@ -316,7 +340,11 @@ static bool run_instruction(Walk *walk, const Instruction *instruction, Marks *m
    Marked result[instruction->ops + 1];
    Step step = {walk, instruction, marks, result, false};
    bool is_locked = encoding_is_locked(&instruction->encoding);
-   for (Int i = 0; i < instruction->ops; i++) {
+   bool matters =
+      is_first || instruction->touched & marks->marked || instruction->transfer
+      || (walk->chunks
+          && (instruction_find(instruction, OP_LOAD) || instruction_find(instruction, OP_STORE)));
+   for (Int i = 0; matters && i < instruction->ops; i++) {
       const Op *op = &instruction->op[i];
       result[i] = (Marked){0};
       bool is_source = is_first && (op->kind == OP_LOAD || op->kind == OP_SWAP);
@@ -326,20 +354,24 @@ static bool run_instruction(Walk *walk, const Instruction *instruction, Marks *m
          run_op(&step, op, &result[i]);
       result[i].any = union_of(result[i].byte, op->size);
    }
+   for (Int i = 0; i < instruction->successors; i++)
+      marks->path |=
+         instruction->successor[i] <= instruction->encoding.address ? PATH_WENT_BACK : 0;
    if (instruction->callee)
       run_call(&step);
    if (instruction->transfer == TRANSFER_RETURN)
       run_return(&step);
-   if (!instruction->transfer || step.path_ends)
+   if (!matters || step.path_ends)
       return !step.path_ends;
-   Sources left = sources_left(walk, marks);
+   Sources left = sweep(marks, instruction->transfer ? ~0ULL : instruction->touched);
+   bool goes_on = marks->marked || union_of(marks->frame, walk->chunks * WIDEST_VALUE);
    /* The function's graph has the cases of a switch. */
    if (left && instruction->is_computed
        && (!walk_point(walk, instruction) || !instruction->successors))
       note(&step, (Use){.kind = USE_PASSED}, left);
-   if (instruction->transfer >= TRANSFER_TAIL_CALL || (!left && instruction->successors))
+   if (instruction->transfer >= TRANSFER_TAIL_CALL || (!goes_on && instruction->successors))
       note(&step, (Use){.kind = USE_NO_MORE}, walk->all & marks->unused);
-   return left && !step.path_ends;
+   return goes_on && !step.path_ends;
 }
 
 static bool step_marks(Problem *problem, const Instruction *instruction, void *marks)
@@ -378,7 +410,7 @@ void walk_from_load(Walk *walk, Addr instruction)
 
 void walk_from_registers(Walk *walk, Addr instruction, Registers registers)
 {
-   Marks marks = {.unused = ~0U};
+   Marks marks = {.unused = ~0U, .marked = (1ULL << STATE_WORDS) - 1};
    for (Int number = 0; number < REGISTERS; number++)
       for (Int i = 0; i < register_size(number); i++)
          register_marks(&marks, number)[i] = registers & 1U << number;

@@ -26,6 +26,7 @@ typedef enum {
 
 /* What has happened on some path to a use. */
 typedef enum {
+   PATH_WENT_BACK = 1, /* a jump to a lower address, which every loop has */
    PATH_BRANCHED = 2,
    PATH_TESTED = 4, /* a branch that the value decides */
    PATH_CALLED = 8,
@@ -52,6 +53,7 @@ struct Walk {
    /* Sees each use, perhaps several times. May set `problem.is_answered`; false ends the path. */
    bool (*visit)(Walk *walk, const Use *use);
    bool stops_at_gates, follows_frame;
+   const Addr *open_gates;  /* instructions that it passes even so, up to a 0; or NULL */
    bool looks_into_callees; /* else each may read all its arguments */
 
    Sources all, reached[USE_KINDS];

@@ -22,6 +22,7 @@ enum {
    COMPARED_OFFSET = GUEST_OFFSET(CC_DEP2),
    OLD_CARRY_OFFSET = GUEST_OFFSET(CC_NDEP),
    TLS_BASE_OFFSET = GUEST_OFFSET(FS_CONST),
+   STATE_WORDS = REGISTERS + 17,                    /* see state_words */
    STATE_BYTES = GUEST_OFFSET(YMM16) + WIDEST_VALUE /* x87 and VEX's own state lie beyond */
 };
 
@@ -29,6 +30,22 @@ static inline Int register_offset(Int number)
 {
    return number < FIRST_VECTOR ? GUEST_OFFSET(RAX) + number * (Int)sizeof(UWord)
                                 : GUEST_OFFSET(YMM0) + (number - FIRST_VECTOR) * WIDEST_VALUE;
+}
+
+/* A bit for each word of the state that these bytes lie in, with a vector register as one. */
+static inline ULong state_words(Int offset, Int size)
+{
+   Int vector = offset - register_offset(FIRST_VECTOR);
+   Int first = offset / (Int)sizeof(UWord), last = (offset + size - 1) / (Int)sizeof(UWord);
+   return vector >= 0 ? 1ULL << (REGISTERS + vector / WIDEST_VALUE)
+                      : (2ULL << last) - (1ULL << first);
+}
+
+static inline Range state_word_bytes(Int word)
+{
+   UWord start = word < REGISTERS ? word * sizeof(UWord)
+                                  : (UWord)register_offset(word - REGISTERS + FIRST_VECTOR);
+   return (Range){start, start + (word < REGISTERS ? sizeof(UWord) : WIDEST_VALUE)};
 }
 
 static inline Int register_size(Int number)

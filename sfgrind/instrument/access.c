@@ -168,7 +168,9 @@ static inline void access_bytes(Addr address, Site *given, UInt skipped, bool is
 static void find_parts(Site *site)
 {
    UInt all = (UInt)((1ULL << site->size) - 1);
-   BytesRead bytes = bytes_read_by(site->ip, site->nature.part == PART_UNGATED);
+   BytesRead bytes = bytes_read_by(site->ip, site->nature.part == PART_UNGATED ? GATES_ARE_SHUT
+                                             : site->nature.part == PART_GATED ? GATES_ARE_OPEN
+                                                                               : GATES_ARE_DOUBTED);
    site->is_split = (bytes.read & all) != all;
    if (!site->is_split)
       return;
@@ -179,17 +181,17 @@ static void find_parts(Site *site)
    site->parts[1].bytes = bytes.may_be_read & all;
 }
 
-static __attribute__((noinline)) void access_in_parts(Addr address, Site *site)
+static __attribute__((noinline)) void access_in_parts(Addr address, Site *site, UInt skipped)
 {
    if (!site->parts[0].site)
       find_parts(site);
    if (!site->is_split)
-      access_bytes(address, site, 0, true);
+      access_bytes(address, site, skipped, true);
    else if (options.explain && !site->parts[0].bytes && !site->parts[1].bytes)
       inquiry_access(address, site, RULE_UNUSED_LOAD);
    for (size_t i = 0; i < SF_COUNT(site->parts); i++)
-      if (site->parts[i].bytes)
-         access_bytes(address, site_at(site->parts[i].site), ~site->parts[i].bytes, true);
+      if (site->parts[i].bytes & ~skipped)
+         access_bytes(address, site_at(site->parts[i].site), ~site->parts[i].bytes | skipped, true);
 }
 
 static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
@@ -201,7 +203,7 @@ static __attribute__((noinline)) void access_missed(Addr address, UWord site_id)
       return;
    Site *site = site_at(site_id);
    if (SF_UNLIKELY(site->is_split))
-      access_in_parts(address, site);
+      access_in_parts(address, site, 0);
    else
       access_bytes(address, site, 0, is_untried);
 }
@@ -213,7 +215,9 @@ void access_through_gate(Addr address, Site *site, UWord closed, const UInt *loa
    UInt bytes = 0;
    for (Int i = 0; strands.ticket != TICKET_IDLE && i < WIDEST_VALUE; i++)
       bytes |= closed >> i & 1 ? 0 : loaded[i];
-   if (bytes)
+   if (bytes && site->is_split)
+      access_in_parts(address, site, ~bytes);
+   else if (bytes)
       access_bytes(address, site, ~bytes, true);
 }
 

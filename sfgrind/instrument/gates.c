@@ -64,29 +64,38 @@ static void add_gates(XArray *placed, const IRSB *block, Int load, Encoding load
    VG_(dropTailXA)(placed, added < count ? added : 0);
 }
 
+/* Most superblocks have none, and their loads need no walk until they run in a task. */
+static Int last_possible_gate(const IRSB *block)
+{
+   Int last = 0;
+   Encoding at = {0};
+   for (Int i = 0; i < block->stmts_used; i++) {
+      const IRStmt *statement = block->stmts[i];
+      OpKind kind = gate_kind(statement);
+      if (statement->tag == Ist_IMark)
+         at = encoding_at(statement->Ist.IMark.addr, statement->Ist.IMark.len);
+      else if (kind == OP_SELECT ? at.kind == INSTRUCTION_CONDITIONAL_MOVE : kind != OP_OPAQUE)
+         last = i;
+   }
+   return last;
+}
+
 XArray *gates_find(const IRSB *block)
 {
    static XArray *placed;
    if (!placed)
       placed = VG_(newXA)(VG_(malloc), "gates", VG_(free), sizeof(PlacedGate));
    VG_(dropTailXA)(placed, VG_(sizeXA)(placed));
-   Int last_gate = 0;
    Encoding at = {0};
-   for (Int round = 0; round < 2; round++)
-      for (Int i = 0; i < (round ? last_gate : block->stmts_used); i++) {
-         const IRStmt *statement = block->stmts[i];
-         OpKind kind = gate_kind(statement);
-         if (statement->tag == Ist_IMark)
-            at = encoding_at(statement->Ist.IMark.addr, statement->Ist.IMark.len);
-         else if (!round
-                  && (kind == OP_SELECT ? at.kind == INSTRUCTION_CONDITIONAL_MOVE
-                                        : kind != OP_OPAQUE))
-            last_gate = i;
-         else if (round && statement->tag == Ist_WrTmp && statement->Ist.WrTmp.data->tag == Iex_Load
-                  && (!at.kind || at.kind == INSTRUCTION_CONDITIONAL_MOVE)
-                  && code_class(at.address) <= CODE_TEMPLATE)
-            add_gates(placed, block, i, at);
-      }
+   for (Int i = 0, last = last_possible_gate(block); i < last; i++) {
+      const IRStmt *statement = block->stmts[i];
+      if (statement->tag == Ist_IMark)
+         at = encoding_at(statement->Ist.IMark.addr, statement->Ist.IMark.len);
+      else if (statement->tag == Ist_WrTmp && statement->Ist.WrTmp.data->tag == Iex_Load
+               && (!at.kind || at.kind == INSTRUCTION_CONDITIONAL_MOVE)
+               && code_class(at.address) <= CODE_TEMPLATE)
+         add_gates(placed, block, i, at);
+   }
    return placed;
 }
 
@@ -136,8 +145,9 @@ static void instrument_gate(Pass *pass, const PlacedGate *placed)
       closed = emit_masked_bytes(out, value, placed->gate.operand);
    Encoding loader = placed->loader;
    Int size = sizeofIRType(load->Iex.Load.ty);
-   const Site *site =
-      site_for_instruction(loader.address, size, false, evidence_for_move(&loader, size, false));
+   Nature nature = evidence_for_move(&loader, size, false);
+   nature.part = PART_GATED;
+   const Site *site = site_for_instruction(loader.address, size, false, nature);
    UInt passed = 0;
    for (Int i = 0; i < WIDEST_VALUE; i++)
       passed |= placed->gate.loaded[i];

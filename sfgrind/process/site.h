@@ -30,7 +30,8 @@ typedef enum {
    PART_DOUBTED, /* likewise, but they may not be read */
    PART_HOISTED,
    PART_UNKNOWN, /* those that are read, which are found out when it first runs */
-   PART_UNGATED  /* likewise, leaving out those that are checked at their gates */
+   PART_UNGATED, /* likewise, leaving out those that are checked at their gates */
+   PART_GATED    /* likewise, should its gates let them pass */
 } LoadPart;
 
 typedef struct {
