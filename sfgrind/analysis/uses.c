@@ -82,10 +82,13 @@ static void note_operand(Step *step, UseKind kind, const Op *op, Int operand)
            marked->any);
 }
 
-static bool stops_at_gate(const Step *step)
+/* The `or` that follows an open gate is the other half of a blend. */
+static bool stops_at_gate(const Step *step, const Op *op)
 {
+   bool is_or =
+      op->kind == OP_COMPUTE && (op->operation == Iop_OrV128 || op->operation == Iop_OrV256);
    for (const Addr *open = step->walk->open_gates; open && *open; open++)
-      if (*open == step->instruction->encoding.address)
+      if (*open == step->instruction->encoding.address || is_or)
          return false;
    return step->walk->stops_at_gates;
 }
@@ -134,7 +137,8 @@ static void run_store(Step *step, const Op *op)
    note_operand(step, USE_ADDRESS, op, OPERAND_ADDRESS);
    note_operand(step, op->kind == OP_SWAP ? USE_EXPECTED : USE_BRANCH, op, OPERAND_CONDITION);
    if (!find_in_frame(step, op, value->any, index)) {
-      bool is_gate = op->kind == OP_STORE && op->count > OPERAND_CONDITION && stops_at_gate(step);
+      bool is_gate =
+         op->kind == OP_STORE && op->count > OPERAND_CONDITION && stops_at_gate(step, op);
       note_operand(step, is_gate ? USE_GATED : USE_STORED, op, OPERAND_VALUE);
       return;
    }
@@ -166,7 +170,7 @@ static bool find_other_operand(Step *step, const Op *op, Int operand, UChar *byt
    }
    /* What no comparison made, and the function was not given, is plain data and no mask. */
    if (lanes_are_masked(op)
-       && (!stops_at_gate(step) || (!value.is_mask && value.symbol >= SYMBOLS_GIVEN)))
+       && (!stops_at_gate(step, op) || (!value.is_mask && value.symbol >= SYMBOLS_GIVEN)))
       return true;
    note_operand(step, lanes_are_masked(op) ? USE_GATED : USE_UNKNOWN, op, operand);
    return false;
@@ -181,7 +185,7 @@ static void run_computation(Step *step, const Op *op, Marked *result)
       const UChar *other = NULL;
       if (!operand->any)
          continue;
-      if (op->kind == OP_SELECT && stops_at_gate(step)
+      if (op->kind == OP_SELECT && stops_at_gate(step, op)
           && step->instruction->encoding.kind == INSTRUCTION_CONDITIONAL_MOVE) {
          note_operand(step, k == OPERAND_CONDITION ? USE_BRANCH : USE_GATED, op, k);
       } else if (find_other_operand(step, op, k, bytes, &other)) {
