@@ -12,6 +12,7 @@ core_sources = \
    sfgrind/model/admission.h \
    sfgrind/model/annotation.c \
    sfgrind/model/annotation.h \
+   sfgrind/model/atomic_effect.h \
    sfgrind/model/dependence.c \
    sfgrind/model/dependence.h \
    sfgrind/model/edge.c \

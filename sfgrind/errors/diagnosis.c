@@ -98,10 +98,10 @@ static bool in_one(const Case *seen, DirectiveMark kind)
 static bool different_locks(const Case *seen)
 {
    const Lockset *current = seen->current->strand->locks, *earlier = seen->earlier->strand->locks;
-   if (!current || !earlier)
+   if (!lockset_shown_count(current) || !lockset_shown_count(earlier))
       return false;
-   for (uint32_t i = 0; i < lockset_count(current); i++)
-      if (lockset_has_guard(earlier, lockset_guard(current, i)))
+   for (uint32_t i = 0; i < lockset_shown_count(current); i++)
+      if (lockset_has_guard(earlier, lockset_shown(current, i).guard))
          return say(seen, "read-lock",
                     "Both hold %s only for reading, which keeps neither out: take it for writing "
                     "around the write.",
@@ -114,12 +114,13 @@ static bool different_locks(const Case *seen)
 
 static bool missing_lock(const Case *seen)
 {
-   const RaceSide *locked = seen->current->strand->locks ? seen->current : seen->earlier;
+   const RaceSide *locked =
+      lockset_shown_count(seen->current->strand->locks) ? seen->current : seen->earlier;
    const RaceSide *bare = locked == seen->current ? seen->earlier : seen->current;
-   return locked->strand->locks && seen->kinship != SIDES_NESTED
+   uint32_t count = lockset_shown_count(locked->strand->locks);
+   return count && seen->kinship != SIDES_NESTED
           && say(seen, "missing-lock", "Only one side holds %s: hold it for the %s at %s too.",
-                 held_lock_name(locked, lockset_count(locked->strand->locks) - 1).text, bare->type,
-                 place_text(bare->stack).text);
+                 held_lock_name(locked, count - 1).text, bare->type, place_text(bare->stack).text);
 }
 
 static bool nowait(const Case *seen)

@@ -25,7 +25,7 @@ static Phrase critical_name(Addr key)
 
 Phrase held_lock_name(const RaceSide *side, uint32_t index)
 {
-   HeldLock lock = lockset_member(side->strand->locks, index);
+   HeldLock lock = lockset_shown(side->strand->locks, index);
    if (lock.key == LOCK_KEY_ISOLATED)
       return phrase("an isolated block");
    if (lock.key == LOCK_KEY_OPERATION)
@@ -54,11 +54,11 @@ static ExeContext *place_taken(HeldLock lock)
 
 static void describe_side(Report *report, const RaceSide *side, const HChar *role)
 {
-   uint32_t count = lockset_count(side->strand->locks);
+   uint32_t count = lockset_shown_count(side->strand->locks);
    if (!count)
       report_remark(report, NULL, "The %s %s holds no lock", role, side->type);
    for (uint32_t i = 0; i < SF_MIN(count, (uint32_t)MOST_NAMED); i++) {
-      HeldLock lock = lockset_member(side->strand->locks, i);
+      HeldLock lock = lockset_shown(side->strand->locks, i);
       ExeContext *taken = place_taken(lock);
       report_remark(report, NULL, "The %s %s holds %s%s%s%s%s", role, side->type,
                     held_lock_name(side, i).text, lock.mode == LOCK_SHARED ? " for reading" : "",
@@ -69,7 +69,9 @@ static void describe_side(Report *report, const RaceSide *side, const HChar *rol
 
 void held_locks_describe(Report *report, const Race *race)
 {
-   if (!race->current.site || (!race->current.strand->locks && !race->earlier.strand->locks))
+   if (!race->current.site
+       || (!lockset_shown_count(race->current.strand->locks)
+           && !lockset_shown_count(race->earlier.strand->locks)))
       return;
    describe_side(report, &race->current, "later");
    describe_side(report, &race->earlier, "earlier");
@@ -77,8 +79,8 @@ void held_locks_describe(Report *report, const Race *race)
 
 void held_locks_xml(XArray *xml, const RaceSide *side)
 {
-   for (uint32_t i = 0; side->site && i < lockset_count(side->strand->locks); i++) {
-      HeldLock lock = lockset_member(side->strand->locks, i);
+   for (uint32_t i = 0; side->site && i < lockset_shown_count(side->strand->locks); i++) {
+      HeldLock lock = lockset_shown(side->strand->locks, i);
       VG_(xaprintf)(xml, "<lock><name>%pS</name><mode>%s</mode>", held_lock_name(side, i).text,
                     lock.mode == LOCK_SHARED ? "shared" : "exclusive");
       if (place_taken(lock))

@@ -84,10 +84,12 @@ typedef struct {
    unsigned benign, guessed_atomic;
 } Orders;
 
-/* Its looks and tries may meet the plain store that unlocked it, which leaves the debt as it is. */
+/* Its looks and tries may meet the plain store that unlocked it, and that needs no order. */
 static bool may_be_taking_lock(const Step *step, unsigned bytes)
 {
-   return word_lock_owed() == step->granule + __builtin_ctz(bytes) && step->kind != KIND_WRITES;
+   return word_deferred() == step->granule + __builtin_ctz(bytes)
+          && (step->kind & KIND_ATOMIC
+              || (!step->kind && step->access->traits & ACCESS_FITS_ATOMIC));
 }
 
 /* Returns the bytes on which the two conflict. */
@@ -100,7 +102,7 @@ static unsigned check_entry(Step *step, Entry entry, Orders *orders)
       return 0;
    }
    unsigned bytes = step_unordered_bytes(step, entry);
-   if (bytes && !may_be_taking_lock(step, bytes) && word_lock_settle(model.task)) {
+   if (bytes && !may_be_taking_lock(step, bytes) && word_acquire_deferred(model.task)) {
       step_happens_once(step);
       bytes = step_unordered_bytes(step, entry);
    }

@@ -14,6 +14,7 @@
 #ifndef SFGRIND_HISTORY_HISTORY_H
 #define SFGRIND_HISTORY_HISTORY_H
 
+#include "model/atomic_effect.h"
 #include "verdict/conflict.h"
 
 typedef struct {
@@ -44,22 +45,6 @@ static inline void history_close_fast_path(void)
 {
    strands.ticket = 0;
 }
-
-typedef enum {
-   ATOMIC_ACQUIRES = 1,
-   ATOMIC_RELEASES = 2,
-   ATOMIC_DEDICATES = 4, /* shows the variable to be VARIABLE_DEDICATED */
-   ATOMIC_TAKES =
-      8, /* a swap that changed the value, so a plain store of this task's may be the unlock */
-   ATOMIC_LOCKS = 16,       /* and it was 0: see model/locks/word_lock.h */
-   ATOMIC_CLEARS = 32,      /* it leaves 0, or is a store */
-   ATOMIC_UNLESS_LOCK = 64, /* nothing is done to a word that has served as a lock */
-   ATOMIC_CHANGES_NOTHING = 128,
-   ATOMIC_SWAPS = 256, /* an exchange, or a compare-and-swap whether or not it succeeds */
-   ATOMIC_LEAVES_ONE =
-      512,              /* it counts down from 2, as a futex lock's holder may before it stores 0 */
-   ATOMIC_RAISES = 1024 /* a swap to a higher value */
-} AtomicEffect;
 
 /* With site 0, only the edges are made. */
 void history_atomic(const Access *access, unsigned effects);

@@ -27,19 +27,18 @@ static unsigned atomic_effects(UWord form, unsigned result, UWord found, UWord e
 {
    bool relaxed = is_relaxed(form);
    unsigned swap = ATOMIC_SWAPS | (stored > found ? ATOMIC_RAISES : 0) | ATOMIC_ACQUIRES
-                   | ATOMIC_RELEASES | ATOMIC_DEDICATES
-                   | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
+                   | ATOMIC_RELEASES | (found != stored ? ATOMIC_TAKES : ATOMIC_CHANGES_NOTHING)
                    | (!found && stored && result & RESULT_DECIDES_BRANCH ? ATOMIC_LOCKS : 0)
                    | (found && !stored ? ATOMIC_CLEARS : 0);
    switch (form & ATOMIC_OPERATION_MASK) {
    case ATOMIC_STORE:
       return ATOMIC_RELEASES | ATOMIC_CLEARS;
    case ATOMIC_EXCHANGE:
-      return result & RESULT_USED ? swap : ATOMIC_RELEASES | ATOMIC_CLEARS | ATOMIC_DEDICATES;
+      return result & RESULT_USED ? swap : ATOMIC_RELEASES | ATOMIC_CLEARS | ATOMIC_SWAPS;
    case ATOMIC_COMPARE_EXCHANGE:
       if (relaxed && result & RESULT_IS_REAL)
          return 0;
-      return found == expected ? swap : ATOMIC_SWAPS | ATOMIC_ACQUIRES | ATOMIC_DEDICATES;
+      return found == expected ? swap : ATOMIC_SWAPS | ATOMIC_ACQUIRES;
    default: {
       bool acquires = (found == 1 && stored == 0)
                       || result & (relaxed ? RESULT_TESTED_FOR_EQUALITY : RESULT_USED);
@@ -75,7 +74,7 @@ void access_atomic(Addr address, const Site *site, UWord form, UWord found, UWor
       /* A lock that is taken now may be released by a plain store once there are other tasks. */
       if (!(effects & ATOMIC_TAKES))
          return;
-      effects &= ATOMIC_DEDICATES | ATOMIC_TAKES;
+      effects &= ATOMIC_DEDICATES | ATOMIC_SWAPS | ATOMIC_TAKES;
    } else if (!thread_is_checked() || !access_describe(&access, address, site)
               || range_holds(access.unchecked, address) || is_library_count(address, site)) {
       return;

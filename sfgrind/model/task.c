@@ -96,7 +96,7 @@ Task *task_find(uintptr_t handle)
 
 void task_note_outgoing_edge(Task *task)
 {
-   word_lock_settle(task);
+   word_acquire_deferred(task);
    strand_end();
    if (task->run && task->run->locks)
       locks_note_outgoing_edge(task);
@@ -226,7 +226,7 @@ static Misuse close_own_scopes(Task *task)
 Misuse task_end(Task *task)
 {
    SF_ASSERT(task->run && task != model.task && task != model.root);
-   word_lock_settle(task);
+   word_acquire_deferred(task);
    strand_end();
    Misuse misuse = close_own_scopes(task);
    Misuse held = task->run->locks ? locks_abandon(task) : NULL;

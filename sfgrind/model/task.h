@@ -14,7 +14,7 @@ typedef struct Lockset Lockset;
 typedef struct OmpTask OmpTask;
 typedef struct Chunk Chunk;
 typedef struct Purity Purity;
-typedef struct Debt Debt;
+typedef struct DeferredAcquire DeferredAcquire;
 typedef struct DeadFrames DeadFrames;
 typedef uint32_t StrandId;
 
@@ -34,9 +34,9 @@ typedef struct {
    Scope *innermost; /* of the finishes and sets of spawns around it; kept by admission.c */
    Lockset *locks;
    OmpTask *omp;
-   Chunk *chunk;        /* the piece of a worksharing construct that it is running */
-   StrandId first_twin; /* of its latest chunk: see Strand */
-   Debt *debt;          /* see word_lock.h */
+   Chunk *chunk;              /* the piece of a worksharing construct that it is running */
+   StrandId first_twin;       /* of its latest chunk: see Strand */
+   DeferredAcquire *deferred; /* see word_lock.h */
    Purity *purity;
    DeadFrames *dead_frames; /* kept by events/dangling.c */
    Range frame;             /* of the function whose brackets it runs in */

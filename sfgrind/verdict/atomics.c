@@ -99,7 +99,7 @@ Rule rule_for_moves(const Conflict *conflict, const Site *later, const Site *ear
            && update_at(earlier->ip).looks_plain))
       return RULE_NONE;
    bool awaited = is_awaited(later) || is_awaited(earlier) || variable == VARIABLE_GUESSED
-                  || variable == VARIABLE_DEDICATED;
+                  || variable >= VARIABLE_SWAPPED;
    for (int i = 0; i < 2 && !awaited; i++)
       *assumes_plain |=
          !atomic[i] && (side[i]->is_write || !variable) && is_task_code(side[i], task[i])

@@ -14,8 +14,8 @@ typedef enum {
    VARIABLE_NONE,
    VARIABLE_GUESSED,
    VARIABLE_ATOMIC,   /* atomic operations have been seen on it */
-   VARIABLE_DEDICATED /* and it has an atomic type or is swapped like a lock, so every load is
-                         atomic */
+   VARIABLE_SWAPPED,  /* and one was a swap, whose other side is often a plain move */
+   VARIABLE_DEDICATED /* it has an atomic type or has served as a lock, so every load is atomic */
 } VariableKind;
 
 /* Two accesses, one of them a write, that the model leaves unordered. */

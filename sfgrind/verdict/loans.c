@@ -4,7 +4,8 @@
 #include "verdict/loans.h"
 #include "process/site.h"
 
-enum { MOST_OPEN_LOANS = 256 };
+/* Only the latest are searched for one that a new loan can replace. */
+enum { LOANS_SEARCHED = 64 };
 
 typedef struct {
    Conflict conflict; /* its strands are held */
@@ -12,8 +13,8 @@ typedef struct {
    bool has_ordered;
 } OpenLoan;
 
-static OpenLoan open_loans[MOST_OPEN_LOANS];
-static Int open_count;
+static OpenLoan *open_loans;
+static size_t open_count, capacity;
 static bool gave_wrong_order;
 
 static bool learns(SiteId id)
@@ -30,15 +31,16 @@ static void drop_strands(const OpenLoan *loan)
 /* A task's later access is outside the section if its earlier one is, so it stands for both. */
 static OpenLoan *place_for(const Conflict *conflict, Section *lender)
 {
-   for (OpenLoan *loan = open_loans; loan < open_loans + open_count; loan++)
+   for (OpenLoan *loan = open_loans + open_count - SF_MIN(open_count, (size_t)LOANS_SEARCHED);
+        loan < open_loans + open_count; loan++)
       if (loan->lender == lender && loan->conflict.site == conflict->site
           && loan->conflict.earlier_site == conflict->earlier_site
           && strand_at(loan->conflict.later)->task == model.task) {
          drop_strands(loan);
          return loan;
       }
-   if (open_count == MOST_OPEN_LOANS)
-      return NULL;
+   open_loans =
+      port_reserve(MEMORY_MODEL, open_loans, &capacity, open_count + 1, sizeof *open_loans);
    open_loans[open_count] = (OpenLoan){.lender = section_hold(lender)};
    return &open_loans[open_count++];
 }
@@ -46,7 +48,8 @@ static OpenLoan *place_for(const Conflict *conflict, Section *lender)
 void loans_take(const Conflict *conflict, Loan loan)
 {
    bool orders = learns(conflict->site) || learns(conflict->earlier_site);
-   loans_settle();
+   if (open_count < LOANS_SEARCHED || open_count == capacity)
+      loans_settle();
    OpenLoan *open = loan.lender ? place_for(conflict, loan.lender) : NULL;
    if (open) {
       open->conflict = *conflict;
@@ -60,7 +63,7 @@ void loans_take(const Conflict *conflict, Loan loan)
 
 void loans_settle(void)
 {
-   for (Int i = open_count; i-- > 0;) {
+   for (size_t i = open_count; i-- > 0;) {
       OpenLoan loan = open_loans[i];
       Coverage coverage = section_coverage(loan.lender, strand_at(loan.conflict.later));
       if (coverage == COVERAGE_OPEN)

@@ -71,7 +71,7 @@ const RuleText rule_texts[RULES] = {
        "both are atomic, by their instructions, their debug information or their source"},
    [RULE_DEDICATED_VARIABLE] =
       {"dedicated-variable", RULE_IS_CERTAIN,
-       "the variable has an atomic type or is a lock word, so a load of it is atomic"},
+       "the variable has an atomic type or has served as a lock, so a load of it is atomic"},
    [RULE_UNLOCKING_STORE] = {"unlocking-store", RULE_IS_CERTAIN,
                              "the task that took a word by a swap gives it back by a store"},
    [RULE_UNREAD_COUNT] = {"unread-count", RULE_IS_A_GUESS,

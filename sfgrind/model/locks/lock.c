@@ -53,7 +53,7 @@ void lock_acquire_at(uintptr_t key, LockMode mode, uintptr_t return_address)
       section->depth++;
       return;
    }
-   word_lock_settle(task);
+   word_acquire_deferred(task);
    strand_end();
    section = port_take(&section_pool);
    *section =

@@ -80,9 +80,13 @@ static inline bool lockset_within(const Lockset *a, const Lockset *b)
 typedef struct {
    uintptr_t key, taken_at; /* the latter is 0 if it is not known */
    LockMode mode;
+   Guard guard;
 } HeldLock;
 
-HeldLock lockset_member(const Lockset *set, uint32_t index);
+/* These two leave out sections that are on trial. */
+uint32_t lockset_shown_count(const Lockset *set);
+HeldLock lockset_shown(const Lockset *set, uint32_t index);
+
 Guard lockset_guard(const Lockset *set, uint32_t index);
 /* Whether the set holds that lock, and at least as strongly. */
 bool lockset_has_guard(const Lockset *set, Guard guard);

@@ -57,7 +57,7 @@ void section_order_release(Task *releaser, Section *section)
       return;
    /* It may have come to know of one meanwhile, through an atomic. */
    if (section->lock->exposed[0] && !section->given_back_by_another) {
-      word_lock_settle(releaser);
+      word_acquire_deferred(releaser);
       follow_known_sections(releaser, section);
    }
    edge_signal(releaser, &section->released);

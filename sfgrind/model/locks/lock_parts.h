@@ -23,6 +23,7 @@ struct Section {
 
    Borrower *borrowers;
    uintptr_t taken_at; /* a return address, for reports */
+   uintptr_t tried_by; /* the code that took it, while it is on trial: see word_lock.h */
    OrderStep *acquired;
    Edge released;
 };

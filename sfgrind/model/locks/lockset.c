@@ -83,10 +83,21 @@ bool large_lockset_within(const Lockset *a, const Lockset *b)
    return true;
 }
 
-HeldLock lockset_member(const Lockset *set, uint32_t index)
+uint32_t lockset_shown_count(const Lockset *set)
 {
-   const Section *section = set->section[index];
-   return (HeldLock){section->lock->key, section->taken_at, section->mode};
+   uint32_t count = 0;
+   for (uint32_t i = 0; i < lockset_count(set); i++)
+      count += !set->section[i]->tried_by;
+   return count;
+}
+
+HeldLock lockset_shown(const Lockset *set, uint32_t index)
+{
+   uint32_t i = 0;
+   while (set->section[i]->tried_by || index--)
+      i++;
+   const Section *section = set->section[i];
+   return (HeldLock){section->lock->key, section->taken_at, section->mode, lockset_guard(set, i)};
 }
 
 Guard lockset_guard(const Lockset *set, uint32_t index)

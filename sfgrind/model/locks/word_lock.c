@@ -1,139 +1,208 @@
-/* Sections on trial.
+/* Telling a lock from a flag, a count or a pointer by what is done to it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/locks/word_lock.h"
-#include "model/locks/lock.h"
+#include "model/locks/lock_parts.h"
 
-/* A task that has taken more words than this without giving one back is marking them. */
-enum { MOST_ON_TRIAL = 4, WATCHED_TASKS = 64, WATCHED_CODE = 256, FAILURES_ALLOWED = 8 };
+/* A task that takes more words than this without giving one back is marking them, and so is code
+ * whose trials have failed so often and never passed. */
+enum { MOST_ON_TRIAL = 4, FAILURES_ALLOWED = 8 };
 
-typedef struct {
-   uintptr_t code;
-   int failures; /* negative once it has taken a lock */
-} Record;
-
-typedef struct {
-   uint64_t task;
-   struct {
-      uintptr_t word, code;
-   } trial[MOST_ON_TRIAL]; /* the oldest first */
-} Trials;
-
-static Record records[WATCHED_CODE];
-static Trials trials[WATCHED_TASKS];
-
-struct Debt {
-   uintptr_t word;
+struct DeferredAcquire {
+   uintptr_t address;
    Edge edge;
 };
 
-static PortPool debts = PORT_POOL(MEMORY_MODEL, sizeof(Debt));
+static PortPool deferrals = PORT_POOL(MEMORY_MODEL, sizeof(DeferredAcquire));
+static PortPool takers_edges = PORT_POOL(MEMORY_MODEL, sizeof(Edge));
+static PortMap failures; /* of int, by code; negative once it has taken a lock */
 
-static void cancel_debt(Task *task)
+static void cancel_deferred(TaskRun *run)
 {
-   edge_clear(&task->run->debt->edge);
-   port_give(&debts, task->run->debt);
-   task->run->debt = NULL;
+   edge_clear(&run->deferred->edge);
+   port_give(&deferrals, run->deferred);
+   run->deferred = NULL;
 }
 
-uintptr_t word_lock_owed(void)
+uintptr_t word_deferred(void)
 {
-   return model.task->run->debt ? model.task->run->debt->word : 0;
+   return model.task->run->deferred ? model.task->run->deferred->address : 0;
 }
 
-bool word_lock_settle(Task *task)
+bool word_acquire_deferred(Task *task)
 {
-   if (SF_LIKELY(!task->run || !task->run->debt))
+   if (SF_LIKELY(!task->run || !task->run->deferred))
       return false;
-   edge_wait(task, &task->run->debt->edge);
-   cancel_debt(task);
+   edge_wait(task, &task->run->deferred->edge);
+   cancel_deferred(task->run);
    return true;
 }
 
-void word_lock_forgive(uintptr_t word)
+static void cancel_deferred_on(uintptr_t address)
 {
-   if (model.task->run->debt && word_lock_owed() == word)
-      cancel_debt(model.task);
+   if (word_deferred() == address)
+      cancel_deferred(model.task->run);
 }
 
-void word_lock_owe(uintptr_t word, const Edge *edge)
+static void defer_acquire(const AtomicWord *word, uintptr_t address)
 {
-   word_lock_forgive(word);
-   if (!edge_would_order(model.task, edge))
+   cancel_deferred_on(address);
+   if (!edge_would_order(model.task, &word->edge))
       return;
-   word_lock_settle(model.task);
-   Debt *debt = model.task->run->debt = port_take(&debts);
-   debt->word = word;
-   edge_copy(&debt->edge, edge);
+   word_acquire_deferred(model.task);
+   DeferredAcquire *deferred = model.task->run->deferred = port_take(&deferrals);
+   deferred->address = address;
+   edge_copy(&deferred->edge, &word->edge);
 }
 
-static Record *record_of(uintptr_t code)
+static int *failures_of(uintptr_t code)
 {
-   Record *record = &records[code % WATCHED_CODE];
-   if (record->code != code)
-      *record = (Record){code, 0};
-   return record;
+   return port_map_get(&failures, code, MEMORY_MODEL, sizeof(int));
 }
 
-static Trials *trials_of_running_task(void)
+static void void_section(uintptr_t address)
 {
-   Trials *own = &trials[model.task->number % WATCHED_TASKS];
-   if (own->task != model.task->number)
-      *own = (Trials){.task = model.task->number};
-   return own;
+   const Section *own = section_of(model.task, address);
+   if (own && own->tried_by && *failures_of(own->tried_by) >= 0)
+      ++*failures_of(own->tried_by);
+   lock_void(address);
 }
 
-static void end_trial(Trials *own, int index, bool was_lock)
+/* A first section has none before it, and its word's next taker will follow it. */
+static void make_room_for_trial(void)
 {
-   Record *record = record_of(own->trial[index].code);
-   record->failures = was_lock || record->failures < 0 ? -1 : record->failures + 1;
-   for (; index < MOST_ON_TRIAL - 1; index++)
-      own->trial[index] = own->trial[index + 1];
-   own->trial[index].word = 0;
+   Lockset *held = lockset_hold(model.task->run->locks);
+   bool is_full = lockset_count(held) - lockset_shown_count(held) >= MOST_ON_TRIAL;
+   for (uint32_t i = 0; is_full && i < held->count; i++)
+      if (held->section[i]->tried_by)
+         void_section(held->section[i]->lock->key);
+   lockset_release(held);
 }
 
-bool word_lock_take(uintptr_t word, uintptr_t code)
+static void drop_takers_edge(AtomicWord *word)
 {
-   if (record_of(code)->failures >= FAILURES_ALLOWED || lock_is_held(word))
-      return false;
-   word_lock_forgive(word);
-   Trials *own = trials_of_running_task();
-   /* Code that is known to take locks may hold any number. */
-   if (own->trial[MOST_ON_TRIAL - 1].word) {
-      if (record_of(own->trial[0].code)->failures >= 0)
-         word_lock_disprove(own->trial[0].word);
-      if (own->trial[MOST_ON_TRIAL - 1].word)
-         end_trial(own, 0, false);
+   if (word->for_takers) {
+      edge_clear(word->for_takers);
+      port_give(&takers_edges, word->for_takers);
    }
-   int free = 0;
-   while (own->trial[free].word)
-      free++;
-   own->trial[free].word = word;
-   own->trial[free].code = code;
-   lock_acquire(word, LOCK_EXCLUSIVE);
+   word->for_takers = NULL;
+}
+
+/* The word is no lock after all, so the next taker must follow what its sections left unsaid. */
+static void disprove(AtomicWord *word, uintptr_t address)
+{
+   void_section(address);
+   drop_takers_edge(word);
+   word->is_held = word->is_lock = false;
+}
+
+/* False if the swap is to be an ordinary one. */
+static bool take(AtomicWord *word, const WordOperation *operation)
+{
+   if (word->is_held)
+      disprove(word, operation->address);
+   if (!model.engine->copy_edge || lock_is_held(operation->address)
+       || (!word->is_lock && *failures_of(operation->code) >= FAILURES_ALLOWED))
+      return false;
+   cancel_deferred_on(operation->address);
+   if (!word->is_lock)
+      make_room_for_trial();
+   lock_acquire(operation->address, LOCK_EXCLUSIVE);
+   section_of(model.task, operation->address)->tried_by = word->is_lock ? 0 : operation->code;
+   if (!word->for_takers)
+      edge_copy(word->for_takers = port_take(&takers_edges), &word->edge);
+   edge_wait(model.task, word->for_takers);
+   return word->is_held = true;
+}
+
+static bool give_back(AtomicWord *word, uintptr_t address)
+{
+   Section *section = section_of(model.task, address);
+   cancel_deferred_on(address);
+   if (!section)
+      return false;
+   if (section->tried_by)
+      *failures_of(section->tried_by) = -1;
+   section->tried_by = 0;
+   lock_release(address);
+   word->is_held = false;
+   word->is_lock = true;
+   edge_signal(model.task, &word->edge);
    return true;
 }
 
-static void end_own_trial(uintptr_t word, bool was_lock)
+static bool is_held_by_running_task(const AtomicWord *word)
 {
-   Trials *own = trials_of_running_task();
-   for (int i = 0; i < MOST_ON_TRIAL; i++)
-      if (own->trial[i].word == word) {
-         end_trial(own, i, was_lock);
-         return;
-      }
+   return word->is_held && word->holder == model.task->number;
 }
 
-bool word_lock_give_back(uintptr_t word)
+/* A failed try, a waiter's mark, or the first half of an unlock. What lowers the word may be a
+ * reader that leaves, and a word that can hold a pointer may be the head of a list. */
+static bool leaves_lock_held(const AtomicWord *word, const WordOperation *operation)
 {
-   word_lock_forgive(word);
-   bool was_held = lock_release(word);
-   end_own_trial(word, was_held);
-   return was_held;
+   unsigned effects = operation->effects;
+   if (is_held_by_running_task(word))
+      return effects & ATOMIC_LEAVES_ONE && operation->size == sizeof(int32_t);
+   return word->is_held && effects & ATOMIC_SWAPS && !(effects & (ATOMIC_LOCKS | ATOMIC_CLEARS))
+          && (!(effects & ATOMIC_TAKES)
+              || (effects & ATOMIC_RAISES && operation->size < sizeof(void *)));
 }
 
-void word_lock_disprove(uintptr_t word)
+bool word_begin(AtomicWord *word, WordOperation *operation)
 {
-   end_own_trial(word, false);
-   lock_void(word);
+   unsigned effects = operation->effects;
+   operation->role = leaves_lock_held(word, operation)                 ? WORD_IS_TRIED
+                     : effects & ATOMIC_LOCKS && take(word, operation) ? WORD_IS_TAKEN
+                                                                       : WORD_IS_USED;
+   if (effects & ATOMIC_TAKES && (operation->role == WORD_IS_TAKEN || !word->is_held))
+      word->holder = model.task->number;
+   if (operation->role != WORD_IS_USED || !(effects & ATOMIC_ACQUIRES))
+      return false;
+   bool unlocks = is_held_by_running_task(word) && effects & ATOMIC_CLEARS;
+   /* The word may be a count that an exchange set and others have counted down, or the head of a
+    * list onto which they have pushed. */
+   if (unlocks && (!(effects & ATOMIC_TAKES) || operation->size == sizeof(void *)))
+      edge_wait(model.task, word->for_takers);
+   return !unlocks;
+}
+
+bool word_end(AtomicWord *word, const WordOperation *operation)
+{
+   if (operation->role == WORD_IS_USED)
+      return operation->effects & ATOMIC_RELEASES;
+   cancel_deferred_on(operation->address);
+   /* Whoever sees the word held follows the taker. */
+   if (operation->effects & (ATOMIC_TAKES | ATOMIC_LEAVES_ONE))
+      edge_signal(model.task, &word->edge);
+   if (operation->role == WORD_IS_TRIED)
+      defer_acquire(word, operation->address);
+   return false;
+}
+
+bool word_load(const AtomicWord *word, uintptr_t address)
+{
+   bool may_only_test = word->is_held ? !is_held_by_running_task(word) : word->is_lock;
+   if (may_only_test)
+      defer_acquire(word, address);
+   return !may_only_test;
+}
+
+void word_release(AtomicWord *word, uintptr_t address, unsigned effects)
+{
+   bool by_holder = is_held_by_running_task(word);
+   /* The holder may also swap in what is there already. */
+   if ((by_holder && effects & ATOMIC_CLEARS && give_back(word, address))
+       || (word->is_held && effects & ATOMIC_CHANGES_NOTHING))
+      return;
+   if (word->is_held && (by_holder || effects & ATOMIC_CLEARS))
+      disprove(word, address);
+   edge_signal(model.task, &word->edge);
+   if (word->for_takers)
+      edge_signal(model.task, word->for_takers);
+}
+
+void word_clear(AtomicWord *word)
+{
+   edge_clear(&word->edge);
+   drop_takers_edge(word);
 }

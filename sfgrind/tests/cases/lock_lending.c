@@ -105,3 +105,42 @@ void section_awaits_its_childs_start_clean(void)
    on_threads(set_locked, await_start_in_section);
    on_threads(await_start_in_section, set_locked);
 }
+
+enum { BORROWERS = 400 };
+static volatile long cells[BORROWERS], last_cell;
+static int next_cell;
+
+static void fill_cells_locked(void)
+{
+   pthread_mutex_lock(&mutex);
+   for (int i = 0; i < BORROWERS; i++)
+      cells[i] = 1;
+   last_cell = 1; // RACE
+   pthread_mutex_unlock(&mutex);
+}
+
+static void set_next_cell(void)
+{
+   cells[next_cell] = 2;
+}
+
+static void set_last_cell(void)
+{
+   last_cell = 2; // RACE
+}
+
+static void join_all_borrowers_but_the_last(void)
+{
+   pthread_mutex_lock(&mutex);
+   for (; next_cell < BORROWERS; next_cell++)
+      pthread_join(start_thread(set_next_cell), NULL);
+   pthread_t stray = start_thread(set_last_cell);
+   linger();
+   pthread_mutex_unlock(&mutex);
+   pthread_join(stray, NULL);
+}
+
+void last_of_many_borrowers_outlives_its_section_race(void)
+{
+   on_threads(fill_cells_locked, join_all_borrowers_but_the_last);
+}
