@@ -8,8 +8,8 @@
 
 /* The search for loops is recursive, and the tool's stack is one megabyte. */
 enum { MOST_BLOCKS = 4096, RUNS_PER_BLOCK = 24 };
-/* Of instructions and points together, which then take some 25 MB. */
-enum { INSTRUCTIONS_KEPT = 80000 };
+/* Of instructions and points together, which then take some 70 MB. A video decoder needs most. */
+enum { INSTRUCTIONS_KEPT = 200000 };
 
 typedef struct {
    Problem problem;

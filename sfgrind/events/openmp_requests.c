@@ -73,7 +73,7 @@ void openmp_note_worksharing(void)
 static UWord begin_chunk(UWord kind, Word first)
 {
    if (!running_thread->workshare)
-      running_thread->workshare = request_stack();
+      running_thread->workshare = host_stack();
    if (kind != CHUNK_SINGLE)
       engine_note_shared_work();
    chunk_begin(kind < CHUNK_KINDS ? kind : CHUNK_ITERATIONS, first, running_thread->workshare);
@@ -112,7 +112,7 @@ static Task *declare_task(UWord flags, Addr directive)
       known[index].place = in_program ? VG_(make_depth_1_ExeContext_from_Addr)(directive) : NULL;
       known[index].directive = directive;
    }
-   return omp_task_declare(flags, known[index].place ? known[index].place : request_stack());
+   return omp_task_declare(flags, known[index].place ? known[index].place : host_stack());
 }
 
 static UWord declare_deferred_task(UWord flags, Addr directive)
@@ -206,7 +206,7 @@ static UWord handle_for_any_thread(const UWord *args)
 static ExeContext *region_stack(Addr outlined)
 {
    if (!outlined)
-      return request_stack();
+      return host_stack();
    UInt most = VG_(clo_backtrace_size);
    Addr ips[most + 1];
    ips[0] = outlined;

@@ -138,7 +138,7 @@ static UWord handle_pool_request(const UWord *args)
       return true;
    }
    if (args[0] == REQUEST_POOL_PUSH && model.task)
-      pool_push(args[1], args[2], request_stack());
+      pool_push(args[1], args[2], host_stack());
    else if (args[0] == REQUEST_POOL_JOB_END && model.task && model.task->kind == TASK_JOB)
       pool_job_end(args[1]);
    else if (args[0] == REQUEST_POOL_JOIN && model.task)

@@ -36,11 +36,6 @@ static const HChar *const names[] = {
    NAMED(COUNT_RACES),   NAMED(OP_BEGIN),      NAMED(OP_END),         NAMED(NO_COMMUTE),
    NAMED(CREATE_PURE),   NAMED(GRANT)};
 
-ExeContext *request_stack(void)
-{
-   return VG_(record_ExeContext)(running_thread->tid, 0);
-}
-
 void request_task_began(void)
 {
    model.task->run->stack_top = VG_(get_SP)(running_thread->tid);
@@ -102,9 +97,9 @@ static Misuse declare_task(const UWord *args, UWord *result)
                    : args[0] == REQUEST(ASYNC) ? TASK_ASYNC
                                                : TASK_FUTURE;
    if (args[0] == REQUEST(ASYNC_IN))
-      misuse = annotation_async_in(args[1], request_stack(), &declared);
+      misuse = annotation_async_in(args[1], host_stack(), &declared);
    else
-      declared = annotation_declare(kind, request_stack());
+      declared = annotation_declare(kind, host_stack());
    if (args[0] == REQUEST(CREATE_PURE))
       purity_impose(declared);
    *result = task_handle(declared);
@@ -117,7 +112,7 @@ static Misuse handle_annotation(const UWord *args, UWord *result)
    case REQUEST(SYNC):
       return scope_sync(model.task);
    case REQUEST(FINISH_BEGIN):
-      *result = finish_handle(finish_open(model.task, request_stack()));
+      *result = finish_handle(finish_open(model.task, host_stack()));
       return NULL;
    case REQUEST(FINISH_END):
       return annotation_finish_end(args[1]);
@@ -153,7 +148,7 @@ static Misuse handle_annotation(const UWord *args, UWord *result)
       *result = errors_shown(ERROR_RACE);
       return NULL;
    case REQUEST(OP_BEGIN):
-      operation_begin(args[1], args[2], request_stack(), verdict_on_clash);
+      operation_begin(args[1], args[2], host_stack(), verdict_on_clash);
       return NULL;
    case REQUEST(OP_END):
       return operation_end();

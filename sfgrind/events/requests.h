@@ -4,6 +4,7 @@
 #ifndef SFGRIND_EVENTS_REQUESTS_H
 #define SFGRIND_EVENTS_REQUESTS_H
 
+#include "port/host.h"
 #include "tool/valgrind_api.h"
 
 void requests_register(void);
@@ -24,6 +25,5 @@ enum { LARGEST_BENIGN_RANGE = 1 << 30 };
 
 /* The running task has just begun, or is about to end, in the function that made the request. */
 void request_task_began(void);
-ExeContext *request_stack(void);
 
 #endif

@@ -7,6 +7,7 @@
 #include "history/step.h"
 #include "model/locks/lock.h"
 #include "model/locks/word_lock.h"
+#include "port/host.h"
 
 static inline void note_excuse(const Step *step, Entry entry, Rule rule)
 {
@@ -64,6 +65,14 @@ static void follow_locked_writers(Step *step)
    }
 }
 
+static Overwrite overwrite_by(const Step *step)
+{
+   bool is_atomic = step->kind & KIND_ATOMIC;
+   bool only_adds = !(~step->access->traits & (ACCESS_BLIND | ACCESS_SUM));
+   return (Overwrite){step->access->address, is_atomic,
+                      !is_atomic && !only_adds && host_holds_pointer(step->granule)};
+}
+
 static void take_over_from_locked_readers(const Step *step)
 {
    const State *state = step->state;
@@ -72,10 +81,7 @@ static void take_over_from_locked_readers(const Step *step)
       Strand *reader = strand_at(entry.form == ENTRY_CROWD ? crowd_newest(entry).who : entry.who);
       if (entry.bytes & step->bytes && reader->locks
           && (entry.form == ENTRY_CROWD || strand_relation(reader) != RELATION_BEFORE))
-         lockset_take_over(reader->locks,
-                           (Overwrite){step->access->address,
-                                       !(~step->access->traits & (ACCESS_BLIND | ACCESS_SUM)),
-                                       step->kind & KIND_ATOMIC});
+         lockset_take_over(reader->locks, overwrite_by(step));
    }
 }
 

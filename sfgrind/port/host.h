@@ -11,6 +11,8 @@
 Where *host_stack(void);
 /* Whether the page at this address is mapped from a file and cannot be written. */
 bool host_is_read_only(uintptr_t address);
+/* Whether the aligned word holds the address of the program's memory. */
+bool host_holds_pointer(uintptr_t word);
 /* The chosen engine does not take the Construct. `used` has a bit for each construct so far, this
  * one included. `left_out` is where order was left out, or NULL if the construct is being met now.
  */

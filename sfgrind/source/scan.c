@@ -35,6 +35,7 @@ typedef struct Use {
 typedef struct {
    const Reading *file;
    bool declares;                 /* the statement so far could be a declaration */
+   bool in_declaration;           /* it is one, so a comma leads to a further name */
    bool tests_openmp;             /* the last condition did */
    unsigned governing, enclosing; /* marks of this statement and this call */
    Int parentheses, depth, dead;  /* open in that call, that statement, and an `#if 0` */
@@ -189,6 +190,7 @@ static void learn_token(Scan *scan, const Token *token)
          token[-1].kind == TOKEN_WORD
             ? !token_is(token - 1, operators)
             : role == AS_OPERAND && token_is(token - 1, "* &") && !token_is(token - 1, "&&");
+      scan->in_declaration |= follows_type && scan->declares;
       name->is_uncalled |= role == AS_OPERAND;
       name->is_declared |=
          (role != AS_STATEMENT && (follows_type || scan->declares)) || token_is(token, operators);
@@ -196,8 +198,10 @@ static void learn_token(Scan *scan, const Token *token)
    bool may_declare = token->kind == TOKEN_WORD
                          ? !token_is(token, operators)
                          : token_is(token, "* & < > : ,") && !token_is(token, "<< &&");
-   scan->declares =
-      token_is(token, "; { }") ? scan->parentheses <= 0 : scan->declares && may_declare;
+   scan->in_declaration &= !token_is(token, "; { }");
+   scan->declares = token_is(token, "; { }") || (token_is(token, ",") && scan->in_declaration)
+                       ? scan->parentheses <= 0
+                       : scan->declares && may_declare;
 }
 
 /* In Fortran, a name with nothing but its arguments is a keyword, or a macro for a directive. */

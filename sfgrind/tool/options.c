@@ -107,7 +107,7 @@ static void print_usage(void)
       "    --ignore-obj=<pattern>    report no race that involves these libraries\n"
       "    --dag-out-file=<file>     write the task graph as DOT\n"
       "    --progress=<seconds>      print tasks, accesses and races this often [0: never]\n"
-      "    --max-memory=<megabytes>  stop when the tool needs more [the machine's memory]\n";
+      "    --max-memory=<megabytes>  stop when the tool needs more [3/4 of the machine's]\n";
    VG_(printf)("%s", rest);
 }
 

@@ -181,6 +181,12 @@ Where *host_stack(void)
    return VG_(record_ExeContext)(running_thread->tid, 0);
 }
 
+bool host_holds_pointer(uintptr_t word)
+{
+   return VG_(am_is_valid_for_client)(word, sizeof(Addr), VKI_PROT_READ)
+              && VG_(am_is_valid_for_client)(*(const Addr *)word, 1, VKI_PROT_WRITE);
+}
+
 bool host_is_read_only(uintptr_t address)
 {
    return memory_is_read_only(address);

@@ -159,8 +159,8 @@ static Rule rule_for_takeover(const Conflict *conflict)
    const Block *block = heap_block_at(address);
    bool is_object =
       block ? !range_holds(block->range, overwritten.address) : !memory_is_static(address);
-   bool unlinks = !overwritten.only_counts && !overwritten.is_atomic;
-   return site->destroys || (is_object && unlinks) ? RULE_UNLINKED_OBJECT : RULE_TAKEOVER;
+   return site->destroys || (is_object && overwritten.unlinks) ? RULE_UNLINKED_OBJECT
+                                                               : RULE_TAKEOVER;
 }
 
 static void doubt_slot(const Conflict *conflict, Rule guess)

@@ -55,8 +55,8 @@ const RuleText rule_texts[RULES] = {
                          "one thread ran both or made their tasks, and they may have picked the "
                          "address by its number"},
    [RULE_UNLINKED_OBJECT] = {"unlinked-object", RULE_IS_CERTAIN,
-                             "a later section of the lock overwrote what led to the object, before "
-                             "it was used or destroyed"},
+                             "a later section of the lock overwrote a pointer before the object "
+                             "was used, or any value before it was destroyed"},
    [RULE_LENT_LOCK] =
       {"lent-lock", RULE_IS_CERTAIN,
        "a task was forked and awaited inside a section of a lock that the other access is under"},

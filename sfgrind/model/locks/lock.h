@@ -99,7 +99,8 @@ static inline bool lockset_excludes_guard(const Lockset *set, Guard guard)
 /* A write to what a section of a lock has read: see takeover.c. */
 typedef struct {
    uintptr_t address;
-   bool only_counts, is_atomic;
+   bool is_atomic;
+   bool unlinks; /* a plain store replaces a pointer, by other means than adding to it */
 } Overwrite;
 
 /* The running task learns a value that was written under `writer`. False if that adds no order. */

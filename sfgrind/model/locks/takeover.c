@@ -48,8 +48,8 @@ void section_take_over(Section *section, Overwrite overwrite)
       section->lock->overwritten_by = 0;
    if (section->took_over || section->lock->forgotten)
       return;
-   /* After a count, a store in the same section still has more to say. */
-   section->took_over = !overwrite.only_counts;
+   /* After a count or a flag, an unlinking in the same section still has more to say. */
+   section->took_over = overwrite.unlinks;
    add_takeover(section->lock, overwrite);
 }
 

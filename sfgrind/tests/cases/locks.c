@@ -221,6 +221,46 @@ void taking_an_object_out_orders_nothing_else_race(void)
    on_threads(store_then_use, unlink_then_load);
 }
 
+static volatile int is_verbose;
+
+static void update_object_under_mutex(void)
+{
+   pthread_mutex_lock(&mutex);
+   if (!is_verbose && object)
+      *object += 5;
+   pthread_mutex_unlock(&mutex);
+}
+
+static void set_flag_unlink_then_update(void)
+{
+   int *mine = object;
+   pthread_mutex_lock(&mutex);
+   is_verbose = 1;
+   object = NULL;
+   pthread_mutex_unlock(&mutex);
+   *mine += 1;
+}
+
+void object_updated_after_a_flag_and_its_unlinking_clean(void)
+{
+   object = calloc(1, sizeof *object);
+   on_threads(update_object_under_mutex, set_flag_unlink_then_update);
+}
+
+static void set_flag_then_update(void)
+{
+   pthread_mutex_lock(&mutex);
+   is_verbose = 1;
+   pthread_mutex_unlock(&mutex);
+   *object += 1;
+}
+
+void object_updated_after_only_a_flag_possible(void)
+{
+   object = calloc(1, sizeof *object);
+   on_threads(update_object_under_mutex, set_flag_then_update);
+}
+
 static void increment_under_mutex(void)
 {
    pthread_mutex_lock(&mutex);

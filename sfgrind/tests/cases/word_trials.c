@@ -126,7 +126,8 @@ static void raise_largest(void)
 
 static void read_largest(void)
 {
-   total = largest; // RACE
+   int margin = 0, least = 1;
+   total = largest - least + margin; // RACE
 }
 
 void plain_read_of_a_maximum_race(void)

@@ -34,6 +34,12 @@ bool host_is_read_only(uintptr_t address)
    return false;
 }
 
+bool host_holds_pointer(uintptr_t word)
+{
+   (void)word;
+   return false;
+}
+
 Where *host_stack(void)
 {
    return NULL;
