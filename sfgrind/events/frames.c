@@ -36,7 +36,9 @@ static void follow_stack_switch(Addr sp)
    static bool is_said;
    Range last = running_thread->stack;
    running_thread->stack = stack_around(sp, &running_thread->stack_kind);
-   if (running_thread->stack_kind == STACK_UNBOUNDED && !is_said && model_is_parallel()) {
+   /* The C library starts a child process on a stack of its own. */
+   if (running_thread->stack_kind == STACK_UNBOUNDED && !is_said && model_is_parallel()
+       && code_class(VG_(get_IP)(running_thread->tid)) != CODE_SYSTEM) {
       is_said = true;
       not_checked("races in and next to stacks that the program switches to without makecontext, "
                   "since their bounds are not known");

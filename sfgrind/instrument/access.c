@@ -131,12 +131,13 @@ static __attribute__((noinline)) void access_slowly(Addr address, Site *site, UI
       *keyed_site(site->id, key) = (KeyedSite){key, strands.turn_start, site->id, access.site};
 }
 
-/* NULL until the slow path has worked it out. */
+/* NULL until the slow path has worked it out. A template's call leaves the key as it was, so a
+ * runtime's key says nothing once there has been one. */
 static inline const KeyedSite *known_caller(SiteId site, const uint64_t *key)
 {
    const KeyedSite *known = keyed_site(site, *key);
-   return known->key == *key && known->site == site && known->turn == strands.turn_start ? known
-                                                                                         : NULL;
+   bool is_known = known->key == *key && known->site == site && known->turn == strands.turn_start;
+   return is_known && (known->derived || !noted_calls.from_template.return_slot) ? known : NULL;
 }
 
 /* The step is not known, the address is misaligned, or some bytes do not count. */

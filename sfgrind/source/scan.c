@@ -127,13 +127,20 @@ static unsigned marks_of_pragma(const Token *word, const Token *end)
    return is_openmp ? LINE_ON_ORDINARY_OBJECT | LINE_HAS_OPERAND : 0;
 }
 
+/* Assembly without an instruction. */
+static bool is_compiler_barrier(const Token *word)
+{
+   const Token *text = word + (token_is(word + 1, "(") ? 2 : 3);
+   return text->kind == TOKEN_LITERAL && text->length == 2 && token_is(text + 1, ": )");
+}
+
 /* What a word shows whatever its name was declared as. */
 static unsigned marks_of_spelling(const Token *word)
 {
    if (token_is(word, "_Pragma") && token_is(word + 2, "\""))
       return marks_of_pragma(word + 3, token_after_group(word + 1));
-   if (token_is(word, "asm __asm __asm__ _Pragma")
-       || (token_is(word, "omp") && token_is(word + 1, ":")))
+   if ((token_is(word, "asm __asm __asm__") && !is_compiler_barrier(word))
+       || token_is(word, "_Pragma") || (token_is(word, "omp") && token_is(word + 1, ":")))
       return LINE_UNCLEAR | GOVERNS;
    bool is_method = is_member(word) && token_is(word + 1, "(") && token_is(word, "load store");
    return is_method ? LINE_LOADS | (token_is(word, "store") ? LINE_STORES : 0) : 0;
@@ -141,7 +148,8 @@ static unsigned marks_of_spelling(const Token *word)
 
 static const Token *after_token(const Token *token)
 {
-   return token_is(token, "_Pragma") && token[1].kind ? token_after_group(token + 1) : token + 1;
+   return token_is(token, "_Pragma __attribute__") && token[1].kind ? token_after_group(token + 1)
+                                                                    : token + 1;
 }
 
 /* Any other paste may give the name of a built-in or a macro. The token is its second sign. */
@@ -247,6 +255,21 @@ static void mark_token(Scan *scan, const Token *token)
    scan->depth -= scan->file->is_fortran && scan->depth && token_is(token, ";");
 }
 
+/* Whether it is a #line that gives some lines of this file the numbers of others. */
+static bool renumbers_lines(const Reading *file, const Token *word, const Token *end)
+{
+   if (!token_is(word, "line") && word->kind != TOKEN_LITERAL)
+      return false;
+   const Token *number = word + token_is(word, "line"), *name = number + 1;
+   const HChar *own = VG_(strrchr)(file->path, '/');
+   own = own ? own + 1 : file->path;
+   SizeT length = VG_(strlen)(own);
+   bool names_another = name < end && name->kind == TOKEN_LITERAL
+                        && (name->length < length + 2
+                            || !VG_STREQN(length, name->text + name->length - 1 - length, own));
+   return !names_another && (number == end || VG_(strtoll10)(number->text, NULL) != word->line + 1);
+}
+
 static void scan_directive(Scan *scan, const Token *word, const Token *end)
 {
    bool opens = token_is(word, "if ifdef ifndef"), ends_branch = token_is(word, "else elif endif");
@@ -263,12 +286,14 @@ static void scan_directive(Scan *scan, const Token *word, const Token *end)
       /* Fortran's directives are continued by further ones. */
       marks |= scan->governing && tokens_hold(word, end, "write") ? LINE_STORES | GOVERNS : 0;
       scan->governing |= marks & GOVERNS ? marks : 0;
-      scan->file->marks[0] |=
-         token_is(word, "line") || word->kind == TOKEN_LITERAL ? LINE_UNCLEAR : 0;
+      scan->file->marks[0] |= renumbers_lines(scan->file, word, end) ? LINE_UNCLEAR : 0;
       for (; word < end; word++)
          scan->file->marks[word->line] |= marks | scan->governing;
    } else if (token_is(word, "define") && word[1].kind == TOKEN_WORD) {
       define_macro(word + 1, end, scan->file->is_trusted);
+      Scan body = {.file = scan->file};
+      for (word += 3; word < end; word = after_token(word))
+         learn_token(&body, word);
    } else if (token_is(word, "include") && word[1].kind == TOKEN_LITERAL && word[1].length > 2) {
       scan->file->include(scan->file, name_of(word + 1)->text);
    }

@@ -34,7 +34,8 @@ static HChar common_names[] =
    "new, delete, this, auto, bool, true, false, nullptr, NULL, sizeof, alignof, offsetof,"
    "typeof, __typeof__, decltype, static_cast, const_cast, reinterpret_cast, constexpr, register,"
    "volatile, static, using, _Generic, __VA_ARGS__, __FILE__, __LINE__, __func__, va_arg, cout,"
-   "cerr, endl, max, min, swap, move, let, unsafe;";
+   "cerr, endl, max, min, swap, move, let, unsafe, __attribute__, __extension__, __asm__, __asm, "
+   "asm, __volatile__;";
 
 static WordFM *sources; /* by path */
 static const Source *last_stale;
