@@ -141,7 +141,8 @@ static inline const KeyedSite *known_caller(SiteId site, const uint64_t *key)
 }
 
 /* The step is not known, the address is misaligned, or some bytes do not count. */
-static inline void access_bytes(Addr address, Site *given, UInt skipped, bool is_untried)
+static inline __attribute__((always_inline)) void access_bytes(Addr address, Site *given,
+                                                               UInt skipped, bool is_untried)
 {
    const Site *site = given;
    bool is_misaligned = address & (site->size - 1);

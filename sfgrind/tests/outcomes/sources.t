@@ -68,9 +68,9 @@ is findings_of( 'gcc', 'a.c', "$table$racy", '--max-memory=100' ), '1 0 0', 'a g
 is findings_of( 'gcc', 'a.c', q{ } x ( 33 << 20 ) . $racy ), '0 1 0', 'a file that is too large';
 is findings_of( 'gcc', 'a.c', "#line 1\n$macro$main" ), '0 1 0', 'lines that are renumbered';
 is findings_of( 'gcc', 'a.c', "#line 2\n$racy" ),       '1 0 0', 'a #line that changes nothing';
-is findings_of( 'gcc', 'a.c', qq{#define SET(v) asm volatile("" ::: "memory"); v = 1\n$main} ), '1 0 0',
+is findings_of( 'gcc', 'a.c', qq{#define SET(v) { asm volatile("" ::: "memory"); v = 1; }\n$main} ), '1 0 0',
     'a compiler barrier';
-is findings_of( 'gcc', 'a.c', "#define SET(v) int n __attribute__((aligned(8))) = 1; v = n\n$main" ), '1 0 0',
+is findings_of( 'gcc', 'a.c', "#define SET(v) { int n __attribute__((aligned(8))) = 1; v = n; }\n$main" ), '1 0 0',
     'an attribute';
 
 subtest_with ['gfortran'], 'Fortran' => sub {
