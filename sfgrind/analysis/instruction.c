@@ -244,6 +244,9 @@ static void add_transfer(Instruction *instruction, IRJumpKind kind, Addr target)
    } else if (kind == Ijk_Call || kind == Ijk_NoRedir || instruction->slot) {
       instruction->transfer = kind == Ijk_Boring ? TRANSFER_TAIL_CALL : TRANSFER_CALL;
       instruction->callee = callee_of(instruction);
+      const HChar *object;
+      instruction->calls_own_object =
+         target && VG_(DebugInfo_sect_kind)(&object, target) == Vg_SectText;
       if (kind != Ijk_Boring && !(instruction->callee->traits & CALLEE_NEVER_RETURNS)
           && unwind_table_function(instruction->encoding.address).end != next)
          instruction_add_successor(instruction, next);

@@ -44,6 +44,7 @@ typedef struct Instruction {
    Encoding encoding;
    Transfer transfer;
    bool is_computed;         /* only the run can tell where it jumps, unless it has successors */
+   bool calls_own_object;    /* directly, and not through its linkage table */
    Addr slot;                /* in the global offset table, if it calls or jumps through one */
    const Callee *callee;     /* of a call: see callee.h */
    Addr *successor;          /* within the function; a switch has those that function.c has found */

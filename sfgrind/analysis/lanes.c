@@ -132,8 +132,8 @@ static UInt shifted(Shape shape, Int first)
              : span(SF_MAX(first, 0) / 8, SF_MIN(first + 7, bits - 1) / 8 + 1);
 }
 
-UInt lanes_sources(const Instruction *instruction, const Op *op, Int operand, Int byte,
-                   const UChar *other)
+static UInt lanes_sources(const Instruction *instruction, const Op *op, Int operand, Int byte,
+                          const UChar *other)
 {
    Shape shape = shape_of(op);
    Int size = instruction->op[op->operand[operand]].size, lane = SF_MAX(shape.lane, 1);
@@ -176,6 +176,21 @@ UInt lanes_sources(const Instruction *instruction, const Op *op, Int operand, In
    default:
       return all;
    }
+}
+
+const UInt *lanes_map(const Instruction *instruction, const Op *op, Int operand, const UChar *other)
+{
+   static struct {
+      UWord key;
+      UInt byte[WIDEST_VALUE];
+   } maps[1 << 10];
+   UWord sizes = op->size << 8 | instruction->op[op->operand[operand]].size;
+   UWord key = (sizes << 16 | op->operation) << 16 | op->kind << 8 | op->count << 4 | operand;
+   size_t index = hash_pair(0, key) % SF_COUNT(maps);
+   for (Int i = 0; (other || maps[index].key != key) && i < op->size; i++)
+      maps[index].byte[i] = lanes_sources(instruction, op, operand, i, other);
+   maps[index].key = other ? 0 : key;
+   return maps[index].byte;
 }
 
 static UChar fold_shift(Shape shape, const UChar *value, Int count, Int byte)

@@ -21,10 +21,11 @@ bool lanes_are_masked(const Op *op);
 /* Whether its second operand says where the lanes of its first go. */
 bool lanes_are_permuted(const Op *op);
 
-/* A bit for each byte of that operand on which the byte of the result depends. `other` is the other
- * operand's value if that is a known constant, and else NULL. */
-UInt lanes_sources(const Instruction *instruction, const Op *op, Int operand, Int byte,
-                   const UChar *other);
+/* For each byte of the result, a bit for each byte of that operand on which it depends. `other` is
+ * the other operand's value if that is a known constant, and else NULL. Valid until the next call.
+ */
+const UInt *lanes_map(const Instruction *instruction, const Op *op, Int operand,
+                      const UChar *other);
 /* Computes the result from constants. False if that is not known how. */
 bool lanes_fold(const Instruction *instruction, const Op *op, const UChar *const *operands,
                 UChar *result);

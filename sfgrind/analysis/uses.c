@@ -176,6 +176,18 @@ static bool find_other_operand(Step *step, const Op *op, Int operand, UChar *byt
    return false;
 }
 
+static void carry_marks(const UInt *map, const Marked *operand, Marked *result, Int size)
+{
+   Sources carried = 0;
+   for (Int i = 0; i < size; i++) {
+      bool is_as_before = i && map[i] == map[i - 1];
+      carried = is_as_before ? carried : 0;
+      for (UInt from = is_as_before ? 0 : map[i]; from; from &= from - 1)
+         carried |= operand->byte[__builtin_ctz(from)];
+      result->byte[i] |= carried;
+   }
+}
+
 static void run_computation(Step *step, const Op *op, Marked *result)
 {
    Effect effect = lanes_effect(op);
@@ -192,10 +204,7 @@ static void run_computation(Step *step, const Op *op, Marked *result)
          step->marks->path |= effect == EFFECT_ADDS  ? PATH_ADDED
                               : effect > EFFECT_ADDS ? PATH_COMPUTED
                                                      : 0;
-         for (Int i = 0; i < op->size; i++)
-            for (UInt from = lanes_sources(step->instruction, op, k, i, other); from;
-                 from &= from - 1)
-               result->byte[i] |= operand->byte[__builtin_ctz(from)];
+         carry_marks(lanes_map(step->instruction, op, k, other), operand, result, op->size);
       }
    }
 }
@@ -290,9 +299,7 @@ static Registers arguments_of(Step *step)
 static void run_call(Step *step)
 {
    const Instruction *call = step->instruction;
-   const HChar *object;
-   bool is_local = call->callee->traits & CALLEE_IS_UNNAMED && call->encoding.target
-                   && VG_(DebugInfo_sect_kind)(&object, call->encoding.target) == Vg_SectText;
+   bool is_local = call->callee->traits & CALLEE_IS_UNNAMED && call->calls_own_object;
    Registers arguments = arguments_of(step);
    for (Int number = 0; number < REGISTERS; number++) {
       Sources *marks = register_marks(step->marks, number);
