@@ -19,7 +19,9 @@ sub check_program {
     my $result = checked("-q $line");
     my ( $races, $possible, $unchecked ) = split q{ }, findings($result);
     is "$races $unchecked $result->{status}", '0 0 0', 'no race' or diag $result->{err};
-    cmp_ok $possible, '<=', 5, 'few possible ones';
+
+    # Without source, each swapped word that is also loaded is one; ripgrep 14 has a dozen.
+    cmp_ok $possible, '<=', 15, 'few possible ones';
     ok eq_array( [ sort split /\n/, $result->{out} ], [ sort split /\n/, must($line) ] ), 'the usual output';
     return;
 }
